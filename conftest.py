@@ -1,0 +1,60 @@
+"""Test set-up shared by the tests and the doctests: seeded Hypothesis, and the rule for R."""
+
+import os
+import subprocess
+import sys
+from functools import cache
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+os.environ.setdefault("MPLBACKEND", "Agg")
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=30,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+NO_R = (
+    "needs R: install it (Debian: apt-get install r-base-core r-base-dev r-cran-actuar), "
+    "then run scripts/test again"
+)
+
+
+@cache
+def r_works():
+    probe = "import rpy2.robjects as ro; ro.r('loadNamespace(\"actuar\")')"
+    return subprocess.run([sys.executable, "-c", probe], capture_output=True).returncode == 0
+
+
+def pytest_runtest_setup(item):
+    bridge_doctest = isinstance(item, pytest.DoctestItem) and item.name.startswith("r_compat")
+    if (item.get_closest_marker("r") or bridge_doctest) and not r_works():
+        if os.environ.get("CI"):
+            pytest.fail(NO_R, pytrace=False)
+        pytest.skip(NO_R)
+
+
+@pytest.fixture
+def R():
+    """Evaluate R code in a fresh environment, with actuar attached, and return an array.
+
+    ``R("pgamma(x, 2)", x=[1, 2])``: values go in as data. Mark the test with ``pytest.mark.r``.
+    """
+    import numpy as np
+    import rpy2.robjects as ro
+
+    ro.r("suppressPackageStartupMessages(library(actuar))")
+
+    def evaluate(code, **values):
+        env = ro.r("new.env()")
+        for name, value in values.items():
+            text = isinstance(value, str)
+            env[name] = ro.StrVector([value]) if text else ro.FloatVector(np.ravel(value))
+        return np.array(ro.r["eval"](ro.r["parse"](text=f"suppressWarnings({{{code}}})"), env))
+
+    return evaluate

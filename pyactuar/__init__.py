@@ -1,0 +1,19 @@
+"""Aggregate loss distributions with R's interface, Panjer's accuracy and the FFT's speed."""
+
+from pyactuar import actuar, counts, factors, models, severities
+from pyactuar._warnings import AccuracyWarning, IncompleteWarning, PyactuarWarning
+from pyactuar.actuar import *  # noqa: F403
+from pyactuar.models import *  # noqa: F403
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "AccuracyWarning",
+    "IncompleteWarning",
+    "PyactuarWarning",
+    "counts",
+    "factors",
+    "severities",
+]
+__all__ += actuar.__all__
+__all__ += models.__all__

@@ -1,0 +1,138 @@
+"""Argument checks. Every error names the argument, its value and the cure."""
+
+import math
+import numbers
+import reprlib
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from pyactuar._types import Array, Seed
+
+MAX_NODES = 2**27
+
+# Differences of a cdf or of a limited expected value carry noise of about this size.
+_NEGATIVE_NOISE = 1e-10
+# A vector typed to six digits, or kept in single precision, can sum to this much above 1.
+_EXCESS_NOISE = 1e-6
+
+
+def show(value: Any) -> str:
+    """Return a short text of any value, for a message."""
+    return reprlib.repr(value.item() if isinstance(value, np.generic) else value)
+
+
+def number(
+    name: str,
+    value: Any,
+    *,
+    above: float | None = None,
+    at_least: float | None = None,
+    below: float | None = None,
+    at_most: float | None = None,
+    infinite: bool = False,
+) -> float:
+    """Return ``value`` as a float within the bounds given, finite unless ``infinite``."""
+    if isinstance(value, np.ndarray) and value.size == 1:
+        value = value.item()
+    if not isinstance(value, (float, int, numbers.Real)):
+        raise TypeError(f"{name}={show(value)} is not a number: give a single real number.")
+    x = float(value)
+    if (
+        (math.isfinite(x) or (infinite and not math.isnan(x)))
+        and (above is None or x > above)
+        and (at_least is None or x >= at_least)
+        and (below is None or x < below)
+        and (at_most is None or x <= at_most)
+    ):
+        return x
+    bounds = {">": above, ">=": at_least, "<": below, "<=": at_most}
+    limits = " and ".join(f"{sign} {b:.15g}" for sign, b in bounds.items() if b is not None)
+    wanted = f"a {'' if infinite else 'finite '}number {limits}".rstrip()
+    raise ValueError(f"{name}={show(value)} is out of range: give {wanted}.")
+
+
+def whole(name: str, value: Any, *, at_least: int = 0, at_most: int | None = None) -> int:
+    """Return ``value`` as an int. A float such as ``1e6`` will do, as it does in R."""
+    x = number(name, value, at_least=at_least, at_most=at_most)
+    if not x.is_integer():
+        raise ValueError(f"{name}={show(value)} is not a whole number: round it.")
+    return int(value) if isinstance(value, int) else int(x)
+
+
+def lattice_size(what: str, nodes: float, cure: str = "use a larger step") -> int:
+    """Refuse a lattice above the limit. ``what`` names the arguments that ask for it."""
+    if not nodes <= MAX_NODES:
+        raise ValueError(
+            f"{what} needs a lattice of {nodes:,.0f} nodes, above the limit of "
+            f"2^27 = {MAX_NODES:,}: {cure}."
+        )
+    return int(nodes)
+
+
+def floats(name: str, values: Any) -> Array:
+    """Return ``values`` as a float array of any shape. It may share memory: do not write to it."""
+    try:
+        raw = np.asarray(values)
+        if values is not None and raw.dtype.kind in "biufO":
+            return raw.astype(np.float64, copy=False)
+    except (TypeError, ValueError):
+        pass
+    raise TypeError(f"{name}={show(values)} is not numeric: give real numbers.")
+
+
+def vector(name: str, values: Any) -> Array:
+    """Return a private copy of a non-empty, one-dimensional, finite array."""
+    x = np.array(floats(name, values), ndmin=1)
+    if x.ndim != 1 or x.size == 0:
+        raise ValueError(f"{name} has shape {x.shape}: give a flat list of at least one number.")
+    finite = np.isfinite(x)
+    if not finite.all():
+        i = int(finite.argmin())
+        raise ValueError(f"{name}[{i}] is {x[i]}: replace it with a finite number.")
+    return x
+
+
+def probabilities(name: str, values: Any) -> Array:
+    """Return a private copy of a probability vector, which may sum to less than 1.
+
+    Negative entries the size of rounding noise become 0.
+    """
+    p = vector(name, values)
+    i = int(p.argmin())
+    if p[i] < -_NEGATIVE_NOISE:
+        raise ValueError(
+            f"{name}[{i}] is {p[i]:.6g}, a negative probability: give values of 0 or more."
+        )
+    if p[i] < 0:
+        np.maximum(p, 0.0, out=p)
+    total = float(p.sum())
+    if total > 1 + _EXCESS_NOISE:
+        raise ValueError(
+            f"{name} sums to {total:.10g}, more than 1: give probabilities, not a cdf, a density "
+            "or counts, or divide them by their sum."
+        )
+    return p
+
+
+def choice(name: str, value: Any, choices: Iterable[str]) -> str:
+    """Return the choice that ``value`` is, or is the unique prefix of, as R's ``match.arg``."""
+    options = list(choices)
+    if isinstance(value, str) and value in options:
+        return value
+    hits = [c for c in options if isinstance(value, str) and value and c.startswith(value)]
+    if len(hits) == 1:
+        return hits[0]
+    problem = "is ambiguous" if hits else "is unknown"
+    listed = ", ".join(map(repr, hits or options))
+    raise ValueError(f"{name}={show(value)} {problem}: choose one of {listed}.")
+
+
+def generator(seed: Seed, name: str = "seed") -> "np.random.Generator":
+    """Return the random generator for an integer seed, a generator or ``None``."""
+    if seed is None or isinstance(seed, (np.random.Generator, np.random.SeedSequence)):
+        return np.random.default_rng(seed)
+    if not isinstance(seed, numbers.Real):
+        raise TypeError(f"{name}={show(seed)} is no seed: give an integer or a NumPy Generator.")
+    return np.random.default_rng(whole(name, seed))

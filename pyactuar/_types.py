@@ -1,0 +1,9 @@
+"""Type names shared by the whole package."""
+
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+Seed: TypeAlias = "int | np.random.Generator | None"

@@ -1,0 +1,3 @@
+"""R's distribution functions, discretize and coverage."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Claim number distributions."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Mixing distributions."""
+
+__all__: list[str] = []

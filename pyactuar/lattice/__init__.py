@@ -1,0 +1,3 @@
+"""Numerics on non-negative arrays."""
+
+__all__: list[str] = []

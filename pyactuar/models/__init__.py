@@ -1,0 +1,3 @@
+"""Models of aggregate loss."""
+
+__all__: list[str] = []

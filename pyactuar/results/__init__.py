@@ -1,0 +1,3 @@
+"""What a computation returns."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Claim size distributions."""
+
+__all__: list[str] = []

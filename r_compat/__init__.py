@@ -1,0 +1,3 @@
+"""The bridge to R."""
+
+__all__: list[str] = []
