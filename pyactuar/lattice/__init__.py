@@ -1,3 +1,12 @@
-"""Numerics on non-negative arrays."""
+"""Numerics on non-negative power series: the one engine under every model.
 
-__all__: list[str] = []
+This package knows no distribution and trusts its callers to check their input. It is internal:
+its names may change between releases.
+"""
+
+from pyactuar.lattice._classical import classical
+from pyactuar.lattice._convolution import compose, convolve, power
+from pyactuar.lattice._recursion import recurse
+from pyactuar.lattice._scaling import exact_sum, precise
+
+__all__ = ["classical", "compose", "convolve", "exact_sum", "power", "precise", "recurse"]
