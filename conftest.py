@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from collections import Counter, defaultdict
 from functools import cache
 
 import pytest
@@ -58,3 +59,15 @@ def R():
         return np.array(ro.r["eval"](ro.r["parse"](text=f"suppressWarnings({{{code}}})"), env))
 
     return evaluate
+
+
+def pytest_terminal_summary(terminalreporter):
+    """List the skipped tests by reason and file, so that no skip passes unseen."""
+    skipped = defaultdict(Counter)
+    for report in terminalreporter.stats.get("skipped", []):
+        skipped[report.longrepr[2]][report.nodeid.split("::")[0]] += 1
+    for reason, files in skipped.items():
+        terminalreporter.section("skipped tests")
+        for name, count in sorted(files.items()):
+            terminalreporter.line(f"{count:6} in {name}")
+        terminalreporter.line(reason)

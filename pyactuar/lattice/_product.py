@@ -149,7 +149,7 @@ def _fill(out: Array, x: Array, w: Array, offset: int) -> None:
 
 def _holds_noise(values: Array, least: Array, doubtful: NDArray[np.bool_]) -> bool:
     """Tell whether enough values are mere rounding noise to make a search for zeros pay."""
-    return np.count_nonzero(doubtful & (values < 2.0**-30 * least)) > len(values) // 64
+    return int(np.count_nonzero(doubtful & (values < 2.0**-30 * least))) > len(values) // 64
 
 
 def _impossible(x: Array, w: Array, lo: int, hi: int) -> NDArray[np.bool_]:

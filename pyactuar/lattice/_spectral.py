@@ -76,7 +76,7 @@ def plan(x: Array, w: Array, lo: int, hi: int) -> Plan:
         slopes = np.diff(outline)
     slopes = np.sort(slopes[np.isfinite(slopes)])
     slope = float(np.clip(slopes[len(slopes) // 2], -_STEEPEST, _STEEPEST)) if len(slopes) else 0.0
-    promising = 3 * np.count_nonzero(abs(slopes - slope) < 3) >= len(slopes)
+    promising = 3 * int(np.count_nonzero(abs(slopes - slope) < 3)) >= len(slopes)
     # A whole number over a power of two: theta * i is then exact, and the ramp right to one ulp.
     theta = -round(slope) / size if abs(slope) > 1.5 else 0.0
     if not len(i):
