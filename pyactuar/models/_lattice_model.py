@@ -1,0 +1,224 @@
+"""From a count and a severity vector to a result: where to stop, and what to say if it is short."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from pyactuar import _checks
+from pyactuar._types import Array
+from pyactuar._warnings import IncompleteWarning, warn
+from pyactuar.results import LatticeDistribution, LatticeModel
+from pyactuar.results._discrete import ROUNDING
+from pyactuar.results._table import sums_from
+
+if TYPE_CHECKING:
+    from pyactuar.counts import Count
+
+DEFAULT_TOL = 1e-6
+# How many nodes a heavy tail gets, beyond those that the body and the severity need.
+HEAVY_TAIL_NODES = 2**20
+# A severity this close to summing to 1 lacks nothing but its last digits.
+_SUM_NOISE = 1e-14
+# The most that rounding errors within the accuracy contract can take from the total.
+_DRIFT = 1e-9
+_TINY = 1e-305
+
+Compute = Callable[[int, "float | None"], Array]
+
+
+class CompoundModel(LatticeModel):
+    """A count, and a checked vector of claim probabilities at 0, step, 2 step, ...
+
+    What the vector lacks of 1 is the chance of a claim beyond its end. Years with such a claim are
+    unreachable. For moments, the claim counts at the first node past the vector.
+    """
+
+    def __init__(self, count: Count, severity: Array, step: float = 1.0) -> None:
+        shortfall = 1.0 - float(severity.sum())
+        # Each claim multiplies the total by the vector's sum: many claims magnify a slight excess.
+        if shortfall < -_SUM_NOISE and -shortfall * count.mean() > DEFAULT_TOL:
+            severity = severity / severity.sum()
+        self.count = count
+        self.severity = severity
+        self.step = step
+        self.span = severity.size
+        self.streams = count._streams
+        self.shortfall = shortfall if shortfall > _SUM_NOISE else 0.0
+        self.unreachable = float(count._complement(self.shortfall)) if self.shortfall else 0.0
+
+    def probabilities(self, n: int, mass: float | None = None) -> Array:
+        return self.count._compound(self.severity, n, mass)
+
+    def moment(self, k: int) -> float:
+        from pyactuar.models._moments import compound_moments
+
+        if self._claim_moment(1) == 0:
+            return 0.0
+        claims = np.append(self.severity, self.shortfall)
+        return float(np.ravel(compound_moments(self.count, claims, k))[-1]) * self.step**k
+
+    def lattice_mean(self) -> float:
+        claim = self._claim_moment(1)
+        return self.count.mean() * claim * self.step if claim else 0.0
+
+    def cumulants(self) -> tuple[float, float, float]:
+        mean, variance = self.size()
+        if not 0 < variance < math.inf:
+            return mean, variance, variance
+        m = self._claim_moment(1)
+        spread = self.count.var()
+        lean = self.count.skewness() * spread**1.5 if spread else 0.0
+        third = (
+            self.count.mean() * self._claim_moment(3, about=m)
+            + 3 * spread * m * self._claim_moment(2, about=m)
+            + lean * m**3
+        )
+        return mean, variance, third * self.step**3
+
+    def size(self) -> tuple[float, float]:
+        """Return the mean and the variance."""
+        m = self._claim_moment(1)
+        if m == 0:
+            return 0.0, 0.0
+        claims = self.count.mean()
+        if math.isinf(claims):
+            return math.inf, math.inf
+        variance = claims * self._claim_moment(2, about=m) + self.count.var() * m * m
+        return claims * m * self.step, variance * self.step**2
+
+    def _claim_moment(self, k: int, about: float = 0.0) -> float:
+        distance = np.arange(self.span, dtype=float) - about
+        return float(distance**k @ self.severity) + self.shortfall * (self.span - about) ** k
+
+    def why_unreachable(self, name: str) -> tuple[str, str]:
+        return (
+            f"{name} sums to {1 - self.shortfall:.{_digits(self.shortfall)}g}",
+            f"discretize the severity further out, or put the rest in the last entry of {name}",
+        )
+
+
+def _digits(shortfall: float) -> int:
+    """Return enough significant digits to show how a sum differs from 1."""
+    return min(3 - math.floor(math.log10(shortfall)), 16) if shortfall > 0 else 3
+
+
+def solve(
+    model: LatticeModel,
+    *,
+    tol: float = DEFAULT_TOL,
+    nodes: int | None = None,
+    label: str = "Recursive method",
+    exact_moments: bool = False,
+) -> LatticeDistribution:
+    """Compute exactly ``nodes`` nodes of a model, or else as many as ``tol`` needs.
+
+    The arguments are already checked. One warning says if more than ``tol`` is missing.
+    """
+    if nodes is None:
+        p, finished = run(model, tol)
+        stop = (
+            f"the tail is too heavy to end within the default length of {p.size:,} nodes",
+            "use a larger step, a larger tol, or give nodes",
+        )
+    else:
+        p, finished = model.probabilities(_checks.lattice_size("nodes", nodes, "lower it")), False
+        stop = f"the lattice ends at nodes={nodes}", "raise nodes or step"
+    return conclude(
+        model, p, tol=tol, stop=None if finished else stop, label=label, exact_moments=exact_moments
+    )
+
+
+def run(
+    model: LatticeModel, tol: float, limit: int | None = None, compute: Compute | None = None
+) -> tuple[Array, bool]:
+    """Return nodes up to the first that completes the mass, and whether one did.
+
+    With ``limit``, the rule is R's: stop within ``tol`` of 1, or at that many nodes, or when only
+    zeros can follow. Without, a mass that the severity cannot reach is not waited for.
+    ``compute`` stands in for the model's own ``probabilities``.
+    """
+    compute = compute or model.probabilities
+    reach = 1.0 - model.unreachable
+    target = 1.0 - tol if limit is not None or model.unreachable < tol else reach - tol
+    margin = reach - target
+    mean, variance = model.size()
+    mean, sd = mean / model.step, math.sqrt(variance) / model.step
+    if math.isinf(mean):
+        mean = sd = 0.0
+    if (limit is None or limit > _checks.MAX_NODES) and mean > 3 * sd:
+        _checks.lattice_size("The aggregate loss", mean - 3 * sd)
+    if limit is None:
+        limit = int(HEAVY_TAIL_NODES + 4 * model.span + min(mean + 200 * sd, 100 * mean))
+    limit = min(limit, _checks.MAX_NODES)
+
+    # Rounding may keep a running sum from ever meeting a target that leaves next to no margin.
+    mass = target if margin > _DRIFT else None
+    n = limit if model.streams and mass else min(int(mean + min(6 * sd, 3 * mean)) + 64, limit)
+    while True:
+        p = compute(n, mass)
+        end = _end(p, target, margin, reach, model.span)
+        if end is None and p.size < n:
+            end = p.size
+        if end is not None:
+            return (p if end == p.size else p[:end].copy()), True
+        if n == limit:
+            return p, False
+        n = min(2 * n, limit)
+
+
+def _end(p: Array, target: float, margin: float, reach: float, span: int) -> int | None:
+    """Return how many of these nodes to keep, or None if more are needed."""
+    total = np.cumsum(p)
+    if margin > ROUNDING:
+        done = total >= target
+        first = int(done.argmax())
+        if done[first]:
+            return first + 1
+    # The target is out of reach or lost in rounding, so judge the tail from its far end.
+    over = p.size > span and np.abs(p[-span:]).max() <= max(1e-6 * margin / p.size, _TINY)
+    if over and total[-1] >= reach - _DRIFT:
+        return max(int(np.count_nonzero(sums_from(p) > max(margin, 0.0))), 1)
+    return None
+
+
+def conclude(
+    model: LatticeModel,
+    p: Array,
+    *,
+    tol: float,
+    stop: tuple[str, str] | None,
+    label: str,
+    severity_name: str = "severity",
+    exact_moments: bool = False,
+) -> LatticeDistribution:
+    """Wrap the nodes as a result, with one warning if more than ``tol`` is missing.
+
+    ``stop`` gives the cause and the cure if the nodes ended early, and is None if they did not.
+    """
+    cure = "lower tol"
+    if stop or model.unreachable > tol / 2:
+        missing = 1.0 - float(p.sum())
+        reasons = []
+        if model.unreachable > (tol / 2 if stop else 0.0):
+            reasons.append(model.why_unreachable(severity_name))
+        if stop and (missing - model.unreachable > max(tol / 2, ROUNDING) or not reasons):
+            reasons.append(stop)
+        causes, cures = zip(*reasons, strict=True)
+        if missing > tol + ROUNDING:
+            cure = "; and ".join(cures)
+            warn(
+                f"The distribution is incomplete: a probability of {missing:.3g} is missing, more "
+                f"than tol={tol:g}, because {' and '.join(causes)}. To complete it, {cure}.",
+                IncompleteWarning,
+            )
+        elif stop:
+            cure = stop[1]
+    elif tol < _DRIFT:
+        tol = max(tol, 1.0 - float(p.sum()))
+    return LatticeDistribution._from_model(
+        model, p, label=label, tol=tol, cure=cure, exact_moments=exact_moments
+    )

@@ -1,0 +1,62 @@
+"""The result of a simulation."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from pyactuar import _checks
+from pyactuar.results._base import frozen
+from pyactuar.results._discrete import DiscreteDistribution
+from pyactuar.results._table import SAME
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+
+class EmpiricalDistribution(DiscreteDistribution):
+    """The distribution that gives each value of a sample the same probability.
+
+    Parameters
+    ----------
+    sample : array_like
+        The values. Those within rounding of each other make one knot.
+    label : str
+        What to call the result when it is printed or plotted.
+
+    Attributes
+    ----------
+    sample_size : int
+        The number of values.
+
+    Examples
+    --------
+    >>> S = EmpiricalDistribution([0, 7, 0, 3])
+    >>> S.knots, S.probabilities
+    (array([0., 3., 7.]), array([0.5 , 0.25, 0.25]))
+    """
+
+    sample_size: int
+
+    def __init__(self, sample: ArrayLike, *, label: str = "Empirical distribution") -> None:
+        values = _checks.vector("sample", sample)
+        values.sort()
+        n = values.size
+        ends = np.append(np.flatnonzero(np.diff(values) > SAME * np.abs(values[1:])) + 1, n)
+        counts = np.diff(ends, prepend=0)
+        self.__dict__.update(
+            label=label,
+            sample_size=n,
+            knots=frozen(values[ends - counts]),
+            probabilities=frozen(counts / n),
+            missing_mass=0.0,
+            # From the counts, so that the 90% quantile of 1,000 values is exactly the 900th.
+            _cumulative=frozen(ends / n),
+        )
+
+    def __getstate__(self) -> dict[str, object]:
+        return {**super().__getstate__(), "_cumulative": self._cumulative}
+
+    def _facts(self) -> dict[str, str]:
+        return {"sample size": f"{self.sample_size:,}", **super()._facts()}

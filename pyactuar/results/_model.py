@@ -1,0 +1,99 @@
+"""What a lattice result needs to know about the model behind it."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+
+import numpy as np
+
+from pyactuar._types import Array
+
+
+class LatticeModel(ABC):
+    """A loss S on the lattice 0, step, 2 step, ..., which can be computed to any length.
+
+    A subclass sets ``step`` and defines ``probabilities`` and ``moment``; the rest has defaults.
+    It must be picklable, and is never changed. Amounts are in money, not in steps.
+
+    Attributes
+    ----------
+    step : float
+        The distance between nodes.
+    unreachable : float
+        The probability that no length of lattice would hold, because the severity was cut short.
+    span : int
+        The largest claim, in nodes, or a bound on the gaps in the support. The tail counts as
+        over only after a stretch this long with next to no probability.
+    streams : bool
+        Whether ``probabilities`` stops at ``mass``, at a cost that does not depend on ``n``.
+    """
+
+    step: float = 1.0
+    unreachable: float = 0.0
+    span: int = 1
+    streams: bool = False
+
+    @abstractmethod
+    def probabilities(self, n: int, mass: float | None = None) -> Array:
+        """Return P(S = k step) for k < n. It may stop once their sum has reached ``mass``."""
+
+    @abstractmethod
+    def moment(self, k: int) -> float:
+        """Return the exact E[S^k] for k >= 1, before any discretization. It may be infinite."""
+
+    def cumulants(self) -> tuple[float, float, float]:
+        """Return the exact mean, variance and third central moment.
+
+        The default subtracts raw moments, which loses digits when the mean is many standard
+        deviations from 0.
+        """
+        m1, m2, m3 = (self.moment(k) for k in (1, 2, 3))
+        variance = max(m2 - m1 * m1, 0.0) if math.isfinite(m2) else m2
+        return m1, variance, m3 - m1 * (3 * variance + m1 * m1) if math.isfinite(m3) else m3
+
+    def size(self) -> tuple[float, float]:
+        """Return the mean and the variance, from which a first length is guessed."""
+        return self.cumulants()[:2]
+
+    def why_unreachable(self, name: str) -> tuple[str, str]:
+        """Return the cause and the cure of unreachable mass, where ``name`` is the severity's."""
+        return f"{name} sums to less than 1", "give probabilities that sum to 1"
+
+    def lattice_mean(self) -> float:
+        """Return the mean over the whole infinite lattice, which places the mass past the knots.
+
+        Override it where discretization moves the mean.
+        """
+        return self.moment(1)
+
+    def bracket(self) -> tuple[LatticeModel, LatticeModel] | None:
+        """Return two models that are stochastically below and above the true loss.
+
+        Their quantiles are the result's ``bounds``. None says that the lattice is exact.
+        """
+        return None
+
+
+class FixedModel(LatticeModel):
+    """Given probabilities and nothing more. For moments, missing mass lies on the next node."""
+
+    def __init__(self, probabilities: Array, step: float, unreachable: float) -> None:
+        self._probabilities = probabilities
+        self.step = step
+        self.unreachable = unreachable
+        self.span = probabilities.size
+
+    def probabilities(self, n: int, mass: float | None = None) -> Array:
+        return resized(self._probabilities, n)
+
+    def moment(self, k: int) -> float:
+        amounts = self.step * np.arange(self.span + 1.0)
+        return float(amounts**k @ np.append(self._probabilities, self.unreachable))
+
+
+def resized(values: Array, n: int) -> Array:
+    """Return the first n values, with zeros where there are fewer."""
+    out = np.zeros(n)
+    out[: values.size] = values[:n]
+    return out
