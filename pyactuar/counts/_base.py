@@ -1,0 +1,295 @@
+"""The base class of claim number distributions."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pyactuar import _checks
+from pyactuar._types import Array, Seed
+from pyactuar.counts import _inversion, _routes, _special
+
+# A severity may sum to a little over 1, and so may the modulus of its transform.
+_RADIUS_SLACK = 1 + 1e-5
+
+
+class Count(ABC):
+    """A distribution on 0, 1, 2, ...: the number N of claims in a period.
+
+    A count is immutable and reads like a frozen ``scipy.stats`` distribution. Its functions take
+    numbers or arrays, and keep their relative accuracy in both tails.
+
+    Examples
+    --------
+    >>> from pyactuar import counts
+    >>> N = counts.Poisson(3).truncated(1)
+    >>> N.pmf([0, 1, 2]).round(4)
+    array([0.    , 0.1572, 0.2358])
+    >>> round(N.mean(), 4), float(N.ppf(0.99))
+    (3.1572, 8.0)
+    """
+
+    # The attributes that repr shows, named as the constructor's arguments.
+    _shown: tuple[str, ...] = ()
+    # Whether compounding ends in one recursion, which stops at a given mass.
+    _streams = False
+    # The largest modulus at which _pgf holds.
+    _radius = 1.0
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name in self.__dict__ and not name.startswith("_"):
+            raise AttributeError(f"{name} cannot be changed: make a new count instead.")
+        object.__setattr__(self, name, value)
+
+    def __repr__(self) -> str:
+        shown = ", ".join(f"{name}={describe(getattr(self, name))}" for name in self._shown)
+        return f"{type(self).__name__}({shown})"
+
+    @abstractmethod
+    def support(self) -> tuple[int, float]:
+        """Return the least and the greatest possible value; the greatest may be ``inf``."""
+
+    def pmf(self, n: ArrayLike) -> Any:
+        """Return P(N = n), which is 0 unless ``n`` is a whole number."""
+        return self._at_points(n, self._pmf, 0.0, 1.0)
+
+    def logpmf(self, n: ArrayLike) -> Any:
+        """Return log P(N = n)."""
+        return self._at_points(n, self._logpmf, -np.inf, 0.0)
+
+    def cdf(self, n: ArrayLike) -> Any:
+        """Return P(N <= n)."""
+        lower, upper = self._both_tails(n, exact=False)
+        return np.where(lower <= upper, np.exp(lower), -np.expm1(upper) + 0.0)[()]
+
+    def sf(self, n: ArrayLike) -> Any:
+        """Return P(N > n)."""
+        return np.exp(self._both_tails(n)[1])[()]
+
+    def logcdf(self, n: ArrayLike) -> Any:
+        """Return log P(N <= n)."""
+        return self._both_tails(n)[0][()]
+
+    def logsf(self, n: ArrayLike) -> Any:
+        """Return log P(N > n)."""
+        return self._both_tails(n)[1][()]
+
+    def ppf(self, level: ArrayLike) -> Any:
+        """Return the least possible n with P(N <= n) >= level; NaN outside [0, 1]."""
+        return _inversion.quantile(self, _checks.floats("level", level), upper=False)[()]
+
+    def isf(self, level: ArrayLike) -> Any:
+        """Return the least possible n with P(N > n) <= level; NaN outside [0, 1]."""
+        return _inversion.quantile(self, _checks.floats("level", level), upper=True)[()]
+
+    def rvs(self, size: int | tuple[int, ...] | None = None, seed: Seed = None) -> Any:
+        """Draw random counts: integers, or floats if a heavy tail gives one above 2^62.
+
+        Parameters
+        ----------
+        size : int or tuple of int, optional
+            The shape of the result. One number by default.
+        seed : int or numpy.random.Generator, optional
+        """
+        shape = [_checks.whole("size", s) for s in np.atleast_1d(1 if size is None else size)]
+        draws = self._draw(math.prod(shape), _checks.generator(seed))
+        if draws.max(initial=0) < 2.0**62:
+            draws = draws.astype(np.int64, copy=False)
+        return draws.item() if size is None else draws.reshape(shape)
+
+    def mean(self) -> float:
+        """Return E[N], which may be ``inf``."""
+        return self._factorial_moment(1)
+
+    def var(self) -> float:
+        """Return the variance, which may be ``inf``."""
+        return self._central()[0]
+
+    def std(self) -> float:
+        """Return the standard deviation."""
+        return math.sqrt(self.var())
+
+    def skewness(self) -> float:
+        """Return E[(N - mean)^3] / std^3; NaN if the variance is 0 or infinite."""
+        var, third = self._central()
+        return third / var / math.sqrt(var) if 0 < var < math.inf else math.nan
+
+    def dispersion(self) -> float:
+        """Return variance / mean, which is 1 for a Poisson count; NaN if the mean is 0 or inf."""
+        mean = self.mean()
+        return self.var() / mean if 0 < mean < math.inf else math.nan
+
+    def moment(self, k: int) -> float:
+        """Return E[N^k] for a whole ``k``, which may be ``inf``."""
+        stirling = [1.0]
+        for _ in range(_checks.whole("k", k, at_most=170)):
+            pairs = enumerate(zip([*stirling, 0.0], [0.0, *stirling], strict=True))
+            stirling = [j * same + fewer for j, (same, fewer) in pairs]
+        return sum(s * self._factorial_moment(j) for j, s in enumerate(stirling) if s)
+
+    def pgf(self, z: ArrayLike) -> Any:
+        """Return E[z^N] for real or complex ``z``. Every count takes ``abs(z) <= 1``."""
+        x = np.asarray(z, dtype=complex) if np.iscomplexobj(z) else _checks.floats("z", z)
+        flat = x.ravel()
+        modulus = np.abs(flat)
+        if (outside := modulus > self._radius).any():
+            if (beyond := modulus > self._radius * _RADIUS_SLACK).any():
+                raise ValueError(
+                    f"z={_checks.show(flat[beyond][0])} is out of range for the pgf of {self!r}: "
+                    f"give abs(z) <= {self._radius:.15g}."
+                )
+            flat = flat.copy()
+            flat[outside] *= self._radius / modulus[outside]
+        known = ~np.isnan(modulus)
+        with np.errstate(over="ignore"):
+            if known.all():
+                return self._pgf(flat).reshape(x.shape)[()]
+            out = np.full_like(flat, np.nan)
+            out[known] = self._pgf(flat[known])
+        return out.reshape(x.shape)[()]
+
+    def truncated(self, k: int) -> "Count":
+        """Return N given N >= k."""
+        k = _checks.whole("k", k)
+        return self if k <= self.support()[0] and self.support()[1] > 0 else self._truncated(k)
+
+    def modified(self, probabilities: ArrayLike) -> "Count":
+        """Return the count with P(N = 0), P(N = 1), ... as given, and the rest in proportion.
+
+        ``count.modified([p0])`` is the zero-modified count.
+        """
+        from pyactuar.counts._mixture import Modified
+
+        return Modified(self, probabilities)
+
+    def thinned(self, keep: float) -> "Count":
+        """Return the number of claims left when each is kept with probability ``keep``."""
+        keep = _checks.number("keep", keep, at_least=0, at_most=1)
+        return self if keep == 1 else self._thinned(keep)
+
+    # What a family defines. Arguments n are whole numbers within a support of two or more points.
+
+    @abstractmethod
+    def _logpmf(self, n: Array) -> Array: ...
+
+    @abstractmethod
+    def _log_tails(self, n: Array) -> tuple[Array, Array]:
+        """Return log P(N <= n) and log P(N > n). Only the smaller need be accurate."""
+
+    @abstractmethod
+    def _pgf(self, z: Any) -> Any:
+        """Return the pgf on a flat real or complex array; to a relative error on [0, 1]."""
+
+    @abstractmethod
+    def _complement(self, d: float) -> float:
+        """Return 1 - pgf(1 - d), accurate for tiny d."""
+
+    @abstractmethod
+    def _factorial_moment(self, k: int) -> float:
+        """Return E[N (N - 1) ... (N - k + 1)]."""
+
+    # What a family may replace.
+
+    def _pmf(self, n: Array) -> Array:
+        return np.exp(self._logpmf(n))
+
+    def _rough_log_tails(self, n: Array) -> tuple[Array, Array]:
+        """Return ``_log_tails``, with the upper tail accurate only to an absolute error."""
+        return self._log_tails(n)
+
+    def _central(self) -> tuple[float, float]:
+        """Return the second and third central moments."""
+        return central_from_factorial(*(self._factorial_moment(k) for k in (1, 2, 3)))
+
+    def _draw(self, size: int, rng: "np.random.Generator") -> Any:
+        return _inversion.draw(self, size, rng)
+
+    def _truncated(self, k: int) -> "Count":
+        from pyactuar.counts._truncated import Truncated
+
+        return Truncated(self, k) if k else self
+
+    def _thinned(self, keep: float) -> "Count":
+        from pyactuar.counts._composite import Thinned
+
+        return Thinned(self, keep)
+
+    def _recursion(self) -> tuple[float, float, int] | None:
+        """Return a, a + b and k if P(N = n) = (a + b / n) P(N = n - 1) for every n > k."""
+        return None
+
+    def _series(self, f: Array, rest: float, n: int, mass: float | None) -> Array:
+        """Compound stably. ``rest`` is 1 - f[0] > 0, with its digits even if f[0] is near 1."""
+        return _routes.by_table(self, f, rest, n)
+
+    # What the rest of the package calls.
+
+    def _compound(
+        self, f: Array, n: int, mass: float | None = None, rest: float | None = None
+    ) -> Array:
+        """Return P(S = 0), ..., P(S = n - 1) for claim size probabilities ``f``.
+
+        If ``_streams``, the result may end at a node where its sum has reached ``mass``.
+        """
+        rest = 1.0 - float(f[0]) if rest is None else rest
+        if rest > 0 and self.support()[1] > 0:
+            return self._series(f, rest, n, mass)
+        out = np.zeros(1 if self._streams and mass is not None else n)
+        out[0] = 1.0 - self._complement(0.0)
+        return out
+
+    def _classical(self, f: Array, n: int, mass: float | None = None) -> Array:
+        """Compound by the textbook recursion, with no protection against cancellation."""
+        if f[0] >= 1 or self.support()[1] == 0:
+            return self._compound(f, n, mass)
+        return _routes.classical(self, f, n, mass)
+
+    def _at_points(
+        self, n: ArrayLike, function: Callable[[Array], Array], never: float, always: float
+    ) -> Any:
+        x = _checks.floats("n", n)
+        low, high = self.support()
+        out = np.where(np.isnan(x), np.nan, never)
+        inside = (x >= low) & (x <= high) & np.isfinite(x) & (x == np.floor(x))
+        if inside.any():
+            out[inside] = always if low == high else function(x[inside])
+        return out[()]
+
+    def _both_tails(self, n: ArrayLike, exact: bool = True) -> tuple[Array, Array]:
+        """Return log P(N <= n) and log P(N > n) for any real n, each from the smaller one."""
+        x = np.floor(_checks.floats("n", n))
+        low, high = self.support()
+        lower = np.select([x < low, x >= high], [-np.inf, 0.0], np.nan)
+        upper = np.select([x < low, x >= high], [0.0, -np.inf], np.nan)
+        if (inside := (x >= low) & (x < high)).any():
+            left, right = (self._log_tails if exact else self._rough_log_tails)(x[inside])
+            lower[inside] = np.where(left <= right, left, _special.log1mexp(right))
+            upper[inside] = np.where(left <= right, _special.log1mexp(left), right)
+        return lower, upper
+
+
+def central_from_factorial(first: float, second: float, third: float) -> tuple[float, float]:
+    """Return the second and third central moments from the first three factorial moments."""
+    if math.isinf(second):
+        return math.inf, math.inf
+    var = max(second + first * (1 - first), 0.0)
+    return var, third + 3 * second * (1 - first) + first * (1 - first) * (1 - 2 * first)
+
+
+def describe(value: Any) -> str:
+    """Return the text of a parameter, for a repr."""
+    if isinstance(value, np.ndarray):
+        return _checks.show(value[:10].tolist())
+    return repr(list(value) if isinstance(value, tuple) else value)
+
+
+def as_count(obj: Any, name: str = "count") -> Count:
+    """Return ``obj`` as a count: it is one, or a discrete ``scipy.stats`` distribution."""
+    if isinstance(obj, Count):
+        return obj
+    from pyactuar.counts._scipy import from_scipy
+
+    return from_scipy(obj, name)

@@ -1,0 +1,65 @@
+"""Steps on non-negative power series that factors and counts share."""
+
+import math
+
+import numpy as np
+
+from pyactuar import lattice
+from pyactuar._types import Array
+
+
+def padded(x: Array, n: int) -> Array:
+    """Return a copy of ``x`` with exactly n entries."""
+    out = np.zeros(n)
+    out[: len(x)] = x[:n]
+    return out
+
+
+def weighted(x: Array, n: int) -> Array:
+    """Return j x[j] for j < n: z times the derivative of the series."""
+    return x[:n] * np.arange(min(n, len(x)))
+
+
+def integrate(slope: Array, g: Array, start: float, scale: float = 1.0) -> Array:
+    """Return h with h[0] = start and m h[m] = scale * sum over j of slope[j] g[m - j].
+
+    With ``slope = weighted(f, n)`` this is the weighted convolution (5.2) of GSW: it takes the
+    series of P'(f(z)) to that of P(f(z)), and has no negative term.
+    """
+    h = lattice.convolve(slope, g, len(g))
+    h[1:] *= scale / np.arange(1, len(g))
+    h[0] = start
+    return h
+
+
+def reach(f: Array, rest: float, n: int) -> float:
+    """Return how many claims can sum to less than n with a probability above 1e-305.
+
+    ``rest`` is 1 - f[0]. The bound is Chernoff's: P(X1 + ... + Xk < n) <= f(t)^k / t^(n - 1)
+    for every t in (0, 1].
+    """
+    sizes = np.flatnonzero(f[1:n]) + 1
+    best = float((n - 1) // sizes[0] if sizes.size else 0) if f[0] == 0 else math.inf
+    if best < 64:
+        return best
+    masses = f[sizes]
+    beyond = max(rest - float(masses.sum()), 0.0)
+    for tilt in np.geomspace(30 / n, 30, 12):
+        loss = beyond - float(masses @ np.expm1(-tilt * sizes))
+        if loss > 0:
+            bound = (703 + tilt * (n - 1)) / -math.log1p(-min(loss, 1 - 1e-12))
+            best = min(best, float(np.ceil(bound)))
+    return best
+
+
+def compose(p: Array, f: Array, n: int, first: int = 0) -> Array:
+    """Return the sum over k of p[k] times the (first + k)-fold convolution of ``f``."""
+    if not (held := np.flatnonzero(p)).size:
+        return np.zeros(n)
+    p, first = p[held[0] : held[-1] + 1], first + int(held[0])
+    if first == 0:
+        return lattice.compose(p, f, n)
+    if first <= len(p):
+        return lattice.compose(np.concatenate([np.zeros(first), p]), f, n)
+    body = lattice.compose(p, f, min(n, (len(p) - 1) * (len(f) - 1) + 1))
+    return lattice.convolve(lattice.power(f, first, n), body, n)
