@@ -1,6 +1,6 @@
 """Aggregate loss distributions with R's interface, Panjer's accuracy and the FFT's speed."""
 
-from pyactuar import actuar, counts, factors, models, severities
+from pyactuar import actuar, counts, factors, models, results, severities
 from pyactuar._warnings import AccuracyWarning, IncompleteWarning, PyactuarWarning
 from pyactuar.actuar import *  # noqa: F403
 from pyactuar.models import *  # noqa: F403
@@ -13,6 +13,7 @@ __all__ = [
     "PyactuarWarning",
     "counts",
     "factors",
+    "results",
     "severities",
 ]
 __all__ += actuar.__all__

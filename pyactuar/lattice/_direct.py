@@ -57,10 +57,10 @@ def dense(x: Array, w: Array, lo: int, hi: int) -> Array:
     rows, depth = -(-size // width), len(w) + width - 1
     padded = window(x, first, first + (rows - 1) * width + depth)
     hankel = strided(padded, (rows, depth), (width, 1))
-    toeplitz = strided(window(w[::-1], 1 - width, depth), (depth, width), (1, 1))
+    toeplitz = strided(window(w[::-1], 1 - width, depth), (width, depth), (1, 1))
     out = np.zeros((rows, width))
     for t in range(0, depth, _DEPTH):
-        right = toeplitz[t : t + _DEPTH].copy()
+        right = toeplitz[:, t : t + _DEPTH].copy().T
         top = max(0, (-first - t - _DEPTH) // width)
         bottom = min(rows, (len(x) - first - t) // width + 1)
         for row in range(top, bottom, _ROWS):

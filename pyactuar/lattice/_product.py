@@ -40,7 +40,7 @@ def period(*arrays: Array) -> int:
     return common or 1
 
 
-def product(x: Array, w: Array, lo: int, hi: int) -> tuple[Array, int]:
+def product(x: Array, w: Array, lo: int, hi: int, fft: bool = True) -> tuple[Array, int]:
     """Return ``(y, e)`` such that y * 2^e is entries ``lo`` to ``hi`` of x * w."""
     out = np.zeros(hi - lo)
     square = w is x
@@ -56,7 +56,7 @@ def product(x: Array, w: Array, lo: int, hi: int) -> tuple[Array, int]:
         first = -(-first // stride)
         target = out[first * stride + start - lo : last + start - lo : stride]
         if len(target):
-            _fill(target, x, w, first)
+            _fill(target, x, w, first, fft)
     return out, x_exponent + w_exponent
 
 
@@ -109,11 +109,11 @@ class _Sums:
         return method(self.x, self.w, self.lo, self.hi)
 
 
-def _fill(out: Array, x: Array, w: Array, offset: int) -> None:
+def _fill(out: Array, x: Array, w: Array, offset: int, fft: bool) -> None:
     """Write entries ``offset`` onward of x * w into ``out``."""
     gaps = not (x[x.argmin()] and w[w.argmin()])
     negligible = NEGLIGIBLE * 2.0 ** (2 * _PEAK - 2)
-    budget = None
+    budget = None if fft else 0.0
     ranges = [(0, len(out))]
     doubtful = np.ones(len(out), dtype=bool)
     zeros_known = not gaps
@@ -143,6 +143,9 @@ def _fill(out: Array, x: Array, w: Array, offset: int) -> None:
                 impossible = _impossible(x, w, offset, offset + len(out))
                 out[impossible] = 0.0
                 doubtful[impossible] = False
+            if _interleaved(left):
+                out[lo:hi] = sums()
+                continue
         ranges += [(lo + start, lo + stop) for start, stop in _ranges(left)]
     out[out < FLOOR * 2.0 ** (2 * _PEAK - 2)] = 0.0
 
@@ -150,6 +153,13 @@ def _fill(out: Array, x: Array, w: Array, offset: int) -> None:
 def _holds_noise(values: Array, least: Array, doubtful: NDArray[np.bool_]) -> bool:
     """Tell whether enough values are mere rounding noise to make a search for zeros pay."""
     return int(np.count_nonzero(doubtful & (values < 2.0**-30 * least))) > len(values) // 64
+
+
+def _interleaved(doubtful: NDArray[np.bool_]) -> bool:
+    """Tell whether good and doubtful values alternate throughout: narrowing would gain nothing."""
+    whole = doubtful[: len(doubtful) // _JOIN * _JOIN].reshape(-1, _JOIN)
+    counts = np.count_nonzero(whole, axis=1)
+    return int(np.count_nonzero((counts > _JOIN // 8) & (counts < _JOIN))) > 0.75 * len(counts)
 
 
 def _impossible(x: Array, w: Array, lo: int, hi: int) -> NDArray[np.bool_]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from pyactuar._types import Array
 from pyactuar.lattice._direct import window
-from pyactuar.lattice._far import RADIX, Level
+from pyactuar.lattice._far import RADIX, Level, longest_lag
 from pyactuar.lattice._history import History
 from pyactuar.lattice._near import Near
 from pyactuar.lattice._product import period, support
@@ -136,8 +136,9 @@ class _Recursion:
 
     def _advance_levels(self, m: int) -> None:
         if m == self.next_level:
-            self.levels.append(Level(self.f, m, self.a, self.c, self.history))
-            self.next_level = m * RADIX if m * RADIX < len(self.f) else -1
+            stop, last = longest_lag(m, len(self.f), self.n), self.n + -self.n % self.size
+            self.levels.append(Level(self.f[:stop], m, self.a, self.c, self.history, last))
+            self.next_level = m * RADIX if stop < len(self.f) else -1
         for level in self.levels:
             if m % level.size:
                 break
@@ -172,7 +173,7 @@ class _Recursion:
             new = g[done:stop]
             lowest = new[new.argmin()] if stop > done else math.inf
             if least > m * lowest and least > m * NEGLIGIBLE * self.top:
-                self._redo_worst_level(m)
+                max(self.levels, key=lambda level: level.contribution(m, size)[1]).improve(m)
                 continue
             self.top = max(self.top, added)
             if lowest < FLOOR * self.top:
@@ -186,11 +187,6 @@ class _Recursion:
             if stop == size:
                 return added > 0 or done > 0
             done = stop
-
-    def _redo_worst_level(self, m: int) -> None:
-        level = max(self.levels, key=lambda level: level.contribution(m, 0)[1])
-        last = self.n + -self.n % self.size
-        level.redo(m, min(last, m - m % level.size + level.size))
 
     def _rescale(self, position: int) -> None:
         shift = _LOW - exponent_of(self.top)

@@ -29,6 +29,7 @@ def many_levels(monkeypatch):
     monkeypatch.setattr(_recursion, "_NEAR", 256)
     monkeypatch.setattr(_recursion, "RADIX", 2)
     monkeypatch.setattr(_far, "RADIX", 2)
+    monkeypatch.setattr(_far, "_SMALL", 512)
 
 
 @pytest.mark.parametrize("name", SHAPES)
@@ -57,13 +58,14 @@ def test_long_geometric_sum_of_geometric_claims(e_folds):
     assert_contract(lattice.recurse(f, n, a=a, c=a, start=1 - a), exact, rtol=1e-11)
 
 
-def test_heavy_tail_needs_no_second_attempt(monkeypatch):
-    redone = []
-    redo = _far.Level.redo
-    monkeypatch.setattr(_far.Level, "redo", lambda *args: redone.append(args) or redo(*args))
-    g = lattice.recurse(shape("lognormal", 65_536), 65_536, c=50.0, log_scale=-50.0)
+@pytest.mark.parametrize(("name", "most"), [("lognormal", 0), ("exponential to 1e-300", 5)])
+def test_smooth_tails_seldom_need_the_accurate_product(name, most, monkeypatch):
+    exact = []
+    product = _far.product
+    monkeypatch.setattr(_far, "product", lambda *a, **k: exact.append(a) or product(*a, **k))
+    g = lattice.recurse(shape(name, 65_536), 65_536, c=50.0, log_scale=-50.0)
     assert g.min() > 0
-    assert not redone
+    assert len(exact) <= most
 
 
 def test_a_million_expected_claims():
