@@ -1,0 +1,399 @@
+"""The base class of claim size distributions: checks in public, kernels in private."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pyactuar import _checks
+from pyactuar._types import Array, Seed
+from pyactuar.severities._special import TINY, log1mexp, log_of
+
+_SIGN = np.int64(-(2**63))
+
+
+class Severity(ABC):
+    """A claim size distribution.
+
+    It reads like a frozen ``scipy.stats`` distribution. Methods take a number or an array, and
+    keep their relative accuracy in both tails.
+
+    Examples
+    --------
+    >>> from pyactuar import severities
+    >>> claim = severities.Pareto(shape=3, scale=2000)
+    >>> round(claim.mean(), 6), round(claim.sf(2000), 6), round(claim.lev(2000), 6)
+    (1000.0, 0.125, 750.0)
+    >>> paid = claim.layer(6000, attachment=2000)
+    >>> round(paid.mean(), 6), round(paid.pmf(6000), 6)
+    (210.0, 0.008)
+    """
+
+    # The shape of the parameters. Kernels get arrays of at least one dimension, broadcast to it,
+    # with NumPy's warnings off. They return a new array and never write to their arguments.
+    _shape: tuple[int, ...] = ()
+    _label: str | None = None
+
+    @abstractmethod
+    def _support(self) -> tuple[Any, Any]: ...
+
+    @abstractmethod
+    def _cdf(self, x: Array) -> Array: ...
+
+    @abstractmethod
+    def _sf(self, x: Array) -> Array: ...
+
+    @abstractmethod
+    def _logpdf(self, x: Array) -> Array: ...
+
+    @abstractmethod
+    def _moment(self, k: Any) -> Any: ...
+
+    @abstractmethod
+    def _lev(self, u: Array, k: Any) -> Array: ...
+
+    @abstractmethod
+    def _stop_loss(self, d: Array) -> Array: ...
+
+    @abstractmethod
+    def _between(self, a: Array, b: Array) -> Array:
+        """Return P(a < X <= b)."""
+
+    @abstractmethod
+    def _bins(self, start: float, step: float, n: int, left_closed: bool = False) -> Array:
+        """Return the masses of n cells of width ``step``, closed on the right by default."""
+
+    @abstractmethod
+    def _shares(self, start: float, step: float, n: int) -> tuple[Array, Array]:
+        """Split the mass of each cell between its left and right ends so as to keep its mean."""
+
+    @abstractmethod
+    def _piece(
+        self, low: float, high: float, origin: float, slope: float, offset: float
+    ) -> "Severity":
+        """Return offset + slope (X - origin) given low < X <= high, an event of positive mass."""
+
+    def _pdf(self, x: Array) -> Array:
+        return np.exp(self._logpdf(x))
+
+    def _pmf(self, x: Array) -> Array:
+        return np.zeros(x.shape)
+
+    def _logcdf(self, x: Array) -> Array:
+        return log_of(self._cdf(x), self._sf(x))
+
+    def _logsf(self, x: Array) -> Array:
+        return log_of(self._sf(x), self._cdf(x))
+
+    def _quantile(self, p: Array, q: Array) -> Array:
+        """Return the quantile at p = 1 - q, of which the smaller is exact."""
+        return self._bisect(log_of(p, q), log_of(q, p))
+
+    def _rvs(self, rng: "np.random.Generator", size: tuple[int, ...]) -> Array:
+        p = np.maximum(rng.random(size), 2.0**-54)
+        return self._quantile(p, 1 - p)
+
+    def _var(self) -> Any:
+        second = self._moment(2.0)
+        return np.where(second < np.inf, np.maximum(second - self._moment(1.0) ** 2, 0), np.inf)
+
+    def _take(self, mask: Any) -> "Severity":
+        """Return the distribution with the entries of its array parameters that ``mask`` picks."""
+        return self
+
+    def _bisect(self, logp: Array, logq: Array) -> Array:
+        """Return the first float at which the cdf reaches p, by bisection on its bits."""
+        out = np.full(logp.shape, np.nan)
+        for upper, mask in (False, logp <= logq), (True, logp > logq):
+            if not mask.any():
+                continue
+            part = self._take(mask)
+            target = logq[mask] * (1 - 4e-16) if upper else logp[mask] * (1 + 4e-16)
+            low, high = (_rank(np.full(target.shape, end)) for end in part._support())
+            while (low < high).any():
+                middle = (low >> 1) + (high >> 1) + (low & high & 1)
+                x = _unrank(middle)
+                reached = part._logsf(x) <= target if upper else part._logcdf(x) >= target
+                low = np.where(reached, low, np.minimum(middle + 1, high))
+                high = np.where(reached, middle, high)
+            out[mask] = _unrank(high)
+        return out
+
+    def _apply(self, kernel: Callable[..., Array], name: str, values: Any, *more: Any) -> Any:
+        """Run a kernel on checked values; NaN gives NaN, and a number gives a float."""
+        x = _checks.floats(name, values)
+        shapes = [v.shape for v in more if isinstance(v, np.ndarray)]
+        if self._shape or shapes:
+            x = np.broadcast_to(x, common_shape(name, x.shape, self._shape, *shapes))
+        if x.size == 0:
+            return np.empty(x.shape)
+        points = x if x.ndim else x.reshape(1)
+        missing = np.isnan(points)
+        with np.errstate(all="ignore"):
+            if np.count_nonzero(missing):
+                out = np.where(missing, np.nan, kernel(np.where(missing, 0.0, points), *more))
+            else:
+                out = kernel(points, *more)
+        return out if x.ndim else float(out[0])
+
+    def _inverse(self, name: str, values: Any, upper: bool, log: bool = False) -> Any:
+        """Return quantiles from either tail's probabilities or their logarithms."""
+
+        def kernel(given: Array) -> Array:
+            wrong = given > 0 if log else (given < 0) | (given > 1)
+            if wrong.any():
+                wanted = "a log probability, 0 or less" if log else "a probability from 0 to 1"
+                raise ValueError(f"{name}={given[wrong][0]:.15g} is out of range: give {wanted}.")
+            p, q = (np.exp(given), -np.expm1(given)) if log else (given, 1 - given)
+            empty, full = given == (-np.inf if log else 0), q == 0
+            far = (np.minimum(p, q) < TINY) & ~empty & ~full
+            skip = empty | full | far
+            p, q = np.where(skip, 0.5, p), np.where(skip, 0.5, q)
+            x = self._quantile(q, p) if upper else self._quantile(p, q)
+            if far.any():
+                logp = given[far] if log else np.log(given[far])
+                logs = (log1mexp(logp), logp) if upper else (logp, log1mexp(logp))
+                x[far] = self._take(far)._bisect(*logs)
+            first, last = self._support()[:: -1 if upper else 1]
+            return np.where(empty, first, np.where(full, last, x))
+
+        return self._apply(kernel, name, values)
+
+    def _number(self, kernel: Callable[..., Any], *arguments: Any) -> Any:
+        with np.errstate(all="ignore"):
+            value = kernel(*arguments)
+        shape = np.broadcast_shapes(np.shape(value), self._shape)
+        return np.broadcast_to(value, shape).copy() if shape else float(value)
+
+    def pdf(self, x: ArrayLike) -> Any:
+        """Return the density of the continuous part at ``x``; `pmf` has the atoms."""
+        return self._apply(self._pdf, "x", x)
+
+    def logpdf(self, x: ArrayLike) -> Any:
+        """Return the logarithm of `pdf`."""
+        return self._apply(self._logpdf, "x", x)
+
+    def pmf(self, x: ArrayLike) -> Any:
+        """Return P(X = x), which is 0 except at an atom."""
+        return self._apply(self._pmf, "x", x)
+
+    def cdf(self, x: ArrayLike) -> Any:
+        """Return P(X <= x)."""
+        return self._apply(self._cdf, "x", x)
+
+    def logcdf(self, x: ArrayLike) -> Any:
+        """Return the logarithm of `cdf`."""
+        return self._apply(self._logcdf, "x", x)
+
+    def sf(self, x: ArrayLike) -> Any:
+        """Return P(X > x), computed directly and not as ``1 - cdf``."""
+        return self._apply(self._sf, "x", x)
+
+    def logsf(self, x: ArrayLike) -> Any:
+        """Return the logarithm of `sf`."""
+        return self._apply(self._logsf, "x", x)
+
+    def ppf(self, p: ArrayLike) -> Any:
+        """Return the quantile: the smallest x with P(X <= x) >= p."""
+        return self._inverse("p", p, upper=False)
+
+    def isf(self, p: ArrayLike) -> Any:
+        """Return the smallest x with P(X > x) <= p."""
+        return self._inverse("p", p, upper=True)
+
+    def rvs(self, size: int | tuple[int, ...] | None = None, seed: Seed = None) -> Any:
+        """Draw claims.
+
+        Parameters
+        ----------
+        size : int or tuple of int, optional
+            Shape of the result. By default one number is drawn.
+        seed : int or numpy.random.Generator, optional
+            Makes the draw repeatable.
+        """
+        shape = self._shape
+        if size is not None:
+            sizes = size if isinstance(size, (tuple, list)) else (size,)
+            shape = tuple(_checks.whole("size", n) for n in sizes)
+            if common_shape("size", shape, self._shape) != shape:
+                raise ValueError(f"size={size} cannot hold parameters of shape {self._shape}.")
+        rng = _checks.generator(seed)
+        if 0 in shape:
+            return np.empty(shape)
+        with np.errstate(all="ignore"):
+            draws = self._rvs(rng, shape or (1,))
+        return draws if shape else float(draws[0])
+
+    def support(self) -> tuple[Any, Any]:
+        """Return the smallest and the largest possible claim."""
+        low, high = self._support()
+        return self._number(np.asarray, low), self._number(np.asarray, high)
+
+    def moment(self, k: ArrayLike) -> Any:
+        """Return the raw moment E[X^k], which is ``inf`` where the integral diverges."""
+        order = parameter("k", k)
+        common_shape("k", np.shape(order), self._shape)
+        return self._number(self._moment, order)
+
+    def mean(self) -> Any:
+        """Return the expected claim size."""
+        return self._number(self._moment, 1.0)
+
+    def var(self) -> Any:
+        """Return the variance."""
+        return self._number(self._var)
+
+    def std(self) -> Any:
+        """Return the standard deviation."""
+        return self.var() ** 0.5
+
+    def skewness(self) -> Any:
+        """Return the skewness: ``inf`` without a third moment, NaN without a variance."""
+
+        def kernel() -> Any:
+            mean, var = self._moment(1.0), np.asarray(self._var())
+            return (self._moment(3.0) - mean * (3 * var + mean * mean)) / var**1.5
+
+        return self._number(kernel)
+
+    def median(self) -> Any:
+        """Return the quantile at one half."""
+        return self.ppf(0.5)
+
+    def lev(self, u: ArrayLike, order: ArrayLike = 1) -> Any:
+        """Return the limited moment E[min(X, u)^order], finite even where the moment is not."""
+        return self._apply(self._lev, "u", u, parameter("order", order))
+
+    def stop_loss(self, d: ArrayLike) -> Any:
+        """Return E[max(X - d, 0)], the expected payment per loss above a deductible ``d``."""
+        return self._apply(self._stop_loss, "d", d)
+
+    def coverage(
+        self,
+        *,
+        deductible: float = 0,
+        franchise: bool = False,
+        limit: float = math.inf,
+        coinsurance: float = 1,
+        inflation: float = 0,
+        per_loss: bool = False,
+    ) -> "Severity":
+        """Return the distribution of what a policy pays, with its atoms.
+
+        With L = (1 + inflation) X, a loss above the deductible is paid
+        ``coinsurance * (min(L, limit) - deductible)``.
+
+        Parameters
+        ----------
+        deductible : float
+            Losses up to this amount are not paid.
+        franchise : bool
+            Pay a loss above the deductible in full, without subtracting the deductible.
+        limit : float
+            The largest loss covered, as in R: it includes the deductible.
+        coinsurance : float
+            The insurer's share, above 0 and at most 1.
+        inflation : float
+            Growth of the losses; the deductible and the limit do not grow.
+        per_loss : bool
+            Count unpaid losses as payments of 0. By default the result is per payment, that is,
+            conditional on the loss exceeding the deductible.
+
+        Examples
+        --------
+        >>> from pyactuar import severities
+        >>> paid = severities.Exponential(0.001).coverage(deductible=500, limit=2500)
+        >>> paid.support(), round(paid.pmf(2000), 6)
+        ((0.0, 2000.0), 0.135335)
+        """
+        from pyactuar.severities import _coverage
+
+        terms = _coverage.Terms.checked(
+            deductible, franchise, limit, coinsurance, inflation, per_loss
+        )
+        return _coverage.payment(as_severity(self, "the severity"), terms)
+
+    def layer(self, limit: float, attachment: float = 0) -> "Severity":
+        """Return what the layer ``limit`` xs ``attachment`` pays per loss.
+
+        That is ``min(max(X - attachment, 0), limit)``, with atoms at 0 and at ``limit``.
+        """
+        from pyactuar.severities import _coverage
+
+        return _coverage.layer(as_severity(self, "the severity"), limit, attachment)
+
+    def retained(self, limit: float, attachment: float = 0) -> "Severity":
+        """Return the part of each loss that `layer` leaves, with an atom at the attachment."""
+        from pyactuar.severities import _coverage
+
+        return _coverage.retained(as_severity(self, "the severity"), limit, attachment)
+
+    def _describe(self) -> str:
+        return f"<{type(self).__name__.strip('_')}>"
+
+    def __repr__(self) -> str:
+        return self._label or self._describe()
+
+
+def _rank(x: Array) -> Any:
+    """Map floats to integers in the same order, with neighbours 1 apart."""
+    bits = x.view(np.int64)
+    return np.where(bits < 0, _SIGN - bits, bits)
+
+
+def _unrank(rank: Any) -> Array:
+    return np.where(rank < 0, _SIGN - rank, rank).view(np.float64)
+
+
+def common_shape(name: str, *shapes: tuple[int, ...]) -> tuple[int, ...]:
+    """Return the broadcast of the shapes, or say which argument does not fit."""
+    try:
+        return np.broadcast_shapes(*shapes)
+    except ValueError:
+        listed = " and ".join(str(shape) for shape in shapes if shape)
+        raise ValueError(
+            f"{name} does not broadcast with the other arguments (shapes {listed}): give equal "
+            "lengths or single numbers. Short vectors are not recycled as they are in R."
+        ) from None
+
+
+def parameter(name: str, value: Any, **bounds: Any) -> Any:
+    """Return a float, or a private copy of an array, within the bounds of `_checks.number`."""
+    if isinstance(value, (float, int)):
+        return _checks.number(name, value, **bounds)
+    x = np.array(_checks.floats(name, value))
+    if x.size:
+        _checks.number(name, x.min(), **bounds)
+        _checks.number(name, x.max(), **bounds)
+    return x if x.ndim else float(x)
+
+
+def flag(name: str, value: Any) -> bool:
+    """Return a switch as a bool. Text such as ``"FALSE"`` is refused, since it would be true."""
+    if value is True or value is False:
+        return value
+    if isinstance(value, (np.bool_, np.integer, int, float)) and value in (0, 1):
+        return bool(value)
+    raise TypeError(f"{name}={_checks.show(value)} is not a switch: give True or False.")
+
+
+def is_distribution(obj: Any) -> bool:
+    """Tell a distribution object, ours or scipy's, from a function or a vector."""
+    return hasattr(obj, "cdf") and (hasattr(obj, "sf") or hasattr(obj, "ccdf"))
+
+
+def as_severity(obj: Any, name: str = "severity") -> Severity:
+    """Return ``obj`` as one `Severity`, wrapping scipy.stats objects of both generations."""
+    if not isinstance(obj, Severity):
+        from pyactuar.severities._scipy import wrap
+
+        obj = wrap(obj, name)
+    if obj._shape:
+        raise ValueError(
+            f"{name} has parameters of shape {obj._shape}: give one distribution, with a single "
+            "number for each parameter."
+        )
+    return obj
