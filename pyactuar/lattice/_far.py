@@ -49,6 +49,7 @@ class _DelayLine:
         if tilt:  # never below 1, so that nothing underflows
             self.ramp = np.exp(tilt / size * np.arange(2 * size) - min(0, 2 * tilt))
             self.undo = math.exp(min(0, 2 * tilt)) / self.ramp[size:]
+        self.channels = channels
         self.kernel = np.empty((parts, channels, size + 1), dtype=np.complex128)
         batch = max(1, 2**16 // size)
         for part in range(0, parts, batch):
@@ -73,7 +74,7 @@ class _DelayLine:
             shifted(flat, self.exponent - self.history.exponent, out=flat)
             self.exponent = self.history.exponent
         for old in range(max(self.turn, turn - parts), turn):
-            recent = _channels(self.history, (old - 1) * size, (old + 1) * size, ring.shape[1])
+            recent = _channels(self.history, (old - 1) * size, (old + 1) * size, self.channels)
             for channel, nodes in enumerate(recent):
                 ring[old % parts, channel] = self._transform(nodes)
         self.turn = turn

@@ -1,3 +1,5 @@
-"""Models of aggregate loss."""
+"""Models of an aggregate loss: random sums, reinsurance, portfolios and fitting."""
 
-__all__: list[str] = []
+from pyactuar.models._compound import compound
+
+__all__ = ["compound"]

@@ -1,0 +1,97 @@
+"""A count and a severity object, discretized only as far as each question needs."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from pyactuar._types import Array
+from pyactuar.models._fft import tilted_fft
+from pyactuar.models._moments import compound_moments
+from pyactuar.results import LatticeModel
+from pyactuar.severities._discretize import to_lattice
+
+if TYPE_CHECKING:
+    from pyactuar.counts import Count
+    from pyactuar.severities import Severity
+
+# A discretized claim exceeds node k if the true claim exceeds node k plus this many steps.
+_EDGE = {"upper": 1.0, "rounding": 0.5, "lower": 0.0}
+_LONGEST_SPAN = 2**18
+
+
+@dataclass
+class SeverityModel(LatticeModel):
+    """The aggregate loss on a lattice. ``reach`` is an amount that the lattice probably needs."""
+
+    count: Count
+    severity: Severity
+    step: float = 1.0
+    discretization: str = "unbiased"
+    fft: bool = False
+    reach: float | None = None
+
+    @cached_property
+    def span(self) -> int:  # type: ignore[override]
+        largest = self.severity.support()[1]
+        if not largest < _LONGEST_SPAN * self.step:
+            largest = min(float(self.severity.isf(1e-9)), _LONGEST_SPAN * self.step)
+        return math.ceil(largest / self.step) + 2
+
+    def claims(self, n: int) -> Array:
+        """Return the discretized severity on n nodes, or on fewer if only zeros would follow."""
+        for shorter in (n // 256, n // 8):
+            if shorter > 1024 and self.severity.sf((shorter - 2) * self.step) < 1e-305:
+                return to_lattice(self.severity, self.step, shorter, self.discretization)
+        return to_lattice(self.severity, self.step, n, self.discretization)
+
+    def probabilities(self, n: int, mass: float | None = None) -> Array:
+        if self.fft:
+            return tilted_fft(self.count, self.claims(n), n)
+        return self.count._compound(self.claims(n), n, mass)
+
+    def moment(self, k: int) -> float:
+        return float(np.ravel(compound_moments(self.count, self.severity, k))[-1])
+
+    def cumulants(self) -> tuple[float, float, float]:
+        count, claim = self.count, self.severity
+        if not count.mean() or not claim.sf(0.0):
+            return 0.0, 0.0, 0.0
+        m, spread, claim_spread = claim.mean(), count.var(), claim.var()
+        mean = count.mean() * m
+        if math.isinf(mean) or math.isinf(spread) or math.isinf(claim_spread):
+            return mean, math.inf, math.inf
+        lean = count.skewness() * spread**1.5 if spread else 0.0
+        third = (
+            count.mean() * (claim.moment(3) - m * (3 * claim_spread + m * m))
+            + 3 * spread * m * claim_spread
+            + lean * m**3
+        )
+        return mean, count.mean() * claim_spread + spread * m * m, third
+
+    def size(self) -> tuple[float, float]:
+        return self.cumulants()[:2] if self.reach is None else (self.reach, 0.0)
+
+    def lattice_mean(self) -> float:
+        if not self.count.mean() or not self.severity.sf(0.0):
+            return 0.0
+        claim = self.severity.mean()
+        if self.discretization != "unbiased" and math.isfinite(claim):
+            near = to_lattice(self.severity, self.step, self.span, self.discretization)
+            edge = (self.span - 1 + _EDGE[self.discretization]) * self.step
+            # Claims beyond those nodes: the rest of the sum of tails, by the midpoint rule.
+            claim = (
+                self.step * (near @ np.arange(self.span) + self.span * self.severity.sf(edge))
+                + self.severity.stop_loss(edge + self.step / 2)
+            )
+        return float(self.count.mean() * claim) if claim else 0.0
+
+    def bracket(self) -> tuple[LatticeModel, LatticeModel]:
+        return (
+            replace(self, discretization="upper", reach=None),
+            replace(self, discretization="lower", reach=None),
+        )
