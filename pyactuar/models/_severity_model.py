@@ -90,7 +90,7 @@ class SeverityModel(LatticeModel):
             )
         return float(self.count.mean() * claim) if claim else 0.0
 
-    def bracket(self) -> tuple[LatticeModel, LatticeModel]:
+    def bracket(self) -> tuple[SeverityModel, SeverityModel]:
         return (
             replace(self, discretization="upper", reach=None),
             replace(self, discretization="lower", reach=None),

@@ -1,0 +1,268 @@
+"""Excess-of-loss reinsurance: a per-claim layer, its annual terms, and its premium."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from pyactuar import _checks
+from pyactuar._warnings import AccuracyWarning, warn
+from pyactuar.counts._base import as_count
+from pyactuar.models import _grid
+from pyactuar.models._compound import compound, on_grid
+from pyactuar.models._lattice_model import DEFAULT_TOL, conclude
+from pyactuar.models._retained import RetainedModel, Terms
+from pyactuar.models._severity_model import SeverityModel
+from pyactuar.results import DiscreteDistribution, LatticeDistribution
+from pyactuar.severities import Empirical, Severity
+from pyactuar.severities._base import as_severity, is_distribution
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from numpy.typing import ArrayLike
+
+
+class ExcessOfLoss:
+    """A year's loss, split by the per-claim layer ``limit`` xs ``attachment``.
+
+    With Y the year's total in the layer, the reinsurer pays
+    ``min(max(Y - aggregate_deductible, 0), aggregate_limit)``. Each distribution is computed when
+    it is first asked for. For a layer on the year's total alone, see a result's ``layer``.
+
+    Parameters
+    ----------
+    count, severity, step, tol
+        As in `compound`.
+    limit : float
+        The most that the layer pays for one claim. It may be infinite.
+    attachment : float
+        The part of each claim below the layer.
+    reinstatements : int, optional
+        How often the limit is restored, so that the aggregate limit is ``reinstatements + 1``
+        limits. ``math.inf`` is allowed. By default there is no aggregate limit, and no premium for
+        reinstatement.
+    reinstatement_rates : float or sequence of float, optional
+        The price of restoring a whole limit, as a multiple of the initial premium: one number, or
+        one for each reinstatement. Parts of a limit are paid pro rata. The default is 1.
+    aggregate_deductible : float
+        The part of Y that the insurer keeps before the cover starts.
+    aggregate_limit : float, optional
+        The most that the reinsurer pays in a year, for a treaty without ``reinstatements``.
+
+    Examples
+    --------
+    >>> from pyactuar import counts, severities
+    >>> claim = severities.Pareto1(shape=1.2, min=100)
+    >>> treaty = ExcessOfLoss(counts.Poisson(0.5), claim, 100, 100, reinstatements=1, tol=1e-4)
+    >>> round(treaty.ceded.mean(), 2), round(treaty.premium, 2)
+    (31.76, 24.84)
+    >>> treaty.ceded.ppf(0.995)
+    200.0
+    """
+
+    def __init__(
+        self,
+        count: Any,
+        severity: Any,
+        limit: float,
+        attachment: float = 0.0,
+        *,
+        reinstatements: float | None = None,
+        reinstatement_rates: ArrayLike | None = None,
+        aggregate_deductible: float = 0.0,
+        aggregate_limit: float | None = None,
+        step: float | None = None,
+        tol: float = DEFAULT_TOL,
+    ) -> None:
+        self._count = as_count(count, "count")
+        self._step = None if step is None else _checks.number("step", step, above=0)
+        self._tol = _checks.number("tol", tol, above=0, below=1)
+        if is_distribution(severity):
+            self._severity = as_severity(severity, "severity")
+        else:
+            self._step = self._step or 1.0
+            self._severity = _from_vector(severity, self._step)
+        self._limit = _checks.number("limit", limit, above=0, infinite=True)
+        self._attachment = _checks.number("attachment", attachment, at_least=0)
+        self._deductible = _checks.number("aggregate_deductible", aggregate_deductible, at_least=0)
+        self._cover = math.inf
+        if aggregate_limit is not None:
+            self._cover = _checks.number("aggregate_limit", aggregate_limit, above=0, infinite=True)
+        self._reinstatements, self._rates = 0.0, np.zeros(1)
+        if reinstatements is not None:
+            self._reinstate(reinstatements, reinstatement_rates, aggregate_limit)
+        elif reinstatement_rates is not None:
+            raise ValueError(
+                f"reinstatement_rates={_checks.show(reinstatement_rates)} needs reinstatements: "
+                "give their number too."
+            )
+        # No claim can draw more than the whole year's terms allow.
+        self._useful = min(self._limit, self._deductible + self._cover)
+
+    def _reinstate(self, number: float, rates: ArrayLike | None, cover: float | None) -> None:
+        if cover is not None:
+            raise ValueError(
+                f"aggregate_limit={cover} and reinstatements={number} both set the aggregate "
+                "limit: give one of them."
+            )
+        if math.isinf(self._limit):
+            raise ValueError("limit=inf cannot be reinstated: give a finite limit.")
+        if number != math.inf:
+            number = _checks.whole("reinstatements", number)
+        name = "reinstatement_rates"
+        self._rates = _checks.vector(name, 1.0 if rates is None else rates)
+        _checks.number(name, self._rates.min(), at_least=0)
+        if len(self._rates) not in (1, number):
+            raise ValueError(
+                f"{name} has {len(self._rates)} entries for reinstatements={number}: give one rate "
+                "for all, or one for each."
+            )
+        self._reinstatements, self._cover = number, (number + 1) * self._limit
+
+    def __repr__(self) -> str:
+        terms = f"{self._limit:.6g} xs {self._attachment:.6g}"
+        if self._deductible:
+            terms += f", aggregate deductible {self._deductible:.6g}"
+        if self._cover < math.inf:
+            terms += f", aggregate limit {self._cover:.6g}"
+        return f"<ExcessOfLoss: {terms}; {self._count!r}, {self._severity!r}>"
+
+    @cached_property
+    def gross(self) -> LatticeDistribution:
+        """The year's loss before reinsurance."""
+        return compound(self._count, self._severity, step=self._step, tol=self._tol)
+
+    @cached_property
+    def ceded(self) -> DiscreteDistribution:
+        """What the reinsurer pays in the year."""
+        if self._deductible or self._cover < math.inf:
+            return self._in_layer.layer(self._cover, self._deductible)
+        return self._in_layer
+
+    @cached_property
+    def retained(self) -> DiscreteDistribution:
+        """What the insurer keeps, premiums aside.
+
+        Under aggregate terms its probabilities have an absolute error of about 1e-16, and its
+        moments beyond the mean gather the tail past the last knot at that tail's own mean.
+        """
+        if self._attachment == 0 and math.isinf(self._limit):
+            return self.gross.retained(self._cover, self._deductible)
+        outside = self._severity.retained(self._useful, self._attachment)
+        if self._deductible or self._cover < math.inf:
+            return self._retained_under_aggregate_terms(outside)
+        return self._compound(outside, "Retained", self._attachment)
+
+    @cached_property
+    def premium(self) -> float:
+        """The pure initial premium: with the reinstatement premiums it meets the expected loss."""
+        if not self._reinstatements:
+            return self.ceded.mean()
+        width = self._limit * self._reinstatements / len(self._rates)
+        restored = [
+            self._in_layer.layer(width, self._deductible + (i * width if i else 0.0)).mean()
+            for i in range(len(self._rates))
+        ]
+        return self.ceded.mean() / (1 + float(self._rates @ restored) / self._limit)
+
+    @property
+    def reinstatement_premium(self) -> float:
+        """The expected total of the reinstatement premiums, when the initial one is `premium`."""
+        return self.ceded.mean() - self.premium if self._reinstatements else 0.0
+
+    def to_frame(self, level: float = 0.995) -> pd.DataFrame:
+        """Return the mean, standard deviation, VaR and expected shortfall of the three parts."""
+        import pandas as pd
+
+        level = _checks.number("level", level, above=0, below=1)
+        parts = {"gross": self.gross, "ceded": self.ceded, "retained": self.retained}
+        rows = [
+            (part.mean(), part.std(), part.ppf(level), part.expected_shortfall(level))
+            for part in parts.values()
+        ]
+        percent = f"{100 * level:.10g}%"
+        columns = ["mean", "std", f"VaR {percent}", f"ES {percent}"]
+        return pd.DataFrame(rows, index=list(parts), columns=columns)
+
+    @cached_property
+    def _in_layer(self) -> LatticeDistribution:
+        claim = self._severity.layer(self._useful, self._attachment)
+        return self._compound(claim, "Ceded", self._useful, self._deductible, self._cover)
+
+    def _compound(self, claim: Severity, label: str, *terms: float) -> LatticeDistribution:
+        """Compound a part of each claim, with the amounts where it has atoms on knots."""
+        if self._step is not None:
+            return compound(self._count, claim, step=self._step, tol=self._tol)
+        model = SeverityModel(self._count, claim)
+        grid = _grid.choose(model, self._tol)
+        model = replace(model, step=_dividing(grid.step, terms))
+        result = on_grid(model, grid, self._tol, label)
+        _grid.check(grid, result.probabilities, model, None)
+        return result
+
+    def _retained_under_aggregate_terms(self, outside: Severity) -> LatticeDistribution:
+        count, tol, capped = self._count, self._tol, self._cover < math.inf
+        # The retained loss is at least the part outside the layer, and at most the gross loss.
+        below, above = (
+            _grid.choose(SeverityModel(count, claim), tol) for claim in (outside, self._severity)
+        )
+        least = max(above.quantile - self._cover, self._deductible)
+        step = max(below.step, _grid.round_down(least / 4096) if least else 0.0)
+        step = min(step, above.step) if below.quantile or least else above.step
+        severity, limit = self._severity, self._useful
+        if math.isinf(limit):  # past the deductible, the size of a claim no longer matters
+            severity, limit = severity.layer(self._attachment + self._deductible), self._deductible
+        amounts = self._attachment, limit, self._deductible, self._cover if capped else 0.0
+        step = self._step or _dividing(step, amounts)
+        nodes = [round(amount / step) for amount in amounts]
+        nodes[1], nodes[3] = max(nodes[1], 1), max(nodes[3], int(capped))
+        _checks.lattice_size("The layer", sum(nodes))
+        if any(abs(k * step - amount) > 1e-9 * amount for k, amount in zip(nodes, amounts)):  # noqa: B905
+            warn(
+                f"For the retained loss, the terms were moved to multiples of the step {step:g}: "
+                "give a step that divides the attachment, the limit and the aggregate terms.",
+                AccuracyWarning,
+            )
+        heaviest = self._severity if capped else outside
+        mean = self._in_layer.retained(self._cover, self._deductible).mean()
+        mean += SeverityModel(count, outside).cumulants()[0]
+        finite = tuple(math.isfinite(count.moment(k) + heaviest.moment(k)) for k in range(1, 9))
+        grid = above if capped else above._replace(reach=below.reach + self._deductible)
+        most = min(grid.limit(step) // 8 + int(2 * grid.quantile / step), _checks.MAX_NODES)
+        model = RetainedModel(
+            SeverityModel(count, severity, step),
+            Terms(nodes[0], nodes[1], nodes[2], nodes[3] or None),
+            mean,
+            finite,
+            min(1.05 * grid.reach, most * step),
+            tol,
+            most,
+        )
+        p, finished = model.solution
+        stop = f"the tail is too heavy to end within {p.size:,} nodes", "give a larger step or tol"
+        return conclude(
+            model, p, tol=tol, stop=None if finished else stop, label="Retained", exact_moments=True
+        )
+
+
+def _from_vector(severity: Any, step: float) -> Empirical:
+    f = _checks.probabilities("severity", severity)
+    if f.sum() < 1 - 1e-6:
+        raise ValueError(
+            f"severity sums to {f.sum():.10g}, and the missing claims may fall in the layer: give "
+            "probabilities that sum to 1, or a distribution."
+        )
+    return Empirical(step * np.arange(len(f)), f)
+
+
+def _dividing(step: float, amounts: tuple[float, ...]) -> float:
+    """Return a step near this one that divides the finite amounts, or this one if none does."""
+    parts = [Fraction(f"{amount:.12g}") for amount in amounts if 0 < amount < math.inf]
+    scale = math.lcm(*(part.denominator for part in parts))
+    unit = math.gcd(*(int(part * scale) for part in parts)) / scale
+    return unit / math.ceil(unit / step - 1e-9) if unit > step / 10 else step
