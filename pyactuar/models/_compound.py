@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from pyactuar import _checks
+from pyactuar._types import Array
 from pyactuar.counts._base import as_count
 from pyactuar.models import _grid
 from pyactuar.models._fft import FftModel
@@ -81,7 +82,7 @@ def compound(
     method = _checks.choice("method", method, _LABELS)
     label = _LABELS[method]
     if not is_distribution(severity):
-        f = _checks.probabilities("severity", severity)
+        f = severity_vector(severity)
         given = (FftModel if method == "fft" else CompoundModel)(count, f, step or 1.0)
         return solve(given, tol=tol, nodes=nodes, label=label, exact_moments=not given.shortfall)
 
@@ -98,6 +99,16 @@ def compound(
         result = solve(model, tol=tol, nodes=nodes, label=label, exact_moments=exact)
     _grid.check(grid, result.probabilities, model, nodes)
     return result
+
+
+def severity_vector(severity: Any) -> Array:
+    """Return a checked copy of a severity that is not a distribution object."""
+    if callable(severity):
+        raise TypeError(
+            f"severity={_checks.show(severity)} is a function: give a distribution object, or "
+            "turn a cdf into probabilities with discretize."
+        )
+    return _checks.probabilities("severity", severity)
 
 
 def on_grid(model: SeverityModel, grid: _grid.Grid, tol: float, label: str) -> LatticeDistribution:

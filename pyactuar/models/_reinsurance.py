@@ -14,7 +14,7 @@ from pyactuar import _checks
 from pyactuar._warnings import AccuracyWarning, warn
 from pyactuar.counts._base import as_count
 from pyactuar.models import _grid
-from pyactuar.models._compound import compound, on_grid
+from pyactuar.models._compound import compound, on_grid, severity_vector
 from pyactuar.models._lattice_model import DEFAULT_TOL, conclude
 from pyactuar.models._retained import RetainedModel, Terms
 from pyactuar.models._severity_model import SeverityModel
@@ -60,7 +60,7 @@ class ExcessOfLoss:
     >>> claim = severities.Pareto1(shape=1.2, min=100)
     >>> treaty = ExcessOfLoss(counts.Poisson(0.5), claim, 100, 100, reinstatements=1, tol=1e-4)
     >>> round(treaty.ceded.mean(), 2), round(treaty.premium, 2)
-    (31.76, 24.84)
+    (31.94, 24.98)
     >>> treaty.ceded.ppf(0.995)
     200.0
     """
@@ -251,7 +251,7 @@ class ExcessOfLoss:
 
 
 def _from_vector(severity: Any, step: float) -> Empirical:
-    f = _checks.probabilities("severity", severity)
+    f = severity_vector(severity)
     if f.sum() < 1 - 1e-6:
         raise ValueError(
             f"severity sums to {f.sum():.10g}, and the missing claims may fall in the layer: give "

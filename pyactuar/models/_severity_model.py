@@ -88,10 +88,9 @@ class SeverityModel(LatticeModel):
             near = to_lattice(self.severity, self.step, self.span, self.discretization)
             edge = (self.span - 1 + _EDGE[self.discretization]) * self.step
             # Claims beyond those nodes: the rest of the sum of tails, by the midpoint rule.
-            claim = (
-                self.step * (near @ np.arange(self.span) + self.span * self.severity.sf(edge))
-                + self.severity.stop_loss(edge + self.step / 2)
-            )
+            claim = self.step * (
+                near @ np.arange(self.span) + self.span * self.severity.sf(edge)
+            ) + self.severity.stop_loss(edge + self.step / 2)
         return float(self.count.mean() * claim) if claim else 0.0
 
     def bracket(self) -> tuple[SeverityModel, SeverityModel]:
