@@ -11,12 +11,13 @@ from numpy.typing import ArrayLike
 from pyactuar import _checks
 from pyactuar._types import Array, Seed
 from pyactuar.counts import _inversion, _routes, _special
+from pyactuar.factors._parameters import Parameters, shaped_draws
 
 # A severity may sum to a little over 1, and so may the modulus of its transform.
 _RADIUS_SLACK = 1 + 1e-5
 
 
-class Count(ABC):
+class Count(Parameters, ABC):
     """A distribution on 0, 1, 2, ...: the number N of claims in a period.
 
     A count is immutable and reads like a frozen ``scipy.stats`` distribution. Its functions take
@@ -32,21 +33,10 @@ class Count(ABC):
     (3.1572, 8.0)
     """
 
-    # The attributes that repr shows, named as the constructor's arguments.
-    _shown: tuple[str, ...] = ()
     # Whether compounding ends in one recursion, which stops at a given mass.
     _streams = False
     # The largest modulus at which _pgf holds.
     _radius = 1.0
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        if name in self.__dict__ and not name.startswith("_"):
-            raise AttributeError(f"{name} cannot be changed: make a new count instead.")
-        object.__setattr__(self, name, value)
-
-    def __repr__(self) -> str:
-        shown = ", ".join(f"{name}={describe(getattr(self, name))}" for name in self._shown)
-        return f"{type(self).__name__}({shown})"
 
     @abstractmethod
     def support(self) -> tuple[int, float]:
@@ -94,11 +84,7 @@ class Count(ABC):
             The shape of the result. One number by default.
         seed : int or numpy.random.Generator, optional
         """
-        shape = [_checks.whole("size", s) for s in np.atleast_1d(1 if size is None else size)]
-        draws = self._draw(math.prod(shape), _checks.generator(seed))
-        if draws.max(initial=0) < 2.0**62:
-            draws = draws.astype(np.int64, copy=False)
-        return draws.item() if size is None else draws.reshape(shape)
+        return shaped_draws(self._integers, size, seed)
 
     def mean(self) -> float:
         """Return E[N], which may be ``inf``."""
@@ -247,6 +233,10 @@ class Count(ABC):
             return self._compound(f, n, mass)
         return _routes.classical(self, f, n, mass)
 
+    def _integers(self, size: int, rng: "np.random.Generator") -> Any:
+        draws = self._draw(size, rng)
+        return draws.astype(np.int64, copy=False) if draws.max(initial=0) < 2.0**62 else draws
+
     def _at_points(
         self, n: ArrayLike, function: Callable[[Array], Array], never: float, always: float
     ) -> Any:
@@ -277,13 +267,6 @@ def central_from_factorial(first: float, second: float, third: float) -> tuple[f
         return math.inf, math.inf
     var = max(second + first * (1 - first), 0.0)
     return var, third + 3 * second * (1 - first) + first * (1 - first) * (1 - 2 * first)
-
-
-def describe(value: Any) -> str:
-    """Return the text of a parameter, for a repr."""
-    if isinstance(value, np.ndarray):
-        return _checks.show(value[:10].tolist())
-    return repr(list(value) if isinstance(value, tuple) else value)
 
 
 def as_count(obj: Any, name: str = "count") -> Count:

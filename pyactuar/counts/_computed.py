@@ -26,8 +26,11 @@ class Computed(Count):
         if last >= len(self._table) <= self.support()[1]:
             _checks.lattice_size(f"n={last:.0f} in {self!r}", last + 1, "ask for a smaller n")
             size = min(2 ** max(int(last).bit_length(), 7), self.support()[1] + 1)
-            self._table = self._compound(_UNIT, int(size))
+            self._table = self._tabulate(int(size))
         return self._table
+
+    def _tabulate(self, size: int) -> Array:
+        return self._compound(_UNIT, size)
 
     def _pmf(self, n: Array) -> Array:
         return self._at(self._covering(n), n)

@@ -22,15 +22,14 @@ from pyactuar import _checks, lattice
 from pyactuar._types import Array
 from pyactuar.counts import _routes, _special
 from pyactuar.counts._base import Count, central_from_factorial
+from pyactuar.factors._quadrature import STEP
 from pyactuar.factors._series import integrate, weighted
 
 _MAX_K = 10_000
-# The trapezoid rule in log r converges geometrically; this step gives full precision.
-_STEP = 0.1875
 _SERIES_UP_TO = 0.8
 
 
-def _grid(steepness: float, y: float, step: float = _STEP) -> Array:
+def _grid(steepness: float, y: float, step: float = STEP) -> Array:
     """Return values of log r that cover an integrand like (1 + y r)^(-s) (1 + r)^(s - j - 1)."""
     return np.arange((-39 - math.log(steepness)) // step, (40 - math.log(y)) // step) * step
 
@@ -57,7 +56,7 @@ def _hypergeometric(s: Any, alpha: Any, j: Any, x: Any, y: Any) -> Any:
             scaled = y[i, None] * np.exp(w / 2) * np.exp(w / 2)
             exponent = w + (alpha[i, None] - 1) * np.logaddexp(0, w)
             terms = np.exp(exponent - s[i, None] * scipy.special.log1p(scaled))
-        out[i] = j[i] * _STEP * terms.sum(axis=1)
+        out[i] = j[i] * STEP * terms.sum(axis=1)
     return out
 
 
@@ -72,11 +71,16 @@ class Extended(Count):
     def __repr__(self) -> str:
         if self._shown:
             return super().__repr__()
-        if self._alpha.is_integer():
-            order = 1 - int(self._alpha)
-            base = ExtLog(order, self._q) if order > 1 else Logarithmic(self._q)
-            return f"{base!r}.truncated({self._k})"
-        return f"{ExtNegBin(self._alpha, math.ceil(-self._alpha), self._p)!r}.truncated({self._k})"
+        least = math.floor(-self._alpha) + 1
+        if not self._alpha.is_integer():
+            base = f"ExtNegBin(alpha={self._alpha!r}, k={least}, p={self._p!r})"
+        else:
+            base = (
+                f"ExtLog(k={least}, q={self._q!r})"
+                if least > 1
+                else f"Logarithmic(prob={self._q!r})"
+            )
+        return base if self._k == least else f"{base}.truncated({self._k})"
 
     def support(self) -> tuple[int, float]:
         return self._k, math.inf if self._q else self._k
@@ -139,7 +143,7 @@ class Extended(Count):
         if p == 0:
             terms = ((i + 1) * (s + i) / (-alpha - 1 - i) for i in range(r))
             return math.prod(terms) if r < -alpha else math.inf
-        step = _STEP / 2 ** math.ceil(math.log(r, 4))
+        step = STEP / 2 ** math.ceil(math.log(r, 4))
         w = _grid(2 + s - alpha, p / (1 + r), step)
         exponent = (r + 1) * w + (alpha - 1) * np.logaddexp(0, w)
         exponent -= (s + r) * np.logaddexp(0, w + math.log(p))

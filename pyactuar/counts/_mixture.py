@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 
 from pyactuar import _checks
 from pyactuar._types import Array
-from pyactuar.counts._base import Count, as_count, describe
+from pyactuar.counts._base import Count, as_count
 from pyactuar.counts._table import Table
+from pyactuar.factors._parameters import describe
 
 
 def as_counts(name: str, counts: Iterable[Any]) -> tuple[Count, ...]:

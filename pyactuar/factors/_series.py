@@ -1,6 +1,7 @@
 """Steps on non-negative power series that factors and counts share."""
 
 import math
+from decimal import Decimal
 
 import numpy as np
 
@@ -13,6 +14,12 @@ def padded(x: Array, n: int) -> Array:
     out = np.zeros(n)
     out[: len(x)] = x[:n]
     return out
+
+
+def reciprocal(x: float, y: float) -> Decimal:
+    """Return 1 / (x + y) with digits to spare, for a constant that every claim multiplies."""
+    with lattice.precise():
+        return 1 / (Decimal(x) + Decimal(y))
 
 
 def weighted(x: Array, n: int) -> Array:
@@ -57,6 +64,11 @@ def compose(p: Array, f: Array, n: int, first: int = 0) -> Array:
     if not (held := np.flatnonzero(p)).size:
         return np.zeros(n)
     p, first = p[held[0] : held[-1] + 1], first + int(held[0])
+    if np.count_nonzero(f[:n]) == 1 and (size := int(f[:n].argmax())):
+        out = np.zeros(n)
+        nodes = out[first * size :: size][: len(p)]
+        nodes[:] = p[: len(nodes)] * f[size] ** np.arange(first, first + len(nodes))
+        return out
     if first == 0:
         return lattice.compose(p, f, n)
     if first <= len(p):

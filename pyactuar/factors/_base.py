@@ -1,0 +1,244 @@
+"""The base class of risk factors, their multiples and their sums."""
+
+import math
+import numbers
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pyactuar import _checks, lattice
+from pyactuar._types import Array, Seed
+from pyactuar.factors._moments import product_rule, times
+from pyactuar.factors._parameters import Parameters, shaped_draws
+from pyactuar.factors._series import integrate, padded, weighted
+
+
+class Factor(Parameters, ABC):
+    """A positive random variable L that multiplies a Poisson intensity.
+
+    Factors are immutable. ``c * factor`` is the factor c L.
+
+    Examples
+    --------
+    >>> from pyactuar import factors
+    >>> L = 3 * factors.Gamma(2, 2)
+    >>> L.mean(), L.var(), round(float(L.laplace(2)), 6)
+    (3.0, 4.5, 0.0625)
+    """
+
+    # Keeps a NumPy number on the left of * from treating the factor as an array.
+    __array_ufunc__ = None
+
+    def __mul__(self, scale: float) -> "Factor":
+        return Scaled(self, scale) if isinstance(scale, numbers.Real) else NotImplemented
+
+    __rmul__ = __mul__
+
+    def mean(self) -> float:
+        """Return E[L], which may be ``inf``."""
+        return self._moments(1)[1]
+
+    def var(self) -> float:
+        """Return the variance, which may be ``inf``."""
+        return self._central()[0]
+
+    def std(self) -> float:
+        """Return the standard deviation."""
+        return math.sqrt(self.var())
+
+    def moment(self, k: int) -> float:
+        """Return E[L^k] for a whole ``k``, which may be ``inf``."""
+        return self._moments(_checks.whole("k", k, at_most=170))[-1]
+
+    def laplace(self, s: ArrayLike) -> Any:
+        """Return E[exp(-s L)], for real or complex ``s`` whose real part is 0 or more."""
+        x = np.asarray(s, dtype=complex) if np.iscomplexobj(s) else _checks.floats("s", s)
+        if (x.real < 0).any():
+            shown = _checks.show(x[x.real < 0][0])
+            raise ValueError(f"s={shown} is out of range: give a real part of 0 or more.")
+        out = np.where(np.isnan(x), x, x == 0)
+        if (inside := np.isfinite(x) & (x != 0)).any():
+            out[inside] = np.exp(-self._exponent(x[inside]))
+        return out[()]
+
+    def rvs(self, size: int | tuple[int, ...] | None = None, seed: Seed = None) -> Any:
+        """Draw values of the factor.
+
+        Parameters
+        ----------
+        size : int or tuple of int, optional
+            The shape of the result. One number by default.
+        seed : int or numpy.random.Generator, optional
+        """
+        return shaped_draws(self._draw, size, seed)
+
+    @abstractmethod
+    def _exponent(self, s: Any) -> Any:
+        """Return psi(s) = -log E[exp(-s L)] on a flat array with no zero."""
+
+    @abstractmethod
+    def _moments(self, order: int) -> list[float]:
+        """Return E[L^k] for k = 0, ..., order."""
+
+    @abstractmethod
+    def _draw(self, size: int, rng: "np.random.Generator") -> Array: ...
+
+    @abstractmethod
+    def _bias(self, nu: Array, total: float, n: int) -> Array:
+        """Return n terms of psi'(total - nu(z)). Times the series of S, it is E[L; S = .].
+
+        ``nu[j]`` is the intensity of claims of size j, and ``nu[0]`` is ignored. ``total`` counts
+        the claims past the end of ``nu`` too.
+        """
+
+    def _levy(self, nu: Array, total: float, n: int) -> tuple[Array, float]:
+        """Return the intensities of clusters of claims by size (n entries), and psi(total).
+
+        Given L, claims arrive with intensities L nu. Unconditionally, clusters arrive as a
+        Poisson process, with the series psi(total) - psi(total - nu(z)).
+        """
+        if total == 0:
+            return np.zeros(n), 0.0
+        return integrate(weighted(nu, n), self._bias(nu, total, n), 0.0), self._psi(total)
+
+    def _psi(self, s: float) -> float:
+        """Return psi at one real point, to a relative error."""
+        return float(self._exponent(np.array([s]))[0]) if s else 0.0
+
+    def _mix(self, nu: Array, total: float, n: int, lost: float) -> Array:
+        """Return P(S = 0), ..., P(S = n - 1) when claims arrive with intensities L nu.
+
+        ``lost`` is total - sum(nu[1:]), without the rounding of that difference.
+        """
+        clusters, intensity = self._levy(nu, total, n)
+        log_scale: float | Decimal = -intensity
+        if intensity > 1e3:
+            # With this many clusters, the rounding of their intensities shows in the result,
+            # unless the start is made from the same rounded numbers.
+            with lattice.precise():
+                beyond = Decimal(math.copysign(self._psi(abs(lost)), lost))
+                as_rounded = lattice.exact_sum(clusters) + beyond
+                if abs(float(as_rounded) / intensity - 1) < 1e-14:
+                    log_scale = -as_rounded
+        return lattice.recurse(clusters, n, c=1.0, log_scale=log_scale)
+
+    def _central(self) -> tuple[float, float]:
+        """Return the second and third central moments."""
+        _, first, second, third = self._moments(3)
+        if math.isinf(second):
+            return math.inf, math.inf
+        var = max(second - first * first, 0.0)
+        return var, third - first * (3 * var + first * first)
+
+    def _error_bound(self, total: float) -> float:
+        """Return the total-variation error of ``_levy`` at this intensity, beyond rounding."""
+        return 0.0
+
+    def _log_density(self, u: Array) -> Array | None:
+        """Return the log of the density of log L, if it has a formula and is concave."""
+        return None
+
+
+def as_factor(name: str, value: Any) -> Factor:
+    """Return ``value``, which must be a factor."""
+    if not isinstance(value, Factor):
+        raise TypeError(
+            f"{name}={_checks.show(value)} is not a risk factor: give one from pyactuar.factors, "
+            "such as Gamma(2, 2)."
+        )
+    return value
+
+
+class Scaled(Factor):
+    """A multiple of a factor, usually written ``scale * base``.
+
+    Parameters
+    ----------
+    base : Factor
+    scale : float
+        Above 0.
+    """
+
+    def __init__(self, base: Factor, scale: float) -> None:
+        self.base = as_factor("base", base)
+        self.scale = _checks.number("scale", scale, above=0)
+
+    def __repr__(self) -> str:
+        return f"{self.scale!r} * {self.base!r}"
+
+    def _exponent(self, s: Any) -> Any:
+        return self.base._exponent(self.scale * s)
+
+    def _psi(self, s: float) -> float:
+        return self.base._psi(self.scale * s)
+
+    def _moments(self, order: int) -> list[float]:
+        return [times(m, *[self.scale] * k) for k, m in enumerate(self.base._moments(order))]
+
+    def _central(self) -> tuple[float, float]:
+        var, third = self.base._central()
+        return times(var, self.scale, self.scale), times(third, *[self.scale] * 3)
+
+    def _draw(self, size: int, rng: "np.random.Generator") -> Array:
+        return self.scale * self.base._draw(size, rng)
+
+    def _bias(self, nu: Array, total: float, n: int) -> Array:
+        return self.scale * self.base._bias(self.scale * nu[:n], self.scale * total, n)
+
+    def _levy(self, nu: Array, total: float, n: int) -> tuple[Array, float]:
+        return self.base._levy(self.scale * nu[:n], self.scale * total, n)
+
+    def _mix(self, nu: Array, total: float, n: int, lost: float) -> Array:
+        return self.base._mix(self.scale * nu[:n], self.scale * total, n, self.scale * lost)
+
+    def _error_bound(self, total: float) -> float:
+        return self.base._error_bound(self.scale * total)
+
+    def _log_density(self, u: Array) -> Array | None:
+        return self.base._log_density(u - math.log(self.scale))
+
+
+class Sum(Factor):
+    """A constant plus independent factors."""
+
+    def __init__(self, parts: Sequence[Factor], drift: float = 0.0) -> None:
+        self._parts, self._drift = tuple(parts), drift
+
+    def _exponent(self, s: Any) -> Any:
+        return self._drift * s + sum(part._exponent(s) for part in self._parts)
+
+    def _psi(self, s: float) -> float:
+        return self._drift * s + sum(part._psi(s) for part in self._parts)
+
+    def _moments(self, order: int) -> list[float]:
+        out = [times(*[self._drift] * k) for k in range(order + 1)]
+        for part in self._parts:
+            out = product_rule(out, part._moments(order))
+        return out
+
+    def _central(self) -> tuple[float, float]:
+        variances, thirds = zip(*(part._central() for part in self._parts), strict=True)
+        return sum(variances), sum(thirds)
+
+    def _draw(self, size: int, rng: "np.random.Generator") -> Array:
+        return sum((part._draw(size, rng) for part in self._parts), np.full(size, self._drift))
+
+    def _bias(self, nu: Array, total: float, n: int) -> Array:
+        start = padded(np.array([self._drift]), n)
+        return sum((part._bias(nu, total, n) for part in self._parts), start)
+
+    def _levy(self, nu: Array, total: float, n: int) -> tuple[Array, float]:
+        clusters, intensity = self._drift * padded(nu, n), self._drift * total
+        clusters[0] = 0.0
+        for part in self._parts:
+            vector, own = part._levy(nu, total, n)
+            clusters += vector
+            intensity += own
+        return clusters, intensity
+
+    def _error_bound(self, total: float) -> float:
+        return sum(part._error_bound(total) for part in self._parts)
