@@ -194,6 +194,7 @@ def conclude(
     label: str,
     severity_name: str = "severity",
     exact_moments: bool = False,
+    rough: bool = False,
 ) -> LatticeDistribution:
     """Wrap the nodes as a result, with one warning if more than ``tol`` is missing.
 
@@ -220,5 +221,5 @@ def conclude(
     elif tol < _DRIFT:
         tol = max(tol, 1.0 - float(p.sum()))
     return LatticeDistribution._from_model(
-        model, p, label=label, tol=tol, cure=cure, exact_moments=exact_moments
+        model, p, label=label, tol=tol, cure=cure, exact_moments=exact_moments, rough=rough
     )

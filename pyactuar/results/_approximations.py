@@ -117,8 +117,8 @@ class _FromMoments(Distribution):
         x = self._mean + (self.std() or 1.0) * np.linspace(-4, 4 + 2.5 * self._skewness, 401)
         return x[~np.isnan(self._score(x))]
 
-    def _curve(self, kind: str) -> tuple[Array, Array, str]:
-        x = self._grid()
+    def _curve(self, kind: str, xlim: Array | None) -> tuple[Array, Array, str]:
+        x = self._grid() if xlim is None else np.linspace(xlim[0], xlim[1], 401)
         return x, {"cdf": self._cdf, "pmf": self._pdf, "sf": self._sf}[kind](x), "line"
 
 

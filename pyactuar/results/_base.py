@@ -163,7 +163,14 @@ class Distribution(ABC):
     def to_frame(self) -> pd.DataFrame:
         """Return the distribution as a table, with one row for each amount ``x``."""
 
-    def plot(self, ax: Axes | None = None, *, kind: str = "cdf", **style: Any) -> Axes:
+    def plot(
+        self,
+        ax: Axes | None = None,
+        *,
+        kind: str = "cdf",
+        xlim: ArrayLike | None = None,
+        **style: Any,
+    ) -> Axes:
         """Draw the distribution, and return the axes.
 
         Parameters
@@ -173,10 +180,16 @@ class Distribution(ABC):
         kind : {"cdf", "pmf", "sf"}
             What to draw. The survival function has a logarithmic axis, and an approximation
             draws its density for "pmf".
+        xlim : pair of float, optional
+            The range of amounts. By default the body of the distribution.
         **style
             Passed to matplotlib: ``label``, ``color`` and so on.
         """
-        return _display.plot(self, ax, _checks.choice("kind", kind, ("cdf", "pmf", "sf")), style)
+        kind = _checks.choice("kind", kind, ("cdf", "pmf", "sf"))
+        ends = None if xlim is None else _checks.vector("xlim", xlim)
+        if ends is not None and not (ends.size == 2 and ends[0] < ends[1]):
+            raise ValueError(f"xlim={_checks.show(xlim)} is no range: give (lowest, highest).")
+        return _display.plot(self, ax, kind, ends, style)
 
     def __repr__(self) -> str:
         facts = ", ".join(f"{name} {value}" for name, value in self._facts().items())
@@ -216,7 +229,7 @@ class Distribution(ABC):
         """Return R's conditional tail expectation, E[S | S > VaR]."""
 
     @abstractmethod
-    def _curve(self, kind: str) -> tuple[Array, Array, str]:
+    def _curve(self, kind: str, xlim: Array | None) -> tuple[Array, Array, str]:
         """Return the points of a plot, and "line", "steps" or "stems" for how to join them."""
 
     def _known_levels(self, q: Array) -> Array:

@@ -242,19 +242,22 @@ class DiscreteDistribution(Distribution):
             facts["missing mass"] = f"{self.missing_mass:.2g}"
         return facts
 
-    def _curve(self, kind: str) -> tuple[Array, Array, str]:
-        if kind == "sf":
-            return self.knots, self._sf(self.knots), "steps"
-        # Show the body: a long thin tail, or a long empty start, would flatten it to nothing.
-        rising = np.fmax.accumulate(self._cumulative)
-        first, last = np.searchsorted(rising, rising[-1] * np.array([1e-7, 0.9995]))
-        if self.knots.size <= _MOST_STEMS or self.probabilities.min() < 0:
-            first, last = np.array([0, self.knots.size])
-        body = slice(max(first - 1, 0), last + 2)
+    def _curve(self, kind: str, xlim: Array | None) -> tuple[Array, Array, str]:
+        if xlim is not None:
+            first, last = np.searchsorted(self.knots, xlim)
+        elif kind == "sf" or self.knots.size <= _MOST_STEMS or self.probabilities.min() < 0:
+            first, last = 0, self.knots.size
+        else:
+            # Show the body: a long thin tail, or a long empty start, would flatten it to nothing.
+            rising = np.fmax.accumulate(self._cumulative)
+            first, last = np.searchsorted(rising, rising[-1] * np.array([1e-7, 0.9995]))
+        body = slice(max(first - 1, 0), last + 1)
         x = self.knots[body]
+        if kind == "sf":
+            return x, self._sf(x), "steps"
         if kind == "pmf":
             return x, self.probabilities[body], "stems" if x.size <= _MOST_STEMS else "line"
         margin = 0.02 * (x[-1] - x[0]) or 1.0
-        y = self._cumulative[body]
-        before = self._cumulative[body.start - 1] if body.start else 0.0
-        return np.r_[x[0] - margin, x], np.r_[before, y], "steps"
+        ends = (x[0] - margin, x[-1] + margin) if xlim is None else xlim
+        x = np.r_[min(ends[0], x[0]), x, max(ends[1], x[-1])]
+        return x, self._cdf(x), "steps"

@@ -9,13 +9,16 @@ import numpy as np
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from pyactuar._types import Array
     from pyactuar.results._base import Distribution
 
 _AXIS_LABELS = {"cdf": "P(S ≤ x)", "pmf": "P(S = x)", "sf": "P(S > x)"}
 _NOTEBOOK_LEVELS = (0.5, 0.9, 0.95, 0.99, 0.995)
 
 
-def plot(result: Distribution, ax: Axes | None, kind: str, style: dict[str, Any]) -> Axes:
+def plot(
+    result: Distribution, ax: Axes | None, kind: str, xlim: Array | None, style: dict[str, Any]
+) -> Axes:
     """Draw one curve of a result."""
     if ax is None:
         import matplotlib.pyplot as plt
@@ -23,7 +26,7 @@ def plot(result: Distribution, ax: Axes | None, kind: str, style: dict[str, Any]
         ax = plt.subplots(layout="constrained")[1]
     elif not hasattr(ax, "plot"):
         raise TypeError(f"ax={ax!r} is not a matplotlib Axes: give one, or name it, as kind='sf'.")
-    x, y, joint = result._curve(kind)
+    x, y, joint = result._curve(kind, xlim)
     if kind == "sf":
         y = np.where(y > 0, y, np.nan)
         if not np.isnan(y).all():
@@ -33,6 +36,8 @@ def plot(result: Distribution, ax: Axes | None, kind: str, style: dict[str, Any]
         ax.vlines(x, 0, y, color=dots.get_color(), linewidth=1)
     else:
         ax.plot(x, y, **{"drawstyle": "steps-post" if joint == "steps" else "default", **style})
+    if xlim is not None:
+        ax.set_xlim(*xlim)
     is_density = kind == "pmf" and not hasattr(result, "knots")
     ax.set_xlabel("Aggregate loss x")
     ax.set_ylabel("Density" if is_density else _AXIS_LABELS[kind])

@@ -84,6 +84,7 @@ class LatticeDistribution(DiscreteDistribution):
     step: float
     _model: LatticeModel
     _exact_moments: bool = False
+    _rough: bool = False
 
     def __init__(
         self, probabilities: ArrayLike, step: float = 1.0, *, label: str = "Given probabilities"
@@ -105,12 +106,14 @@ class LatticeDistribution(DiscreteDistribution):
         tol: float = 0.0,
         cure: str = "lower tol",
         exact_moments: bool = False,
+        rough: bool = False,
     ) -> LatticeDistribution:
         """Wrap the first nodes of a model, with no check, copy or warning.
 
         The result is complete if at most ``tol`` is missing. ``cure`` ends the sentence "To reach
         it, ...". With ``exact_moments``, ``mean``, ``var``, ``skewness`` and ``moment`` are the
-        model's; without, they are sums over the knots, as in R.
+        model's; without, they are sums over the knots, as in R. ``rough`` says that these
+        probabilities are not quite the model's, so that ``sf`` and the premiums must not use them.
         """
         self = object.__new__(cls)
         self.__dict__.update(
@@ -122,6 +125,7 @@ class LatticeDistribution(DiscreteDistribution):
             _tol=tol,
             _cure=cure,
             _exact_moments=exact_moments,
+            _rough=rough,
         )
         return self
 
@@ -184,6 +188,13 @@ class LatticeDistribution(DiscreteDistribution):
     def _moment(self, k: int) -> float:
         return self._model.moment(k) if self._exact_moments and k else super()._moment(k)
 
+    def _pmf(self, x: Array) -> Array:
+        beyond = x > self.knots[-1] + self.step / 2
+        values = Table(self.knots, self.probabilities, self.step).pmf(np.clip(x, -1e300, 1e300))
+        if beyond.any():
+            values[beyond] = super()._pmf(x[beyond])
+        return values
+
     def _is_moment_infinite(self, k: int) -> bool:
         return math.isinf(self._model.moment(k))
 
@@ -193,7 +204,10 @@ class LatticeDistribution(DiscreteDistribution):
     def _table(self, reach: float) -> Table:
         """Lengthen the lattice until what lies beyond it is known well enough at ``reach``."""
         longest = min(max(_LOOK_AHEAD, 4 * self.probabilities.size), _checks.MAX_NODES)
-        table = self.__dict__.get("_cached") or self._tabulate(self.probabilities, final=False)
+        table = self.__dict__.get("_cached")
+        if table is None:
+            p = self.probabilities
+            table = self._tabulate(self._model.probabilities(p.size) if self._rough else p, False)
         while table.valid < reach and table.knots.size < longest:
             n = table.knots.size
             n = min(max(2 * n, n + self._model.span, 256), longest)

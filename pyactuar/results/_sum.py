@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import reduce
 
 import numpy as np
 
@@ -36,16 +37,7 @@ class SumModel(LatticeModel):
         return total
 
     def moment(self, k: int) -> float:
-        total = [1.0] + [0.0] * k
-        for term in self.terms:
-            own = [1.0] + [term.moment(j) for j in range(1, k + 1)]
-            if math.isinf(own[k]):
-                return math.inf
-            total = [
-                sum(math.comb(i, j) * total[j] * own[i - j] for j in range(i + 1))
-                for i in range(k + 1)
-            ]
-        return total[k]
+        return reduce(_moments_of_sum, (_moments(term, k) for term in self.terms))[k]
 
     def cumulants(self) -> tuple[float, float, float]:
         mean, variance, third = map(sum, zip(*(t.cumulants() for t in self.terms), strict=True))
@@ -60,6 +52,51 @@ class SumModel(LatticeModel):
             return None
         sides = [pair or (term, term) for pair, term in zip(pairs, self.terms, strict=True)]
         return SumModel([below for below, _ in sides]), SumModel([above for _, above in sides])
+
+
+class DoubledModel(LatticeModel):
+    """The sum of 2^doublings independent copies of one model."""
+
+    def __init__(self, part: LatticeModel, doublings: int) -> None:
+        self._part = part
+        self._doublings = doublings
+        self._copies = 2**doublings
+        self.step = part.step
+        self.span = part.span
+        self.unreachable = part.unreachable
+        for _ in range(doublings):
+            self.unreachable *= 2 - self.unreachable
+
+    def probabilities(self, n: int, mass: float | None = None) -> Array:
+        return lattice.power(self._part.probabilities(n), self._copies, n)
+
+    def moment(self, k: int) -> float:
+        moments = _moments(self._part, k)
+        for _ in range(self._doublings):
+            moments = _moments_of_sum(moments, moments)
+        return moments[k]
+
+    def cumulants(self) -> tuple[float, float, float]:
+        mean, variance, third = (self._copies * value for value in self._part.cumulants())
+        return mean, variance, third
+
+    def lattice_mean(self) -> float:
+        return self._copies * self._part.lattice_mean()
+
+    def why_unreachable(self, name: str) -> tuple[str, str]:
+        return self._part.why_unreachable(name)
+
+
+def _moments(model: LatticeModel, k: int) -> list[float]:
+    return [1.0] + [model.moment(j) for j in range(1, k + 1)]
+
+
+def _moments_of_sum(x: list[float], y: list[float]) -> list[float]:
+    """Return E[(X + Y)^i] by the binomial theorem, for independent X and Y."""
+    return [
+        sum(math.comb(i, j) * x[j] * y[i - j] for j in range(i + 1) if x[j] and y[i - j]) or 0.0
+        for i in range(len(x))
+    ]
 
 
 def _stride(coarse: float, fine: float) -> int:

@@ -1,3 +1,33 @@
 """aggregateDist and R's generics on its result."""
 
-__all__: list[str] = []
+from pyactuar.actuar.aggregate._aggregate_dist import aggregateDist
+from pyactuar.actuar.aggregate._generics import (
+    CTE,
+    TVaR,
+    VaR,
+    diff,
+    diffinv,
+    knots,
+    mean,
+    plot,
+    quantile,
+    sd,
+    summary,
+    var,
+)
+
+__all__ = [
+    "CTE",
+    "TVaR",
+    "VaR",
+    "aggregateDist",
+    "diff",
+    "diffinv",
+    "knots",
+    "mean",
+    "plot",
+    "quantile",
+    "sd",
+    "summary",
+    "var",
+]

@@ -1,0 +1,128 @@
+"""The recursive and convolution methods, with R's knots."""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from pyactuar import _checks, counts, lattice
+from pyactuar._types import Array
+from pyactuar._warnings import AccuracyWarning, warn
+from pyactuar.models._lattice_model import CompoundModel, conclude, run
+from pyactuar.results import LatticeDistribution, LatticeModel
+from pyactuar.results._model import resized
+from pyactuar.results._sum import DoubledModel
+
+
+def recursive(
+    count: counts.Count,
+    severity: Array,
+    step: float,
+    *,
+    doublings: int,
+    tol: float,
+    maxit: int | None,
+    stable: bool,
+    single_knot: bool,
+) -> LatticeDistribution:
+    """Run the recursion to R's stopping point, then convolve the result with itself."""
+    part = CompoundModel(count, severity, step)
+    compute = part.probabilities if stable else partial(count._classical, part.severity)
+    # 2^n parts that each hold (1 - tol)^(1 / 2^n) make a sum that holds 1 - tol.
+    part_tol = -math.expm1(math.log1p(-tol) / 2**doublings) if doublings else tol
+    if doublings and maxit is None and (size := part.lattice_mean() / step) < math.inf:
+        _checks.lattice_size(f"convolve={doublings}", size * 2**doublings, "lower it")
+    p, finished = run(part, part_tol, None if maxit is None else maxit + 1, compute)
+    if p.size == 1 and maxit != 0 and not single_knot:
+        p = resized(compute(2, None), 2)  # R makes one step before it first looks at the total
+    sound = stable or _is_sound(p)
+
+    if maxit is None:
+        stop = (
+            f"the tail is too heavy to end within the default length of {p.size:,} nodes",
+            "give a larger maxit or tol, or use a coarser step",
+        )
+    else:
+        stop = f"maxit={maxit} was reached", "leave maxit out or raise it"
+    model: LatticeModel = part
+    if doublings:
+        model = DoubledModel(part, doublings)
+        n = _checks.lattice_size(
+            f"convolve={doublings}", ((p.size - 1) << doublings) + 1, "lower it"
+        )
+        p = lattice.power(np.maximum(p, 0), 2**doublings, n) if sound else _square(p, doublings)
+    label = "Recursive method" if stable else "Classical recursion"
+    if not sound:
+        warn(
+            f"The classical recursion is unstable here: its probabilities run from {p.min():.3g} "
+            f"to {p.max():.3g}. Use stable=True.",
+            AccuracyWarning,
+        )
+        return LatticeDistribution._from_model(
+            model, p, label=label, tol=tol, cure="use stable=True", rough=True
+        )
+    return conclude(
+        model,
+        p,
+        tol=tol,
+        stop=None if finished else stop,
+        label=label,
+        severity_name="model_sev",
+        rough=doublings > 0 or not stable,
+    )
+
+
+def _is_sound(p: Array) -> bool:
+    """Whether these could be probabilities, but for rounding."""
+    return bool(np.isfinite(p).all() and p.min() > -1e-14 and p.sum() < 1 + 1e-6)
+
+
+def _square(p: Array, times: int) -> Array:
+    with np.errstate(all="ignore"):
+        for _ in range(times):
+            p = np.convolve(p, p)
+    return p
+
+
+class _TableModel(CompoundModel):
+    """A count given by probabilities that may sum to less than 1."""
+
+    def __init__(self, frequencies: Array, severity: Array, step: float) -> None:
+        total = float(frequencies.sum())
+        if total == 0:
+            raise ValueError("model_freq is all zeros: give P(N = 0), P(N = 1), and so on.")
+        super().__init__(counts.Table(frequencies / total), severity, step)
+        self._held = min(total, 1.0) if abs(total - 1) > 1e-14 else 1.0
+        self._frequencies = frequencies
+        self.unreachable = 1 - self._held + self._held * self.unreachable
+        self.nodes = (frequencies.size - 1) * (severity.size - 1) + 1
+
+    def probabilities(self, n: int, mass: float | None = None) -> Array:
+        return resized(lattice.compose(self._frequencies, self.severity, min(n, self.nodes)), n)
+
+    def why_unreachable(self, name: str) -> tuple[str, str]:
+        if self._held == 1:
+            return super().why_unreachable(name)
+        cause, cure = f"model_freq sums to {self._held:.10g}", "add the larger counts to model_freq"
+        if self.shortfall:
+            also = super().why_unreachable(name)
+            return f"{cause} and {also[0]}", f"{cure}; and {also[1]}"
+        return cause, cure
+
+
+def convolution(model_freq: Any, severity: Array, step: float, tol: float) -> LatticeDistribution:
+    """Sum P(N = n) times the n-fold convolution of the severity, over the whole support."""
+    if isinstance(model_freq, str) or hasattr(model_freq, "pmf"):
+        raise TypeError(
+            f"model_freq={_checks.show(model_freq)} is no vector: give P(N = 0), P(N = 1), and so "
+            'on, or use method="recursive".'
+        )
+    model = _TableModel(_checks.probabilities("model_freq", model_freq), severity, step)
+    n = _checks.lattice_size("model_freq with model_sev", model.nodes, "shorten one of them")
+    label = "Convolution method"
+    return conclude(
+        model, model.probabilities(n), tol=tol, stop=None, label=label, severity_name="model_sev"
+    )

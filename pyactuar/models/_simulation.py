@@ -1,0 +1,174 @@
+"""Monte Carlo simulation of yearly losses.
+
+The years are cut into chunks of a fixed size, each with its own spawned seed, so the result does
+not depend on how many workers there are or on the order in which they finish.
+"""
+
+from __future__ import annotations
+
+import inspect
+import os
+from collections.abc import Iterable
+from contextlib import ExitStack
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from pyactuar import _checks
+from pyactuar._types import Array, Seed
+from pyactuar._warnings import warn
+from pyactuar.results import EmpiricalDistribution
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+_CHUNK_YEARS = 2**14
+_BATCH_CLAIMS = 2**16
+_MOST_CLAIMS_A_CHUNK = 2**34
+_MOST_THREADS = 8
+_GENERATOR_NAMES = ("rng", "seed", "random_state")
+
+
+def is_sampler(source: Any) -> bool:
+    """Whether this is a function or a distribution object, and not a vector."""
+    return callable(source) or hasattr(source, "rvs") or hasattr(source, "icdf")
+
+
+class _Sampler:
+    """One way to draw n checked values from a distribution object or from a function."""
+
+    def __init__(self, name: str, source: Any) -> None:
+        self.name = name
+        self.source = source
+        self.is_function = not (hasattr(source, "rvs") or hasattr(source, "icdf"))
+        self.seeded = True
+        self._size_name: str | None = None
+        self._rng_name: str | None = None
+        if self.is_function:
+            self._read_signature()
+        elif hasattr(source, "rvs"):
+            own = "seed" in inspect.signature(source.rvs).parameters
+            self._size_name, self._rng_name = "size", "seed" if own else "random_state"
+        else:
+            self._rng_name = "rng"
+
+    def _read_signature(self) -> None:
+        try:
+            parameters = inspect.signature(self.source).parameters
+        except (TypeError, ValueError):
+            self.seeded = False
+            return
+        self._rng_name = next((name for name in _GENERATOR_NAMES if name in parameters), None)
+        others = [
+            p
+            for p in parameters.values()
+            if p.name != self._rng_name and p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)
+        ]
+        required = sum(p.default is p.empty for p in others)
+        self.seeded = self._rng_name is not None or required == 2
+        if "size" in parameters and (self._rng_name or required < 2):
+            self._size_name = "size"
+        elif others and next(iter(parameters)) == self._rng_name:
+            self._size_name = others[0].name
+        if not parameters or required > (1 if self._rng_name else 2):
+            raise TypeError(f"{self.name} has the wrong arguments: give a function f(n, rng).")
+
+    def __call__(self, n: int, rng: np.random.Generator) -> Array:
+        source = self.source
+        draw = source if self.is_function else getattr(source, "rvs", None) or source.sample
+        wanted = [(self._size_name, n), (self._rng_name, rng)][: 1 + self.seeded]
+        drawn = draw(*(v for k, v in wanted if not k), **{k: v for k, v in wanted if k})
+        values = np.atleast_1d(_checks.floats(f"What {self.name} drew", drawn))
+        if values.shape != (n,):
+            raise ValueError(
+                f"{self.name} drew shape {values.shape} when asked for {n} values: give one "
+                "distribution, or a function f(n, rng) that returns n numbers."
+            )
+        if not np.isfinite(values).all():
+            bad = values[~np.isfinite(values)][0]
+            raise ValueError(f"{self.name} drew {bad}: check its parameters.")
+        return values
+
+
+def _chunk(
+    count: _Sampler | None, severity: _Sampler | None, years: int, seed: np.random.SeedSequence
+) -> Array:
+    """Return the losses of some years, holding only one batch of claims at a time."""
+    rng = np.random.default_rng(seed)
+    numbers = np.ones(years) if count is None else count(years, rng)
+    wrong = (numbers < 0) | (numbers != np.floor(numbers))
+    if wrong.any():
+        raise ValueError(
+            f"model_freq drew {numbers[wrong][0]:.6g} claims: give a distribution on 0, 1, 2, ..."
+        )
+    if severity is None:
+        return numbers
+    if numbers.sum() > _MOST_CLAIMS_A_CHUNK:
+        raise ValueError(
+            f"model_freq drew {numbers.sum():.3g} claims in {years:,} years, above the limit of "
+            '2^34: use method="recursive".'
+        )
+    busy = np.flatnonzero(numbers)
+    ends = np.cumsum(numbers[busy].astype(np.int64))
+    starts = np.concatenate(([0], ends))
+    losses = np.zeros(years)
+    for low in range(0, starts[-1], _BATCH_CLAIMS):
+        high = min(low + _BATCH_CLAIMS, int(starts[-1]))
+        met = slice(np.searchsorted(ends, low, side="right"), np.searchsorted(starts, high))
+        losses[busy[met]] += np.add.reduceat(
+            severity(high - low, rng), np.maximum(starts[met] - low, 0)
+        )
+    return losses
+
+
+def simulate(
+    count: Any,
+    severity: Any,
+    years: int,
+    *,
+    seed: Seed = None,
+    executor: Executor | None = None,
+    progress: bool = False,
+) -> EmpiricalDistribution:
+    """Simulate ``years`` losses. No count means one claim a year; no severity, claims of 1.
+
+    Distribution objects are drawn from in threads unless there is an executor. Functions are
+    called from this thread, as nothing says that they are safe in others.
+    """
+    pair = [
+        None if source is None else _Sampler(name, source)
+        for name, source in (("model_freq", count), ("model_sev", severity))
+    ]
+    samplers = [sampler for sampler in pair if sampler]
+    if executor is not None and not (hasattr(executor, "map") and hasattr(executor, "shutdown")):
+        raise TypeError(f"executor={_checks.show(executor)} is no concurrent.futures.Executor.")
+    if executor is not None and hasattr(executor, "get_executor"):
+        executor = executor.get_executor()  # a Dask client
+    if unseeded := " and ".join(s.name for s in samplers if not s.seeded):
+        cure = "give a function f(n, rng) that draws from rng"
+        if executor is not None:
+            raise TypeError(
+                f"{unseeded} takes no generator, so the executor's workers could all make the "
+                f"same draws: {cure}."
+            )
+        if seed is not None:
+            warn(f"seed has no effect on {unseeded}, which takes no generator: {cure}.")
+
+    sizes = [min(_CHUNK_YEARS, years - first) for first in range(0, years, _CHUNK_YEARS)]
+    entropy = _checks.generator(seed).integers(2**63, size=4).tolist()
+    seeds = np.random.SeedSequence(entropy).spawn(len(sizes))
+    task = partial(_chunk, pair[0], pair[1])
+    with ExitStack() as stack:
+        if executor is None and len(sizes) > 1 and not any(s.is_function for s in samplers):
+            from concurrent.futures import ThreadPoolExecutor
+
+            executor = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS))
+            stack.callback(executor.shutdown, cancel_futures=True)
+        chunks: Iterable[Array] = (executor.map if executor else map)(task, sizes, seeds)
+        if progress:
+            from tqdm.auto import tqdm
+
+            chunks = tqdm(chunks, total=len(sizes), desc="Simulating", unit="chunk")
+        losses = np.concatenate(list(chunks))
+    return EmpiricalDistribution(losses, label="Simulation")
