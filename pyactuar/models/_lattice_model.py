@@ -4,19 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from pyactuar import _checks
 from pyactuar._types import Array
 from pyactuar._warnings import IncompleteWarning, warn
+from pyactuar.counts import Count, Table
 from pyactuar.results import LatticeDistribution, LatticeModel
 from pyactuar.results._discrete import ROUNDING
 from pyactuar.results._table import sums_from
-
-if TYPE_CHECKING:
-    from pyactuar.counts import Count
 
 DEFAULT_TOL = 1e-6
 # How many nodes a heavy tail gets, beyond those that the body and the severity need.
@@ -48,7 +45,9 @@ class CompoundModel(LatticeModel):
         self.span = severity.size
         self.streams = count._streams
         self.shortfall = shortfall if shortfall > _SUM_NOISE else 0.0
-        self.unreachable = float(count._complement(self.shortfall)) if self.shortfall else 0.0
+        self.unreachable = float(count._complement(self.shortfall))
+        if isinstance(count, Table):
+            self.span *= count.probabilities.size  # a gap between counts makes one between losses
 
     def probabilities(self, n: int, mass: float | None = None) -> Array:
         return self.count._compound(self.severity, n, mass)
@@ -91,14 +90,21 @@ class CompoundModel(LatticeModel):
         return claims * m * self.step, variance * self.step**2
 
     def _claim_moment(self, k: int, about: float = 0.0) -> float:
-        distance = np.arange(self.span, dtype=float) - about
-        return float(distance**k @ self.severity) + self.shortfall * (self.span - about) ** k
+        distance = np.arange(self.severity.size, dtype=float) - about
+        beyond = self.shortfall * (self.severity.size - about) ** k
+        return float(distance**k @ self.severity) + beyond
 
     def why_unreachable(self, name: str) -> tuple[str, str]:
-        return (
-            f"{name} sums to {1 - self.shortfall:.{_digits(self.shortfall)}g}",
-            f"discretize the severity further out, or put the rest in the last entry of {name}",
-        )
+        causes, cures = [], []
+        if lacking := self.count._complement(0.0):
+            causes.append(f"the count's probabilities sum to {1 - lacking:.{_digits(lacking)}g}")
+            cures.append("add those of the larger counts")
+        if self.shortfall:
+            causes.append(f"{name} sums to {1 - self.shortfall:.{_digits(self.shortfall)}g}")
+            cures.append(
+                f"discretize the severity further out, or put the rest in the last entry of {name}"
+            )
+        return " and ".join(causes), "; and ".join(cures)
 
 
 def _digits(shortfall: float) -> int:

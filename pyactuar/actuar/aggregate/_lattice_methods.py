@@ -87,32 +87,6 @@ def _square(p: Array, times: int) -> Array:
     return p
 
 
-class _TableModel(CompoundModel):
-    """A count given by probabilities that may sum to less than 1."""
-
-    def __init__(self, frequencies: Array, severity: Array, step: float) -> None:
-        total = float(frequencies.sum())
-        if total == 0:
-            raise ValueError("model_freq is all zeros: give P(N = 0), P(N = 1), and so on.")
-        super().__init__(counts.Table(frequencies / total), severity, step)
-        self._held = min(total, 1.0) if abs(total - 1) > 1e-14 else 1.0
-        self._frequencies = frequencies
-        self.unreachable = 1 - self._held + self._held * self.unreachable
-        self.nodes = (frequencies.size - 1) * (severity.size - 1) + 1
-
-    def probabilities(self, n: int, mass: float | None = None) -> Array:
-        return resized(lattice.compose(self._frequencies, self.severity, min(n, self.nodes)), n)
-
-    def why_unreachable(self, name: str) -> tuple[str, str]:
-        if self._held == 1:
-            return super().why_unreachable(name)
-        cause, cure = f"model_freq sums to {self._held:.10g}", "add the larger counts to model_freq"
-        if self.shortfall:
-            also = super().why_unreachable(name)
-            return f"{cause} and {also[0]}", f"{cure}; and {also[1]}"
-        return cause, cure
-
-
 def convolution(model_freq: Any, severity: Array, step: float, tol: float) -> LatticeDistribution:
     """Sum P(N = n) times the n-fold convolution of the severity, over the whole support."""
     if isinstance(model_freq, str) or hasattr(model_freq, "pmf"):
@@ -120,8 +94,12 @@ def convolution(model_freq: Any, severity: Array, step: float, tol: float) -> La
             f"model_freq={_checks.show(model_freq)} is no vector: give P(N = 0), P(N = 1), and so "
             'on, or use method="recursive".'
         )
-    model = _TableModel(_checks.probabilities("model_freq", model_freq), severity, step)
-    n = _checks.lattice_size("model_freq with model_sev", model.nodes, "shorten one of them")
+    frequencies = _checks.probabilities("model_freq", model_freq)
+    if not frequencies.any():
+        raise ValueError("model_freq is all zeros: give P(N = 0), P(N = 1), and so on.")
+    model = CompoundModel(counts.Table(frequencies), severity, step)
+    n = (frequencies.size - 1) * (severity.size - 1) + 1
+    _checks.lattice_size("model_freq with model_sev", n, "shorten one of them")
     label = "Convolution method"
     return conclude(
         model, model.probabilities(n), tol=tol, stop=None, label=label, severity_name="model_sev"
