@@ -149,8 +149,8 @@ def run(
     """
     compute = compute or model.probabilities
     reach = 1.0 - model.unreachable
-    target = 1.0 - tol if limit is not None or model.unreachable < tol else reach - tol
-    margin = reach - target
+    margin = tol - model.unreachable if limit is not None or model.unreachable < tol else tol
+    target = reach - margin
     mean, variance = model.size()
     mean, sd = mean / model.step, math.sqrt(variance) / model.step
     if math.isinf(mean):

@@ -123,12 +123,10 @@ def _family(family: str, given: dict[str, Any], positive_part: bool) -> counts.C
 
     if given.get("mu") is not None:
         if given.get("prob") is None:
-            size = number("size", above=0)
-            return counts.NegativeBinomial(size, size / (size + number("mu", at_least=0)))
+            return counts.NegativeBinomial(number("size", above=0), mu=number("mu", at_least=0))
         warn(f"mu={_checks.show(given['mu'])} is ignored, as prob is given too: give only one.")
     if not positive_part:
-        size, prob = number("size", at_least=0), number("prob", above=0, at_most=1)
-        return counts.NegativeBinomial(size, prob) if size else counts.Poisson(0)
+        return counts.NegativeBinomial(value("size"), value("prob"))
     size = number("size", above=-1)
     prob = number("prob", at_most=1, **{"at_least" if size < 0 else "above": 0})
     if prob == 1:

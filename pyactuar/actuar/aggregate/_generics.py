@@ -9,9 +9,10 @@ import numpy as np
 
 from pyactuar import _checks
 from pyactuar._types import Array
-from pyactuar.actuar.aggregate._arguments import flag, r_spelling
+from pyactuar.actuar.distributions._calls import r_spelling
 from pyactuar.results import DiscreteDistribution, Distribution
 from pyactuar.results._base import levels
+from pyactuar.severities._base import flag
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -61,7 +61,7 @@ def test_logarithmic(R):
     ],
 )
 def test_no_mass_at_zero(R, name, arguments, frequencies):
-    with pytest.raises(Exception, match="cannot start"):
+    with pytest.raises(Exception, match="impossible to start"):
         in_r(R, "1", name, NO_ZERO, **arguments)
     assert_right(recursive(name, NO_ZERO, **arguments), frequencies, NO_ZERO)
 
@@ -81,7 +81,7 @@ def two_poissons(lam, s):
 
 @pytest.mark.parametrize("lam", [1000, 1e6])
 def test_a_large_count(R, lam):
-    with pytest.raises(Exception, match="cannot start"):
+    with pytest.raises(Exception, match="impossible to start"):
         in_r(R, "1", "poisson", NO_ZERO, lambda_=lam)
     Fs = recursive("poisson", NO_ZERO, lambda_=lam)
     s = int(1.5 * lam + 3 * lam**0.5)
@@ -176,7 +176,7 @@ def test_negative_noise_in_a_severity_counts_as_zero(R):
     fx = R('discretize(pgamma(x, 2, 1), 0, 60, 0.01, "unbiased", levgamma(x, 2, 1))')
     assert fx.min() < 0
     Fs = recursive("poisson", fx, lambda_=2)
-    assert_as_in_r(R, Fs, "recursive", "poisson", fx, lambda_=2, maxit=1e4, noise=1e-15)
+    assert_as_in_r(R, Fs, "recursive", "poisson", fx, lambda_=2, maxit=1e4, noise=-2 * fx.min())
 
 
 def test_a_severity_a_little_above_one_is_rescaled_when_it_matters(R):
@@ -232,6 +232,12 @@ def test_the_default_maxit(R):
     for measure in (VaR, CTE):
         with pytest.warns(IncompleteWarning, match="maxit"):
             assert np.isnan(measure(Fs, 0.99))
+
+
+def test_convolve_meets_a_small_tol(R):
+    arguments = {"lambda_": 20, "convolve": 2, "tol": 1e-10}
+    assert in_r(R, "1 - sum(diff(Fs))", "poisson", FX, **arguments) > 1e-8
+    assert recursive("poisson", FX, **arguments).missing_mass < 1e-10
 
 
 def test_a_level_within_tol_of_one(R):
