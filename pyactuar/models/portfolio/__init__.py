@@ -1,0 +1,16 @@
+"""Portfolios of dependent lines of business, and CreditRisk+."""
+
+from pyactuar.models.portfolio._creditrisk import CreditRiskPlus
+from pyactuar.models.portfolio._joint import JointDistribution
+from pyactuar.models.portfolio._portfolio import ConditionalPortfolio, Portfolio
+from pyactuar.models.portfolio._severities import ByScenario, Components, Payments
+
+__all__ = [
+    "ByScenario",
+    "Components",
+    "ConditionalPortfolio",
+    "CreditRiskPlus",
+    "JointDistribution",
+    "Payments",
+    "Portfolio",
+]

@@ -1,0 +1,98 @@
+"""The distribution of a portfolio's total loss as a result."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from pyactuar import _checks
+from pyactuar._types import Array
+from pyactuar.models._lattice_model import solve
+from pyactuar.models.portfolio._horizon import Horizon
+from pyactuar.models.portfolio._tasks import Runner
+from pyactuar.results import LatticeDistribution, LatticeModel
+
+MAX_ORDER = 100
+_MAX_CONDITIONAL_ORDER = 8
+
+
+class TotalModel(LatticeModel):
+    """The known loss of a horizon plus the rest."""
+
+    streams = True
+
+    def __init__(self, horizon: Horizon, runner: Runner) -> None:
+        self._horizon, self.runner = horizon, runner
+        self.step = horizon.book.step
+        self.unreachable = horizon.unreachable()
+        self.span = max(1, horizon.book.extent())
+
+    def probabilities(self, n: int, mass: float | None = None) -> Array:
+        known = self._horizon.known
+        if n <= known:
+            return np.zeros(n)
+        if mass is None:
+            return np.pad(self._horizon.probabilities(n - known, self.runner), (known, 0))
+        return np.pad(self._horizon.reach(mass, self.runner, n - known), (known, 0))
+
+    def size(self) -> tuple[float, float]:
+        return self._cumulants[:2]
+
+    def why_unreachable(self, name: str) -> tuple[str, str]:
+        return "a severity vector sums to less than 1", "put the rest in its last entry"
+
+    def moment(self, k: int) -> float:
+        horizon = self._horizon
+        if not horizon.conditional:
+            _checks.whole("k", k, at_most=MAX_ORDER)
+            return horizon.book.marginal(1).moment([k])
+        _checks.whole("k", k, at_most=_MAX_CONDITIONAL_ORDER)
+        later = horizon.book.later_moments(horizon.known, k).tolist()
+        known = horizon.known * self.step
+        terms = range(0 if known else k, k + 1)
+        return sum(math.comb(k, i) * known ** (k - i) * later[i] for i in terms)
+
+    def cumulants(self) -> tuple[float, float, float]:
+        return self._cumulants
+
+    def lattice_mean(self) -> float:
+        return self._cumulants[0]
+
+    def bracket(self) -> tuple[LatticeModel, LatticeModel] | None:
+        book = self._horizon.book
+        if book.on_lattice():
+            return None
+        if self._horizon.conditional:
+            raise ValueError(
+                "A conditional distribution has no bounds, as moving claims to the lattice changes "
+                "the condition: compare the quantiles at two steps instead."
+            )
+        below, above = (TotalModel(Horizon(book.moved(m)), Runner()) for m in ("upper", "lower"))
+        return below, above
+
+    @cached_property
+    def _cumulants(self) -> tuple[float, float, float]:
+        horizon = self._horizon
+        if horizon.conditional:
+            _, mean, second, third = horizon.book.later_moments(horizon.known, 3).tolist()
+            variance = max(second - mean * mean, 0.0) if math.isfinite(second) else second
+        else:
+            means, covariance = horizon.book.marginal(1).mean_and_covariance()
+            mean, variance, third = float(means[0]), float(covariance[0, 0]), self.moment(3)
+        if math.isfinite(third):
+            third -= mean * (3 * variance + mean * mean)
+        return mean + horizon.known * self.step, variance, third
+
+
+def distribution(
+    horizon: Horizon, nodes: int | None, tol: float, runner: Runner, label: str
+) -> LatticeDistribution:
+    """Return exactly ``nodes`` probabilities, or else all but ``tol`` of the distribution."""
+    tol = _checks.number("tol", tol, above=0, below=1)
+    if nodes is not None:
+        nodes = _checks.whole("nodes", nodes, at_least=1)
+    model = TotalModel(horizon, runner)
+    try:
+        return solve(model, tol=tol, nodes=nodes, label=label, exact_moments=True)
+    finally:
+        model.runner = Runner()  # the result outlives the executor
