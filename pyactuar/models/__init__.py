@@ -2,5 +2,14 @@
 
 from pyactuar.models._compound import compound
 from pyactuar.models._reinsurance import ExcessOfLoss
+from pyactuar.models.portfolio import ByScenario, Components, CreditRiskPlus, Payments, Portfolio
 
-__all__ = ["ExcessOfLoss", "compound"]
+__all__ = [
+    "ByScenario",
+    "Components",
+    "CreditRiskPlus",
+    "ExcessOfLoss",
+    "Payments",
+    "Portfolio",
+    "compound",
+]
