@@ -159,7 +159,7 @@ def _kept_of_large_claims(large: Array, terms: Terms, exhausting: int, n: int) -
     inside, over = large[:limit], large[limit:]
     full = min(float(over.sum()), 1.0)
     inside, over = inside / (inside.sum() or 1.0), over / (full or 1.0)
-    # Past the terms, claims add up independently again: in full, or only their part above the layer.
+    # Past the terms, claims simply add up again: in full, or only their part above the layer.
     partial, whole = (inside, np.r_[np.zeros(limit), over]) if cover else (np.ones(1), over)
     either = (1 - full) * resized(partial, max(len(partial), len(whole)))
     either[: len(whole)] += full * whole
@@ -172,7 +172,7 @@ def _kept_of_large_claims(large: Array, terms: Terms, exhausting: int, n: int) -
         for used_up in np.flatnonzero(weights > _CUT):
             total = insides[used_up]
             y = used_up * limit + np.arange(len(total))
-            kept = np.bincount(y - np.clip(y - deductible, 0, cover), total)
+            kept = np.bincount(y - np.clip(y - deductible, 0, cover), total).astype(float)
             if not cover:  # what a shortened power lacks lies past the deductible
                 kept = resized(kept, deductible + 1)
                 kept[-1] += max(0.0, 1 - total.sum()) if len(total) > deductible else 0.0

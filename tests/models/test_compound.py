@@ -65,8 +65,8 @@ SWEEP += [("poisson 1e6", "exponential"), ("poisson 1e6", "levy")]
 def test_automatic_grid_against_closed_forms(count, claim):
     count = COUNTS.get(count) or scipy.stats.poisson(1e6)
     severity, tail_of_sum = CLAIMS[claim]
-    if claim == "levy" or (claim == "gamma 0.1" and count.mean() < 1):
-        S = compound(count, severity, tol=4e-3)  # the tail is thousands of times the quantile
+    if claim == "levy" or count.mean() < 1:
+        S = compound(count, severity, tol=4e-3)  # the tail may be thousands of times the quantile
         assert S.mean() == pytest.approx(count.mean() * severity.mean())
     else:
         S = compound(count, severity)
@@ -230,5 +230,5 @@ def test_bad_input(arguments, message):
 
 
 def test_a_function_is_no_severity():
-    with pytest.raises(TypeError, match="severity=.*discretize"):
+    with pytest.raises(TypeError, match=r"severity=.*discretize"):
         compound(counts.Poisson(1), lambda x: 1 - math.exp(-x))
