@@ -24,10 +24,11 @@ _SMALL = 4096  # up to this size a level's transforms fit in the cache, and plai
 _STEEPEST = 40  # e-folds of a tilt over one block; more could overflow
 
 
-def longest_lag(size: int, lags: int, n: int) -> int:
+def longest_lag(size: int, lags: int, n: int, greedy: bool) -> int:
     """Return where the lags of a level end. It takes them all if one more level would not pay."""
     mean_parts = lags / size * (1 - lags / (2 * n))
-    return lags if size > _SMALL and mean_parts < 2 * RADIX else min(lags, RADIX * size)
+    pays = (greedy or size > _SMALL) and mean_parts <= 2 * RADIX
+    return lags if pays else min(lags, RADIX * size)
 
 
 def _channels(history: History, lo: int, hi: int, count: int) -> list[Array]:
@@ -100,7 +101,7 @@ class Level:
     """One range of lags, and its contribution to m g[m] for the current stretch of nodes."""
 
     def __init__(self, f: Array, size: int, a: float, c: float, history: History, n: int) -> None:
-        self.size, self._history, self._n = size, history, n
+        self.size, self.stop, self._history, self._n = size, len(f), history, n
         self._weights = kernels(f[size:], size, a, c)
         self._hold(np.zeros(0), 0, 0.0)
         used = self._weights.any(axis=0)

@@ -12,16 +12,19 @@ _FORGOTTEN = 2000  # nodes written this many doublings ago are below the floor
 class History:
     """A growing array whose entries from ``starts[i]`` on are in units of 2^exponents[i]."""
 
-    def __init__(self, capacity: int, exponent: int) -> None:
-        self.values = np.zeros(capacity)
+    def __init__(self, exponent: int) -> None:
+        self.values = np.empty(0)
         self.starts = [0]
         self.exponents = [exponent]
         self.exponent = exponent
 
+    def reserve(self, capacity: int) -> None:
+        self.values = window(self.values, 0, capacity)
+
     def write(self, position: int, block: Array) -> None:
         stop = position + len(block)
         if stop > len(self.values):
-            self.values = window(self.values, 0, 2 * stop)
+            self.reserve(2 * stop)
         self.values[position:stop] = block
 
     def rescale(self, position: int, exponent: int) -> None:

@@ -1,4 +1,4 @@
-"""The short lags of the recursion: one block of nodes as one triangular system."""
+"""The short lags of the recursion: each block of nodes as one triangular system."""
 
 from decimal import Decimal
 
@@ -14,56 +14,55 @@ _WIDTH = 16  # columns of the matrix product that brings in the preceding nodes
 
 def kernels(f: Array, first: int, a: float, c: float) -> Array:
     """Return the weights of g and, if a > 0, of m g, for the lags from ``first`` that f holds."""
-    out = np.empty((2 if a else 1, len(f)))
-    np.multiply(np.arange(first, first + len(f), dtype=np.float64), f, out=out[0])
-    out[0] *= c
-    if a:
-        np.multiply(f, a, out=out[1])
-    return out
+    by_lag = np.arange(first, first + len(f), dtype=np.float64)
+    by_lag *= f
+    by_lag *= c
+    return np.array([by_lag, a * f]) if a else by_lag[None]
 
 
 class Near:
-    """Solves for a block, given the contribution of the lags that ``f`` does not hold.
+    """Solves for a stretch of blocks, given the contribution of the lags that ``f`` does not hold.
 
     With D the diagonal of node numbers, and A and C the Toeplitz matrices of a f[j] and c j f[j],
     a block satisfies ((I - A) D - C) g = known. The inverse of I - A is non-negative, and after
     multiplying by it only the diagonal changes from block to block.
+
+    Attributes
+    ----------
+    values, nodes : ndarray
+        The stretch, in which unknown nodes are 0, and its node numbers.
     """
 
-    def __init__(self, f: Array, a: Scalar, c: Scalar, size: int) -> None:
-        self.f, self.a, self.c, self.size = f, a, c, size
-        self.reach = reach = len(f) - 1
-        channels = 2 if a else 1
-        # The last `reach` nodes, then the block itself, in which unknown nodes are 0.
-        self.recent = np.zeros((channels, reach + size))
-        self.block = self.recent[0, reach:]
-        self.nodes = np.arange(size, dtype=np.float64)
-        shape = (size // _WIDTH, channels, reach + _WIDTH)
-        self._hankel = strided(self.recent, shape, (_WIDTH, reach + size, 1))
-        self._copy = np.empty(shape)
-        self._left = self._copy.reshape(shape[0], -1)
-        self._solve = scipy.linalg.blas.dtrsv
+    def __init__(self, f: Array, a: Scalar, c: Scalar, size: int, blocks: int) -> None:
+        self._f, self._a, self._c, self._size = f, a, c, size
+        self._reach = reach = len(f) - 1
+        channels, length = 2 if a else 1, size * blocks
+        self._recent = np.zeros((channels, reach + length))  # g, and m g if a > 0
+        self.values = self._recent[0, reach:]
+        self.nodes = np.arange(length, dtype=np.float64)
+        shape = (blocks, size // _WIDTH, channels, reach + _WIDTH)
+        self._hankel = strided(self._recent, shape, (size, _WIDTH, reach + length, 1))
+        self._copy = np.empty(shape[1:])
         self._build(1.0, float(a), float(c))
 
     def _build(self, factor: float, a: float, c: float) -> None:
         self._factor = factor
-        size, reach = self.size, self.reach
-        weights = kernels(self.f, 0, a, c)
-        weights[:, 0] = 0.0
-        padded = np.zeros((len(weights), reach + 2 * _WIDTH))
-        padded[:, _WIDTH : _WIDTH + reach + 1] = weights
-        shape = (len(weights), reach + _WIDTH, _WIDTH)
-        right = strided(padded, shape, (padded.shape[1], -1, 1), _WIDTH + reach)
+        size, reach = self._size, self._reach
+        weights = kernels(self._f, 0, a, c)
+        channels, length = len(weights), size + max(size, reach + _WIDTH)
+        padded = np.zeros((channels, length))
+        padded[:, size + 1 : size + reach + 1] = weights[:, 1:]
+        right = strided(padded, (channels, reach + _WIDTH, _WIDTH), (length, -1, 1), size + reach)
         self._right = right.copy().reshape(-1, _WIDTH)
-        column = -weights[0]
+        np.negative(padded, out=padded)
         self._feedback = None
         if a:
-            first = -weights[1]
-            first[0] = factor
-            self._feedback = lower_toeplitz(first, size)
-            column = self._solve(self._feedback, window(column, 0, size), lower=1)
-        self._matrix = lower_toeplitz(column, size)
-        self._diagonal = self._matrix.T.reshape(-1)[:: size + 1]
+            padded[1, size] = factor
+            self._feedback = lower_toeplitz(padded[1, size:], size)
+            column = window(padded[0], size, 2 * size)
+            padded[0, size : 2 * size] = scipy.linalg.blas.dtrsv(self._feedback, column, lower=1)
+        columns = strided(padded, (size, size), (-1, 1), size).copy()
+        self._matrix, self._diagonal = columns.T, columns.reshape(-1)[:: size + 1]
 
     def reround(self, turn: int) -> None:
         """Multiply the equation by a new constant, so that its weights round differently.
@@ -72,39 +71,51 @@ class Near:
         """
         factor = 1 + turn * 0.6180339887498949 % 1
         with precise():
-            a, c = (float(Decimal(value) * Decimal(factor)) for value in (self.a, self.c))
+            a, c = (float(Decimal(value) * Decimal(factor)) for value in (self._a, self._c))
         self._build(factor, a, c)
 
-    def solve(self, outside: Array | None, done: int) -> Array:
-        """Return the block, with zeros for its first ``done`` nodes, which are already stored."""
-        np.copyto(self._copy, self._hankel)
-        known = np.dot(self._left, self._right).reshape(-1)
-        if outside is not None:
-            known += outside if self._factor == 1 else self._factor * outside
-        if self._feedback is None and self._factor != 1:
-            np.multiply(self.nodes, self._factor, out=self._diagonal)
-        else:
-            self._diagonal[:] = self.nodes
-        if done:
-            known[:done] = 0.0
-            self._diagonal[0] = 1.0
-        if self._feedback is not None:
-            known = self._solve(self._feedback, known, 1, 0, 1, 0, 0, 1)
-        return self._solve(self._matrix, known, 1, 0, 1, 0, 0, 1)  # lower, in place
+    def solve(self, lo: int, hi: int, outside: Array | None) -> None:
+        """Compute ``values[lo:hi]``, where ``hi`` ends a block. ``outside`` covers those nodes."""
+        size, feedback, dtrsv = self._size, self._feedback, scipy.linalg.blas.dtrsv
+        copy, left = self._copy, self._copy.reshape(size // _WIDTH, -1)
+        diagonal = self.nodes
+        if self._factor != 1:
+            outside = None if outside is None else self._factor * outside
+            diagonal = diagonal * self._factor if feedback is None else diagonal
+        for start in range(lo - lo % size, hi, size):
+            first, stop = max(lo, start), start + size
+            copy[...] = self._hankel[start // size]
+            known = left.dot(self._right).reshape(-1)
+            self._diagonal[:] = diagonal[start:stop]
+            new = known
+            if first > start:  # the nodes before it are known, and have done their part
+                known[: first - start] = 0.0
+                self._diagonal[0] = 1.0
+                new = known[first - start :]
+            if outside is not None:
+                new += outside[first - lo : stop - lo]
+            if feedback is not None:
+                dtrsv(feedback, known, 1, 0, 1, 0, 0, 1)
+            dtrsv(self._matrix, known, 1, 0, 1, 0, 0, 1)  # lower, in place
+            self.values[first:stop] = new
+            if feedback is not None:
+                weighted = self._recent[1, self._reach + first : self._reach + stop]
+                np.multiply(new, self.nodes[first:stop], out=weighted)
 
-    def store(self, values: Array, start: int, stop: int) -> None:
-        """Accept part of a block."""
-        self.block[start:stop] = values[start:stop]
-        if self._feedback is not None:
-            np.multiply(self.block, self.nodes, out=self.recent[1, self.reach :])
+    def forget(self, lo: int) -> None:
+        """Make the nodes from ``lo`` on unknown again."""
+        self._recent[:, self._reach + lo :] = 0.0
+
+    def flush(self, floor: float) -> None:
+        """Replace what is below the floor by 0."""
+        np.copyto(self._recent, 0.0, where=self._recent[0] < floor)
 
     def advance(self) -> None:
-        """Move on to the next block."""
-        self.recent[:, : self.reach] = self.recent[:, self.size :]
-        self.recent[:, self.reach :] = 0.0
-        self.nodes += self.size
+        """Move on to the next stretch."""
+        self._recent[:, : self._reach] = self._recent[:, len(self.nodes) :]
+        self.forget(0)
+        self.nodes += len(self.nodes)
 
-    def rescale(self, shift: int, floor: float) -> None:
+    def rescale(self, shift: int) -> None:
         """Multiply the stored nodes by 2^shift."""
-        shifted(self.recent, shift, out=self.recent)
-        self.recent[:, self.recent[0] < floor] = 0.0
+        shifted(self._recent, shift, out=self._recent)

@@ -1,6 +1,7 @@
 """Panjer's recursion in the form that has no negative term, block by block."""
 
 import math
+from functools import cache
 
 import numpy as np
 
@@ -69,7 +70,10 @@ def recurse(
 
 
 class _Recursion:
-    """The state of one run. Values are held in units of 2^history.exponent."""
+    """The state of one run. Values are held in units of 2^history.exponent.
+
+    Nodes are checked and stored a stretch of blocks at a time; after trouble, a block at a time.
+    """
 
     def __init__(
         self, f: Array, n: int, a: Scalar, c: Scalar, start: float, source: Array | None
@@ -77,119 +81,145 @@ class _Recursion:
         self.f, self.n, self.a, self.c = f, n, float(a), float(c)
         self.source = source
         near = f if len(f) <= 1.5 * _NEAR else f[:_NEAR]
-        self.next_level = _NEAR if len(near) < len(f) else -1
+        self.has_levels = len(near) < len(f)
         self.levels: list[Level] = []
+        self.greedy = True  # whether the first level may take more than its share of lags
 
-        weight = float(near[1:].sum())
-        first_moment = float(near @ np.arange(len(near)))
+        weight, first_moment = (_moments_matrix()[:, 1 : len(near)] @ near[1:]).tolist()
         self.reround_every = _CLAIMS_PER_ROUNDING * (first_moment / weight if weight else math.inf)
         body = self.c * first_moment / max(1 - self.a * weight, 1e-9)
         likely = min(n, 3 * body + len(f) + (0 if source is None else len(source)))
         self.size = 64 if likely < 600 else 128 if likely < 5000 else 256
-        self.near = Near(near, a, c, self.size)
+        blocks = math.ceil((_NEAR if self.has_levels else min(likely, _NEAR)) / self.size)
+        self.stretch = blocks * self.size
+        self.near = Near(near, a, c, self.size, blocks)
+        self.careful_until = 0
 
         peak = start if source is None else max(start, float(source[1:].max()))
-        self.history = History(0, exponent_of(peak) - _LOW)
-        self.top = times_two_to(start, -self.history.exponent)  # the largest sum of a block
-        self.total = self.top
-        self.near.block[0] = self.top
+        self.history = History(exponent_of(peak) - _LOW)
+        self.top = times_two_to(start, -self.history.exponent)  # the largest sum stored at once
+        self.total = self.near.values[0] = self.top
         self.stopped = False
 
     def run(self, log_scale: Scalar, mass: float | None) -> Array:
-        n, size, near, history = self.n, self.size, self.near, self.history
+        n, stretch, near, history = self.n, self.stretch, self.near, self.history
         mantissa, exponent = split_exp(log_scale)
-        history.values = np.zeros(n + size if mass is None else min(n, 4 * size) + size)
+        history.reserve(n + self.size if mass is None else stretch)
         history.values[0] = self.top
         quiet_from = 0 if self.source is None else len(self.source)  # no input from here on
         turn = 0
         with np.errstate(all="ignore"):
-            for m in range(0, n, size):
+            for m in range(0, n, stretch):
                 if m:
                     near.advance()
                     if m > (turn + 1) * self.reround_every:
                         turn += 1
                         near.reround(turn)
-                    if not m % _NEAR:
+                    if self.has_levels:
                         self._advance_levels(m)
-                if self._block(m) or not m:
-                    quiet_from = max(quiet_from, m + size + len(self.f))
+                if self._stretch(m) or not m:
+                    quiet_from = max(quiet_from, m + stretch + len(self.f))
                 elif m >= quiet_from:
+                    if mass is not None:
+                        self.stopped = True
+                        n = max(1, support(history.values)[1])
                     break
                 if mass is not None:
                     target = times_two_to(mass / mantissa, -exponent - history.exponent)
                     if self.total >= target:
-                        return history.finish(self._stop(m, target), mantissa, exponent)
-            else:
-                return history.finish(n, mantissa, exponent)
-            if mass is not None:
-                self.stopped = True
-                n = max(1, support(history.values)[1])
+                        n = self._stop(m, target)
+                        break
             return history.finish(n, mantissa, exponent)
 
     def _stop(self, m: int, target: float) -> int:
-        """Return the length at which the sum reaches the target, within the block from m."""
-        after = np.cumsum(self.near.block[::-1])  # after[i]: the sum of the last i + 1 nodes
-        spare = int(after.searchsorted(self.total - target, side="right"))
-        n = max(1, m + self.size - spare)
+        """Return the length at which the sum reaches the target, within the stretch from m."""
+        after = self.near.values[::-1].cumsum()  # after[i]: the sum of the last i + 1 nodes
+        spare = int(after.searchsorted(self.total - target, "right"))
+        n = max(1, m + self.stretch - spare)
         self.stopped = n <= self.n
         return min(n, self.n)
 
     def _advance_levels(self, m: int) -> None:
-        if m == self.next_level:
-            stop, last = longest_lag(m, len(self.f), self.n), self.n + -self.n % self.size
-            self.levels.append(Level(self.f[:stop], m, self.a, self.c, self.history, last))
-            self.next_level = m * RADIX if stop < len(self.f) else -1
+        """Bring every level that has lags within reach up to node m, opening new ones."""
         for level in self.levels:
-            if m % level.size:
-                break
-            level.advance(m)
+            if not m % level.size:
+                level.advance(m)
+        while (size := self.levels[-1].stop if self.levels else _NEAR) <= m and size < len(self.f):
+            stop = longest_lag(size, len(self.f), self.n, self.greedy)
+            last = self.n + -self.n % self.size
+            self.levels.append(Level(self.f[:stop], size, self.a, self.c, self.history, last))
+            self.levels[-1].advance(m - m % size)
 
-    def _outside(self, m: int) -> tuple[Array | None, float]:
-        """Return what the source and the long lags add to a block, and the least safe m g[m]."""
+    def _outside(self, m: int, lo: int, hi: int) -> tuple[Array | None, float]:
+        """Return what the source and the long lags add to some nodes, and the least safe m g[m]."""
         total, least = None, 0.0
-        if self.source is not None and m < len(self.source):
-            total = window(self.source, m, m + self.size)
+        if self.source is not None and m + lo < len(self.source):
+            total = window(self.source, m + lo, m + hi)
             shifted(total, -self.history.exponent, out=total)
-            total *= self.near.nodes
+            total *= self.near.nodes[lo:hi]
         for level in self.levels:
-            values, own = level.contribution(m, self.size)
+            values, own = level.contribution(m + lo, hi - lo)
             total = values if total is None else total + values
             least += own
         return total, least
 
-    def _block(self, m: int) -> bool:
-        """Compute and store the block from node m. Return whether it holds anything but zeros."""
+    def _stretch(self, m: int) -> bool:
+        """Compute and store the stretch from node m. Return whether it holds more than zeros."""
         near, size = self.near, self.size
-        done = 0 if m else 1
-        while True:
-            outside, least = self._outside(m)
-            g = near.solve(outside, done)
-            stop, added = size, float(g.sum())
-            if not added < _OVERFLOW:  # keep the nodes before the overflow, and rescale
-                stop = int((g < _OVERFLOW / size).argmin())
-                added = float(g[:stop].sum())
-                if stop == done and self.top <= 2.0**_LOW:
+        end = min(self.stretch, self.n + -self.n % size - m)
+        lo, alive = 0 if m else 1, False
+        while lo < end:
+            hi = lo - lo % size + size if m < self.careful_until else end
+            outside, least = self._outside(m, lo, hi)
+            near.solve(lo, hi, outside)
+            new = near.values[lo:hi]
+            added = float(new.sum())
+            overflow = not added < _OVERFLOW
+            if overflow:  # keep the nodes before it, and go on under a new scale
+                new = new[: (new < _OVERFLOW / _NEAR).argmin()]
+                added = float(new.sum())
+                if not len(new) and self.top <= 2.0**_LOW:
                     raise OverflowError("The expected number of claims is too large to compute.")
-            new = g[done:stop]
-            lowest = new[new.argmin()] if stop > done else math.inf
-            if least > m * lowest and least > m * NEGLIGIBLE * self.top:
-                max(self.levels, key=lambda level: level.contribution(m, size)[1]).improve(m)
+                near.forget(lo + len(new))
+                self.careful_until = m + 4 * self.stretch
+            lowest = new[new.argmin()] if len(new) else math.inf
+            if least > (m + lo) * max(lowest, NEGLIGIBLE * self.top):
+                near.forget(lo)
+                if m < self.careful_until:
+                    self._improve(m + lo, hi - lo)
+                self.careful_until = m + 16 * self.stretch
                 continue
             self.top = max(self.top, added)
             if lowest < FLOOR * self.top:
-                new[new < FLOOR * self.top] = 0.0
+                near.flush(FLOOR * self.top)
                 added = float(new.sum())
             self.total += added
-            near.store(g, done, stop)
-            self.history.write(m + done, new)
-            if self.top > _HIGH or stop < size:
-                self._rescale(m + stop)
-            if stop == size:
-                return added > 0 or done > 0
-            done = stop
+            alive = alive or added > 0
+            self.history.write(m + lo, new)
+            lo += len(new)
+            if self.top > _HIGH or overflow:
+                self._rescale(m + lo)
+        return alive
+
+    def _improve(self, m: int, count: int) -> None:
+        """Lower the error of the level that has the most, for the nodes from m."""
+        level = max(self.levels, key=lambda level: level.contribution(m, count)[1])
+        if level.size == _NEAR and level.stop > RADIX * _NEAR:
+            # Plain sums may follow, and so small a level is slow at them.
+            self.greedy, self.levels = False, []
+            self._advance_levels(m - m % _NEAR)
+        else:
+            level.improve(m)
 
     def _rescale(self, position: int) -> None:
         shift = _LOW - exponent_of(self.top)
         self.top, self.total = math.ldexp(self.top, shift), math.ldexp(self.total, shift)
-        self.near.rescale(shift, FLOOR * self.top)
+        self.near.rescale(shift)
+        self.near.flush(FLOOR * self.top)
         self.history.rescale(position, self.history.exponent - shift)
+
+
+@cache
+def _moments_matrix() -> Array:
+    """Return the rows 1, 1, 1, ... and 0, 1, 2, ..., for as many lags as are summed directly."""
+    return np.arange(2048.0) ** np.array([[0], [1]])
