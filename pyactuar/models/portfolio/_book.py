@@ -167,32 +167,39 @@ class Book:
         """Return the size in steps of the largest claim that a table shows."""
         return max((c.extent for s in self.scenarios for _, c, _ in self._pooled(s)), default=0)
 
-    def mean_and_covariance(self) -> tuple[Array, Array]:
-        """Return the exact moments of the axes, by conditioning on the scenario and factors."""
+    def mean_and_variance(self, *, matrix: bool = False) -> tuple[Array, Array]:
+        """Return the exact means of the axes, and their variances or covariance matrix."""
         factor_means, factor_covariance = self.forest.mean_and_covariance()
         means, within = [], []
         for scenario in self.scenarios:
             # Outputs that are left out go to a spare last axis.
             loads = np.zeros((self.ndim + 1, self.forest.columns))
-            noise = np.zeros((self.ndim + 1, self.ndim + 1))
+            noise = np.zeros((self.ndim + 1, self.ndim + 1 if matrix else 1))
             for rates, claim, axes in self._pooled(scenario):
                 first, second = claim.moments()
+                second = times(second, _series.dot(rates, factor_means))
                 np.add.at(loads, list(axes), times(first[:, None], rates))
-                np.add.at(
-                    noise, np.ix_(axes, axes), times(second, _series.dot(rates, factor_means))
-                )
+                if matrix:
+                    np.add.at(noise, np.ix_(axes, axes), second)
+                else:
+                    np.add.at(
+                        noise[:, 0], list(axes), times(second, np.equal.outer(axes, axes)).sum(1)
+                    )
             loads = loads[:-1]
             means.append(_series.dot(loads, factor_means))
-            common = _series.dot(_series.dot(loads, factor_covariance), loads.T)
-            within.append(noise[:-1, :-1] + common)
+            half = _series.dot(loads, factor_covariance)
+            if matrix:
+                within.append(noise[:-1, :-1] + _series.dot(half, loads.T))
+            else:
+                within.append(noise[:-1, 0] + times(half, loads).sum(axis=1))
         mean = self.mix(means)
         finite = np.isfinite(mean)
         gaps = [np.where(finite, m, 0.0) - np.where(finite, mean, 0.0) for m in means]
-        covariance = self.mix(within) + self.mix([np.outer(gap, gap) for gap in gaps])
-        undefined = ~np.outer(finite, finite)
-        covariance[undefined] = np.nan
-        covariance[np.diag(~finite)] = np.inf
-        return mean, covariance
+        spread = self.mix(within) + self.mix([np.outer(g, g) if matrix else g * g for g in gaps])
+        if matrix:
+            spread[~np.outer(finite, finite)] = np.nan
+        spread[np.diag(~finite) if matrix else ~finite] = np.inf
+        return mean, spread
 
     def moment(self, orders: Sequence[int]) -> float:
         """Return the mean of the product of the axes, each to its order.

@@ -126,7 +126,7 @@ class CreditRiskPlus:
             self._warn_if_coarse(float(rate @ (self._bands @ self._amounts**2) - squares))
 
     def _warn_if_coarse(self, added_variance: float) -> None:
-        variance = float(self.portfolio._book.mean_and_covariance()[1][0, 0])
+        variance = float(self.portfolio._book.mean_and_variance()[1][0])
         if 0 < variance < math.inf and variance > 1.1**2 * (variance - added_variance):
             warn(
                 f"The default loss_unit, {self.loss_unit:g}, is coarse beside most exposures: "

@@ -86,7 +86,7 @@ def warn_if_coarse(book: Book, claims: Claims) -> None:
                 for size, weight in zip(source.claim.sizes, weights, strict=True):
                     if size in claims.inexact:
                         added += count * weight**2 * step * min(step / 4, size.moment(1))
-    if added and added > 0.02 * book.mean_and_covariance()[1][0, 0]:
+    if added and added > 0.02 * book.mean_and_variance()[1][0]:
         warn(
             f"The step, {step:g}, is coarse beside some claims, and may raise the standard "
             "deviation by over 1%. Give step= to choose it yourself.",

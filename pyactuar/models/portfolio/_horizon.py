@@ -18,13 +18,14 @@ from pyactuar.models.portfolio._tasks import Runner
 SMALLER = "use a larger step"
 _ROUNDING = 1e-13  # of a sum of probabilities
 _LEVEL_SLACK = 1 - 4 * np.finfo(float).eps  # as in a result's ppf
-_LEAST_TAIL = 1e-9  # 1 - level; the shares are differences that lose this much of their accuracy
+_LONG = 2**19  # nodes, from which on the tail is judged before the lattice is doubled
+_LEAST_TAIL = 1e-8  # 1 - level; the shares are differences that lose this much of their accuracy
 
 
 def likely_length(book: Book, tail: float) -> int:
     """Guess how many nodes leave a probability ``tail`` beyond them, from a gamma curve."""
-    means, covariance = book.mean_and_covariance()
-    mean, variance = float(means[0]) / book.step, float(covariance[0, 0]) / book.step**2
+    means, variances = book.mean_and_variance()
+    mean, variance = float(means[0]) / book.step, float(variances[0]) / book.step**2
     length = 2.0 * mean if math.isfinite(mean) else 0.0
     if 0 < variance < math.inf and mean > 0:
         length = variance / mean * scipy.special.gammainccinv(mean**2 / variance, tail)
@@ -104,11 +105,13 @@ class Horizon:
             total = np.cumsum(p)
             if total[-1] >= mass:
                 return p[: int(np.argmax(total >= mass)) + 1]
-            hidden = total[-1] > 1 - _LEAST_TAIL and p[n // 2 :].sum() < 1e-3 * _ROUNDING
+            hidden = total[-1] > 1 - 1e-9 and p[n // 2 :].sum() < 1e-3 * _ROUNDING
             if n == limit or (hidden and n > 2 * later.extent()):
                 return p
             if n == most:
                 self.book.check((rows, 2 * n), SMALLER)
+            if limit >= most and n >= _LONG and n > 2 * later.extent():
+                _refuse_if_hopeless(total, mass, most)
             n = min(2 * n, limit, most)
 
     def kernels(self, level: float, measure: str, runner: Runner) -> Iterator[Kernel]:
@@ -179,6 +182,16 @@ class Horizon:
                         known[key] = np.maximum(whole - np.tensordot(less, both), 0.0)
                     out[j, line] += _boxes.times(source.rates, known[key])
         return out
+
+
+def _refuse_if_hopeless(total: Array, mass: float, most: int) -> None:
+    """Refuse a quantile that a heavy tail, continued as a power, puts far past the last node."""
+    before, left = 1 - total[len(total) // 2], 1 - total[-1]
+    if before < 0.25 and left * (left / before) ** math.log2(8 * most / len(total)) > 1 - mass:
+        raise ValueError(
+            f"The quantile at level {mass:.10g} lies beyond the limit of {most:,} nodes, as the "
+            f"tail is heavy: give a lower level, or {SMALLER}."
+        )
 
 
 def _biased(book: Book, scenario: Scenario, p: Array, runner: Runner) -> Array:

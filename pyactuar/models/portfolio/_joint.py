@@ -49,19 +49,19 @@ class Moments:
         return pd.DataFrame(values, index, index)
 
     def mean(self) -> pd.Series:
-        return self._labelled(self.book.mean_and_covariance()[0], "mean")
+        return self._labelled(self.book.mean_and_variance()[0], "mean")
 
     def var(self) -> pd.Series:
-        return self._labelled(self.book.mean_and_covariance()[1].diagonal(), "var")
+        return self._labelled(self.book.mean_and_variance()[1], "var")
 
     def std(self) -> pd.Series:
         return self.var().pow(0.5).rename("std")
 
     def cov(self) -> pd.DataFrame:
-        return self._labelled(self.book.mean_and_covariance()[1])
+        return self._labelled(self.book.mean_and_variance(matrix=True)[1])
 
     def corr(self) -> pd.DataFrame:
-        covariance = self.book.mean_and_covariance()[1]
+        covariance = self.book.mean_and_variance(matrix=True)[1]
         std = np.sqrt(covariance.diagonal())
         std = np.where((std > 0) & (std < math.inf), std, np.nan)
         correlation = np.clip(covariance / np.outer(std, std), -1, 1)

@@ -77,8 +77,8 @@ class TotalModel(LatticeModel):
             _, mean, second, third = horizon.book.later_moments(horizon.known, 3).tolist()
             variance = max(second - mean * mean, 0.0) if math.isfinite(second) else second
         else:
-            means, covariance = horizon.book.marginal(1).mean_and_covariance()
-            mean, variance, third = float(means[0]), float(covariance[0, 0]), self.moment(3)
+            means, variances = horizon.book.marginal(1).mean_and_variance()
+            mean, variance, third = float(means[0]), float(variances[0]), self.moment(3)
         if math.isfinite(third):
             third -= mean * (3 * variance + mean * mean)
         return mean + horizon.known * self.step, variance, third

@@ -139,6 +139,12 @@ def test_a_factor_without_a_mean():
     assert unused.contributions(0.8)[0] == pytest.approx(plain.contributions(0.8)[0], rel=1e-13)
 
 
+def test_a_quantile_past_any_lattice_is_refused():
+    book = Portfolio([1], stats.lomax(0.5), [], [[1]], step=1)
+    with pytest.raises(ValueError, match="beyond the limit"):
+        book.contributions(0.999999)
+
+
 def test_short_vectors_and_extreme_levels_are_reported():
     book = Portfolio([3], [[0, 0.5, 0.499]], [], [[1]])
     with pytest.warns(IncompleteWarning, match="too low"):

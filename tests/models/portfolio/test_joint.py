@@ -92,6 +92,7 @@ def test_mixed_moments_of_rudolph_section_5_2(tangled, by):
         assert joint.moment(*orders) == pytest.approx(on_knots, rel=1e-10)
     on_knots = np.cov(x.ravel(), y.ravel(), aweights=joint.probabilities.ravel(), ddof=0)
     np.testing.assert_allclose(tangled.cov(by=by), on_knots, rtol=1e-10)
+    np.testing.assert_allclose(tangled.var(by=by), on_knots.diagonal(), rtol=1e-10)
 
 
 def test_the_result_reads_like_a_distribution():
