@@ -53,10 +53,11 @@ class CompoundModel(LatticeModel):
         return self.count._compound(self.severity, n, mass)
 
     def moment(self, k: int) -> float:
+        mean, variance = self.size()
+        if k <= 2 or mean == 0:
+            return mean if k == 1 else variance + mean * mean
         from pyactuar.models._moments import compound_moments
 
-        if self._claim_moment(1) == 0:
-            return 0.0
         claims = np.append(self.severity, self.shortfall)
         return float(np.ravel(compound_moments(self.count, claims, k))[-1]) * self.step**k
 

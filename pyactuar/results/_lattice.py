@@ -229,11 +229,12 @@ class LatticeDistribution(DiscreteDistribution):
         rest = 1.0 - model.unreachable - float(p.sum())
         window = max(model.span, p.size // 8)
         last = float(p[-window:].sum())
-        if rest > _DRIFT or (final and rest > ROUNDING) or p.size <= window:
+        unsettled = rest > (ROUNDING if final else _DRIFT) or _DOMINANT * last > _COMPLEMENT
+        if unsettled or p.size <= window:
             rest, floor = max(rest, 0.0), _COMPLEMENT
         else:
             # The complement is rounding noise by now, but the last stretch bounds what follows.
-            rest, floor = 0.0, min(_DOMINANT * last, _COMPLEMENT) if last > 1e-305 else 0.0
+            rest, floor = 0.0, _DOMINANT * last if last > 1e-305 else 0.0
         mass_out = rest + model.unreachable
         if rest == 0 and model.unreachable * 1e-13 >= last and p.size > window:
             valid = math.inf

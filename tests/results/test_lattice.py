@@ -26,6 +26,11 @@ def test_sf_and_pmf_keep_their_digits_at_and_far_beyond_the_last_knot():
     assert_array_equal(S.sf([-np.inf, -1, 1e300, np.inf]), [1, 1, 0, 0])
 
 
+@pytest.mark.parametrize("tol", [1e-5, 1e-9, 1e-11, 1e-20])
+def test_sf_in_the_body_counts_a_small_tail_beyond_the_knots(tol):
+    assert geometric(0.8, tol=tol).sf(3) == pytest.approx(0.2**4, rel=1e-12, abs=0)
+
+
 def test_sf_counts_the_unreachable_mass():
     S = solve(Known(scipy.stats.poisson(3), unreachable=1e-9))
     x = np.array([2, 14, 20, 1e9])

@@ -109,8 +109,8 @@ def _family(family: str, given: dict[str, Any], positive_part: bool) -> counts.C
     if family == "geometric":
         return counts.Geometric(number("prob", above=0, at_most=1))
     if family == "binomial":
-        size = _checks.whole("size", value("size"))
-        return counts.Binomial(size, number("prob", at_least=0, at_most=1))
+        trials = _checks.whole("size", value("size"))
+        return counts.Binomial(trials, number("prob", at_least=0, at_most=1))
     if family == "logarithmic":
         return _logarithmic(number("prob", at_least=0, below=1))
     if family == "extended logarithmic":
