@@ -37,6 +37,8 @@ class Count(Parameters, ABC):
     _streams = False
     # The largest modulus at which _pgf holds.
     _radius = 1.0
+    # A level within this relative distance of a tail probability counts as equal to it.
+    _slack = 2e-15
 
     @abstractmethod
     def support(self) -> tuple[int, float]:
@@ -57,7 +59,8 @@ class Count(Parameters, ABC):
 
     def sf(self, n: ArrayLike) -> Any:
         """Return P(N > n)."""
-        return np.exp(self._both_tails(n)[1])[()]
+        lower, upper = self._both_tails(n)
+        return np.where(lower <= upper, -np.expm1(lower), np.exp(upper))[()]
 
     def logcdf(self, n: ArrayLike) -> Any:
         """Return log P(N <= n)."""

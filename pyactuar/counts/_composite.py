@@ -48,13 +48,17 @@ class Sum(Computed):
         lows, highs = zip(*(count.support() for count in self.counts), strict=True)
         return sum(lows), sum(highs)
 
-    def _log_tails(self, n: Array) -> tuple[Array, Array]:
+    def _rough_log_tails(self, n: Array) -> tuple[Array, Array]:
+        return self._log_tails(n, exact=False)
+
+    def _log_tails(self, n: Array, exact: bool = True) -> tuple[Array, Array]:
         # P(A + B > n) = P(A > n) + the sum over j of P(A = j) P(B > n - j).
         table = self._covering(n)
         points = np.arange(min(len(table), n.max() + 1))
-        above = self.counts[0].sf(points)
+        above = np.exp(self.counts[0]._both_tails(points, exact)[1])
         for count in self.counts[1:]:
-            above = count.sf(points) + lattice.convolve(count.pmf(points), above, len(points))
+            above = lattice.convolve(count.pmf(points), above, len(points))
+            above += np.exp(count._both_tails(points, exact)[1])
         with np.errstate(divide="ignore"):
             return np.log(self._at(np.cumsum(table), n, 1.0)), np.log(self._at(above, n))
 

@@ -20,6 +20,8 @@ class Computed(Count):
     """A count that keeps a table of its probabilities, and lengthens it on demand."""
 
     _table: Array = np.zeros(0)
+    # The last digits of a tail depend on how long the table was when it was summed.
+    _slack = 1e-12
 
     def _probabilities(self, last: float) -> Array:
         """Return P(N = 0), P(N = 1), ..., at least as far as ``last``."""

@@ -40,7 +40,7 @@ def _search(count: "Count", left: Array, right: Array) -> Array:
     """Return the least n with log cdf(n) >= left, that is, with log sf(n) <= right."""
     from_left = left <= right
     target = np.minimum(left, right)
-    slack = 8 * _EPS * (1 - target)
+    slack = count._slack * (1 - target)
 
     def reached(n: Array, which: Array) -> Array:
         points, index = np.unique(n, return_inverse=True)

@@ -145,6 +145,8 @@ def beta_log_tails(a: Any, b: Any, p: float, q: float) -> tuple[Array, Array]:
     if p > q:
         return beta_log_tails(b, a, q, p)[::-1]
     a, b = np.broadcast_arrays(np.asarray(a, dtype=float), np.asarray(b, dtype=float))
+    # For a whole b and a small whole a, SciPy sums powers of a rounded 1 - p, losing b roundings.
+    b = np.where((a < 50) & (b > 1e4), np.nextafter(b, np.inf), b)
     value = scipy.special.betainc(a, b, p)
     other = 1 - value
     high = value > 0.5
