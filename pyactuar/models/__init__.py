@@ -1,6 +1,8 @@
 """Models of an aggregate loss: random sums, reinsurance, portfolios and fitting."""
 
 from pyactuar.models._compound import compound
+from pyactuar.models._density import compound_density
+from pyactuar.models._moments import compound_moments
 from pyactuar.models._reinsurance import ExcessOfLoss
 from pyactuar.models.portfolio import ByScenario, Components, CreditRiskPlus, Payments, Portfolio
 
@@ -12,4 +14,6 @@ __all__ = [
     "Payments",
     "Portfolio",
     "compound",
+    "compound_density",
+    "compound_moments",
 ]
