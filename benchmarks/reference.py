@@ -1,4 +1,4 @@
-"""What the benchmarks measure against: the direct method, and two closed forms."""
+"""What the benchmarks measure against: plain sums, and formulas in high precision."""
 
 import mpmath as mp
 import numpy as np
@@ -40,6 +40,33 @@ def direct(f: Array, lam: float, n: int) -> Array:
 
     solve(0, len(g))
     return g[:n] / _SCALE
+
+
+def by_definition(count: Array, f: Array, n: int) -> Array:
+    """Return the sum over k of count[k] times the k-fold convolution of f, by plain sums."""
+    powers = [np.eye(1, n)[0]]
+    for _ in range(int(len(count) ** 0.5)):
+        powers.append(dense(powers[-1], f, 0, n))
+    giant, table = powers[-1], np.array(powers[:-1])
+    total = np.zeros(n)
+    for start in reversed(range(0, len(count), len(table))):
+        part = count[start : start + len(table)]
+        total = dense(total, giant, 0, n) + part @ table[: len(part)]
+    return total
+
+
+def poisson_by_saddle_point(lam: float, f: Array, m: int) -> float:
+    """Return P(S = m) for very many claims, by Cauchy's integral through the saddle point."""
+    with mp.workdps(30):
+
+        def derivative(s: mp.mpc, order: int) -> mp.mpc:
+            return lam * mp.fsum(mp.mpf(p) * j**order * mp.exp(s * j) for j, p in enumerate(f))
+
+        saddle = mp.findroot(lambda s: mp.log(derivative(s, 1) / m), 0)
+        step = 0.5 / mp.sqrt(derivative(saddle, 2))
+        points = (mp.mpc(saddle, k * step) for k in range(-24, 25))
+        total = mp.fsum(mp.exp(derivative(s, 0) - lam - m * s) for s in points)
+        return float(total.real * step / (2 * mp.pi))
 
 
 def poisson_sibuya(lam: float, m: int) -> float:
