@@ -37,7 +37,7 @@ class Arrivals(NamedTuple):
 
 
 def times(a: ArrayLike, b: ArrayLike) -> Array:
-    """Return a * b entry by entry, where what never happens adds nothing: 0 * inf is 0."""
+    """Multiply non-negative arrays, where what never happens adds nothing: 0 * inf is 0."""
     with np.errstate(over="ignore", invalid="ignore"):
         return np.where(np.equal(a, 0) | np.equal(b, 0), 0.0, np.multiply(a, b))
 
@@ -65,9 +65,11 @@ def check(shape: Shape, crossed: bool, cure: str) -> None:
     growth = len(sides) ** len(sides) if crossed or sides[-1] > _LONGEST_SIDE else 0
     limit = MAX_PACKED // max(growth, 2 ** (len(sides) - 1))
     if cells > limit:
+        coarser = math.ceil((cells / limit) ** (1 / len(sides)))
         raise ValueError(
             f"The joint lattice needs {' x '.join(f'{n:,}' for n in shape)} = {cells:,} nodes, "
-            f"above the limit of {limit:,} for this model: {cure}."
+            f"above the limit of {limit:,} for this model: {cure}. Sides {coarser:,} times "
+            "shorter would fit."
         )
 
 

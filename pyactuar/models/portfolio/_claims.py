@@ -112,6 +112,11 @@ class Linear:
     step: float
 
     @property
+    def _plain(self) -> bool:
+        """Whether this is an ordinary claim, of which a book may have many thousands."""
+        return self.weights.shape == (1, 1) and bool(self.weights[0, 0] == 1)
+
+    @property
     def deficit(self) -> float:
         return min(1.0, sum(size.deficit for size in self.sizes))
 
@@ -120,6 +125,8 @@ class Linear:
         return int(self.weights.sum(axis=1) @ [size.extent for size in self.sizes])
 
     def moments(self) -> tuple[Array, Array]:
+        if self._plain:
+            return np.array([self.sizes[0].moment(1)]), np.array([[self.sizes[0].moment(2)]])
         means = np.array([size.moment(1) for size in self.sizes])
         products = _boxes.times(means[:, None], means)
         np.fill_diagonal(products, [size.moment(2) for size in self.sizes])
@@ -128,6 +135,11 @@ class Linear:
 
     def series(self, axes: Axes, shape: Shape) -> Array:
         out = _series.one(shape)
+        if self._plain and axes[0] >= 0:
+            for k in range(1, shape[axes[0]]):
+                place = tuple(k if g == axes[0] else 0 for g in range(len(shape)))
+                out[place] = self.sizes[0].moment(k) / math.factorial(k)
+            return out
         directions = _project(self.weights, axes, len(shape))
         for size, direction in zip(self.sizes, directions, strict=True):
             unit_vectors = np.eye(len(shape), dtype=np.int64)

@@ -201,13 +201,13 @@ class CreditRiskPlus:
 
         def parts(sector: int) -> Any:
             column = self._columns[sector]
-            by_band = times(self._amounts, np.maximum(whole[column] - less[column], 0.0))
             if math.isinf(whole[column]):
-                return np.where(self._rates[sector] > 0, math.inf, 0.0)
+                return times(self._rates[sector], math.inf)
+            by_band = self._amounts * np.maximum(whole[column] - less[column], 0.0)
             return self._rates[sector] * (self._bands @ by_band)
 
         each = map(parts, range(len(self._sectors)))
-        sectors = pd.Index(self._sectors, name="sector")
+        sectors = pd.Index(self._sectors, name="sector", tupleize_cols=False)
         if words == ["obligor"]:
             return pd.Series(sum(each), self._index.copy(), name=measure)
         if words == ["sector"]:

@@ -103,7 +103,10 @@ class _Total:
             kernels = self._horizon.kernels(level, measure, runner)
             cube = self._horizon.allocate(kernels, len(self._names["line"]))
         values = np.einsum("slf->" + "".join(field[0] for field in fields), cube)
-        axes = [pd.Index(self._names[f], name=w) for f, w in zip(fields, words, strict=True)]
+        axes = [
+            pd.Index(self._names[f], name=w, tupleize_cols=False)
+            for f, w in zip(fields, words, strict=True)
+        ]
         return (
             pd.Series(values, *axes, name=measure)
             if len(axes) == 1
@@ -338,6 +341,6 @@ class ConditionalPortfolio(_Total):
         """Return the exact conditional mean of each line's loss over all periods."""
         import pandas as pd
 
-        lines = self._names["line"]
-        cube = self._horizon.allocate(self._horizon.mean_kernels(), len(lines))
-        return pd.Series(cube.sum(axis=(0, 2)), pd.Index(lines, name="line"), name="mean")
+        index = pd.Index(self._names["line"], name="line", tupleize_cols=False)
+        cube = self._horizon.allocate(self._horizon.mean_kernels(), len(index))
+        return pd.Series(cube.sum(axis=(0, 2)), index, name="mean")

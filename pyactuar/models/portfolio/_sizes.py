@@ -62,8 +62,14 @@ class Size(ABC):
         """Return the probability of all later nodes, with the deficit."""
 
     @abstractmethod
+    def _moment(self, k: int) -> float: ...
+
     def moment(self, k: int) -> float:
         """Return E[X^k] in money, before any discretization."""
+        known = self.__dict__.setdefault("_moments", {})
+        if k not in known:
+            known[k] = self._moment(k)
+        return known[k]
 
     def moved(self, method: str) -> "Size":
         """Return the size with every amount moved down ("upper") or up ("lower") to a node."""
@@ -89,7 +95,7 @@ class _Vector(Size):
     def beyond(self, n: int) -> float:
         return float(self._probabilities[n:].sum()) + self.deficit
 
-    def moment(self, k: int) -> float:
+    def _moment(self, k: int) -> float:
         nodes = np.append(np.arange(self.extent + 1), self._end)
         p = np.append(self._probabilities, self.deficit)
         with np.errstate(over="ignore"):
@@ -105,7 +111,6 @@ class _Spread(Size):
         self._severity, self._step, self._method = severity, step, method
         self._top = float(severity.support()[1])
         self.extent = math.ceil(min(float(severity.isf(1e-3)) / step, _checks.MAX_NODES))
-        self._moments: dict[int, float] = {}
         self._longest = np.zeros(0)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -125,7 +130,5 @@ class _Spread(Size):
         least, most = self._severity.sf(np.array([n, n - 1]) * self._step)
         return min(max(1 - float(self.masses(n).sum()), float(least)), float(most))
 
-    def moment(self, k: int) -> float:
-        if k not in self._moments:
-            self._moments[k] = float(self._severity.moment(k))
-        return self._moments[k]
+    def _moment(self, k: int) -> float:
+        return float(self._severity.moment(k))

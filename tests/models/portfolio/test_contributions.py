@@ -153,3 +153,21 @@ def test_short_vectors_and_extreme_levels_are_reported():
         book.contributions(0.999)
     with pytest.warns(AccuracyWarning, match="digits"):
         Portfolio([3], [0, 1], [], [[1]]).contributions(1 - 1e-11)
+
+
+@pytest.mark.parametrize("known", [None, 4])
+def test_contributions_add_up_when_a_vector_is_slightly_short(known):
+    sizes = [[0, 0.5, 0.5 - 1e-9], Components([[0.5, 0.5 - 1e-9], [0, 1]], [1, 2])]
+    book = Portfolio([3, 1], sizes, [factors.Gamma(2, 2)], [[0, 1]] * 2, periods=[0.5, 0.5])
+    book = book if known is None else book.given(known)
+    shortfall = book.distribution().expected_shortfall(0.9)
+    assert book.contributions(0.9).sum() == pytest.approx(shortfall, rel=1e-8)
+
+
+def test_a_million_claims_split_in_proportion_between_equal_lines():
+    book = Portfolio([4e5, 6e5], [0, 1], [], [[1], [1]])
+    law = stats.poisson(1e6)
+    q = law.ppf(0.99)
+    k = np.arange(q, q + 20_000)
+    shortfall = q + law.sf(k).sum() / 0.01
+    np.testing.assert_allclose(book.contributions(0.99) / shortfall, [0.4, 0.6], rtol=1e-9)

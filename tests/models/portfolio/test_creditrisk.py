@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from pyactuar import factors
+from pyactuar import factors, quantile
 from pyactuar._warnings import AccuracyWarning
 from pyactuar.models.portfolio import CreditRiskPlus, Portfolio, _tasks
 from tests.support import ROOT, assert_contract
@@ -44,7 +44,7 @@ def test_the_manuals_appendix_b(name):
     knots = model.loss_unit * np.arange(len(example["pmf"]))
     np.testing.assert_allclose(loss.pmf(knots), example["pmf"], rtol=0, atol=5.001e-7)
     levels = np.array([float(key) for key in example["percentiles"]]) / 100
-    percentiles = np.interp(levels, loss.cdf(loss.knots), loss.knots)
+    percentiles = quantile(loss, levels, smooth=True)
     np.testing.assert_allclose(percentiles, [*example["percentiles"].values()], rtol=0, atol=0.501)
     assert model.contributions(0.99).sum() == pytest.approx(
         loss.expected_shortfall(0.99), rel=1e-11
@@ -178,3 +178,9 @@ def test_only_a_long_run_on_a_terminal_shows_a_bar(loans, monkeypatch, terminal,
     monkeypatch.setattr(_tasks, "_QUIET_SECONDS", 0 if long else 1e6)
     CreditRiskPlus(loans, VARIANCES).contributions(0.99, progress=progress)
     assert ("portfolio" in stream.getvalue()) == (terminal and long and progress)
+
+
+def test_a_sector_factor_without_a_mean_makes_only_its_obligors_infinite(loans):
+    parts = CreditRiskPlus(loans, {"energy": factors.Levy(1)}, 50).contributions(0.5)
+    assert np.isinf(parts).tolist() == [False, True, True, False, False]
+    assert parts["bakery"] > 10
