@@ -27,8 +27,9 @@ def machine() -> str:
     found = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     r = output_of("Rscript", "-e", 'cat(format(getRversion()), format(packageVersion("actuar")))')
     names = ("numpy", "scipy", "aggregate", "gemact", "lossmodels")
+    processor = found[1] if found else platform.machine()
     return (
-        f"{found[1] if found else platform.machine()}, {os.cpu_count()} cores, {platform.system()}. "
+        f"{processor}, {os.cpu_count()} cores, {platform.system()}. "
         f"Python {platform.python_version()}, {', '.join(f'{n} {version(n)}' for n in names)}, "
         "R {}, actuar {}.".format(*r.split())
     )

@@ -1,12 +1,13 @@
 """The speed targets. Each group measures its tools in one run and yields ratios."""
 
+import compileall
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
 from benchmarks import cases
 from benchmarks.cases import Case
-from benchmarks.measure import Measurement, measure, start_up
+from benchmarks.measure import ROOT, Measurement, measure, start_up
 
 FFT_PEERS = ("aggregate, FFT", "gemact, FFT", "lossmodels, FFT")
 FIRST_RESULT = """
@@ -99,7 +100,7 @@ def hard() -> Results:
 
 
 def fft() -> Results:
-    """pyactuar and aggregate pad the lattice to twice its length; the others get twice the nodes."""
+    """pyactuar and aggregate pad to twice the length, so the others get twice the nodes."""
     case = cases.lognormal()
     case.name = "Lognormal, transform of 131,072 points"
     ours = measure(case, "pyactuar, FFT")
@@ -119,6 +120,7 @@ def simulation() -> Results:
 
 def start() -> Results:
     nan = float("nan")
+    compileall.compile_dir(ROOT / "pyactuar", quiet=1)  # as pip has done for the peers
     times = {"pyactuar, with a first result": start_up(FIRST_RESULT)}
     times |= {peer: start_up(f"import {peer}") for peer in ("aggregate", "gemact", "lossmodels")}
     yield from (Measurement("Import", tool, 0, time, nan, nan) for tool, time in times.items())

@@ -1,9 +1,9 @@
 """The textbook recursion, with terms of either sign and no protection against cancellation."""
 
 import numpy as np
-import scipy
 
 from pyactuar._types import Array
+from pyactuar.lattice._blas import triangular_solver
 from pyactuar.lattice._direct import dense, lower_toeplitz, window
 from pyactuar.lattice._scaling import Scalar
 
@@ -47,7 +47,7 @@ def classical(
             if source is not None:
                 known += nodes * window(source, m, m + _BLOCK)
             matrix = np.diag(nodes) - inner[0] * nodes - inner[1]
-            g[m : m + _BLOCK] = block = scipy.linalg.blas.dtrsv(matrix, known, lower=1)
+            g[m : m + _BLOCK] = block = triangular_solver()(matrix, known, lower=1)
             if mass is not None:
                 totals = total + np.cumsum(block)
                 done = (totals >= mass) | ~np.isfinite(totals)

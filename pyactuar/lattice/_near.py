@@ -3,9 +3,9 @@
 from decimal import Decimal
 
 import numpy as np
-import scipy
 
 from pyactuar._types import Array
+from pyactuar.lattice._blas import triangular_solver
 from pyactuar.lattice._direct import lower_toeplitz, strided, window
 from pyactuar.lattice._scaling import Scalar, precise, shifted
 
@@ -60,7 +60,7 @@ class Near:
             padded[1, size] = factor
             self._feedback = lower_toeplitz(padded[1, size:], size)
             column = window(padded[0], size, 2 * size)
-            padded[0, size : 2 * size] = scipy.linalg.blas.dtrsv(self._feedback, column, lower=1)
+            padded[0, size : 2 * size] = triangular_solver()(self._feedback, column, lower=1)
         columns = strided(padded, (size, size), (-1, 1), size).copy()
         self._matrix, self._diagonal = columns.T, columns.reshape(-1)[:: size + 1]
 
@@ -76,7 +76,7 @@ class Near:
 
     def solve(self, lo: int, hi: int, outside: Array | None) -> None:
         """Compute ``values[lo:hi]``, where ``hi`` ends a block. ``outside`` covers those nodes."""
-        size, feedback, dtrsv = self._size, self._feedback, scipy.linalg.blas.dtrsv
+        size, feedback, dtrsv = self._size, self._feedback, triangular_solver()
         copy, left = self._copy, self._copy.reshape(size // _WIDTH, -1)
         diagonal = self.nodes
         if self._factor != 1:

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 # Over the whole transform the tilt falls by this many e-folds. Mass that wraps around is damped by
 # exp(-20) = 2e-9, and rounding errors in the half that is kept grow by at most exp(10) = 2e4.
 _TILT = 20.0
+_UNDER_ROUNDING = 1e-22
 
 
 def tilted_fft(count: Count, f: Array, n: int) -> Array:
@@ -32,7 +33,15 @@ def tilted_fft(count: Count, f: Array, n: int) -> Array:
     used = min(n, len(f))
     tilted = np.zeros(length)
     np.multiply(f[:used], ramp[:used], out=tilted[:used])
-    spectrum = count.pgf(scipy.fft.rfft(tilted, overwrite_x=True))
+    spectrum = scipy.fft.rfft(tilted, overwrite_x=True)
+    # |pgf(z)| <= pgf(|z|), so with many claims most frequencies need no evaluation.
+    radii = np.linspace(0, min(spectrum[0].real, 1.0), 33)
+    ceilings = count.pgf(radii)
+    least = radii[ceilings < _UNDER_ROUNDING * ceilings[-1]].max(initial=0.0)
+    wanted = np.flatnonzero(abs(spectrum) >= least)
+    values = count.pgf(spectrum[wanted])
+    spectrum[:] = 0.0
+    spectrum[wanted] = values
     p = np.divide(scipy.fft.irfft(spectrum, length, overwrite_x=True)[:n], ramp, out=ramp)
     return np.maximum(p, 0.0, out=p)
 

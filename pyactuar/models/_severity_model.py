@@ -11,6 +11,7 @@ import numpy as np
 
 from pyactuar._types import Array
 from pyactuar.models._fft import tilted_fft
+from pyactuar.models._moments import compound_moments
 from pyactuar.results import LatticeModel
 from pyactuar.severities._discretize import to_lattice
 
@@ -57,8 +58,6 @@ class SeverityModel(LatticeModel):
         if k <= 2:
             mean, variance = self.cumulants()[:2]
             return mean if k == 1 else variance + mean * mean
-        from pyactuar.models._moments import compound_moments
-
         return float(np.ravel(compound_moments(self.count, self.severity, k))[-1])
 
     def cumulants(self) -> tuple[float, float, float]:

@@ -115,7 +115,13 @@ def poisson_beta(lam, a, b):
     """The integral of GSW Example 7.3, which is Kummer's function."""
     lam, a, b = mpf(lam), mpf(a), mpf(b)
     return cache(
-        lambda n: lam**n / mp.factorial(n) * mp.rf(a, n) / mp.rf(a + b, n) * mp.hyp1f1(a + n, a + b + n, -lam)
+        lambda n: (
+            lam**n
+            / mp.factorial(n)
+            * mp.rf(a, n)
+            / mp.rf(a + b, n)
+            * mp.hyp1f1(a + n, a + b + n, -lam)
+        )
     )
 
 
@@ -185,11 +191,17 @@ LIGHT = [
     (P(50).modified([0.3]), lambda: modified(poisson(50), [0.3])),
     (B(30, 0.9).modified([0.1, 0, 0.2]), lambda: modified(binomial(30, 0.9), [0.1, 0, 0.2])),
     (ENB(-0.5, 1, 0.3).modified([0.4]), lambda: modified(ext_neg_bin(-0.5, 1, 0.3), [0.4])),
-    (P(4).modified([0.1, 0.5]).truncated(1), lambda: truncated(modified(poisson(4), [0.1, 0.5]), 1)),
+    (
+        P(4).modified([0.1, 0.5]).truncated(1),
+        lambda: truncated(modified(poisson(4), [0.1, 0.5]), 1),
+    ),
     (counts.Table([0.125, 0, 0.5, 0.375]), lambda: table([0.125, 0, 0.5, 0.375])),
     (NB(2.5, 0.4).thinned(0.25), lambda: thinned(negative_binomial(2.5, 0.4), 0.25)),
     (EL(3, 0.5).thinned(0.25), lambda: thinned(ext_log(3, 0.5), 0.25)),
-    (P(5).modified([0.3]).thinned(2.0**-30), lambda: thinned(modified(poisson(5), [0.3]), 2.0**-30)),
+    (
+        P(5).modified([0.3]).thinned(2.0**-30),
+        lambda: thinned(modified(poisson(5), [0.3]), 2.0**-30),
+    ),
     (
         counts.Mixture([P(2), B(9, 0.5)], [0.25, 0.75]),
         lambda: lambda n: poisson(2)(n) / 4 + 3 * binomial(9, 0.5)(n) / 4,
@@ -200,7 +212,9 @@ LIGHT = [
     (counts.Nested(EL(2, 0.4), B(3, 0.5)), lambda: nested(ext_log(2, 0.4), binomial(3, 0.5))),
     (
         counts.Combination([P(3).truncated(2), EL(2, 0.5)], [1, 0.5], [-1, 2], [0.1, 0.2, 0.05]),
-        lambda: linked([truncated(poisson(3), 2), ext_log(2, 0.5)], [1, 0.5], [-1, 2], [0.1, 0.2, 0.05]),
+        lambda: linked(
+            [truncated(poisson(3), 2), ext_log(2, 0.5)], [1, 0.5], [-1, 2], [0.1, 0.2, 0.05]
+        ),
     ),
     (
         counts.Combination([B(9, 0.5)], [-1], [12], [0.25]),

@@ -76,7 +76,9 @@ def test_a_million_claims():
             poisson = k * mp.log(1e6 * x) - 1e6 * x - mp.loggamma(k + 1)
             return poisson + mp.log(1e8 / (2 * mp.pi * x**3)) / 2 - 1e8 * (x - 1) ** 2 / (2 * x)
 
-        return float(mp.fsum(mp.exp(log_term(1 + mp.mpf(j) / 20000)) for j in range(-40, 41)) / 20000)
+        return float(
+            mp.fsum(mp.exp(log_term(1 + mp.mpf(j) / 20000)) for j in range(-40, 41)) / 20000
+        )
 
     wanted = [exact(int(k)) for k in n]
     assert_contract(count._compound(np.array([0, 1.0]), 1_020_001)[n], wanted)
@@ -90,7 +92,9 @@ def test_far_tails_of_a_pareto_mixture():
         exact = mp.mpf(10) ** 2.5 * mp.hyperu(2.5, 2.5 - n, 10) if n < 10**4 else None
         if exact is None:
             exact = mp.quad(
-                lambda x, n=n: mp.exp(n * mp.log(x) - x - mp.loggamma(n + 1)) * (1 + x / 10) ** -2.5,
+                lambda x, n=n: (
+                    mp.exp(n * mp.log(x) - x - mp.loggamma(n + 1)) * (1 + x / 10) ** -2.5
+                ),
                 n + n**0.5 * np.arange(-12, 13, 4),
             )
         assert count.sf(n) == pytest.approx(float(exact), rel=1e-10, abs=0)

@@ -8,7 +8,14 @@ from scipy import stats
 
 from pyactuar import AccuracyWarning, counts, factors, lattice
 from tests.counts.reference import compound
-from tests.factors.reference import DENSITIES, TILTED, by_density, mp, stable_measure, stable_transform
+from tests.factors.reference import (
+    DENSITIES,
+    TILTED,
+    by_density,
+    mp,
+    stable_measure,
+    stable_transform,
+)
 from tests.support import assert_contract
 
 ALL = DENSITIES | TILTED
@@ -40,7 +47,9 @@ def test_no_claims(name):
 def test_laplace_transform(name):
     factor, log_density = ALL[name]
     for s in 1e-6, 0.3, 50:
-        assert factor.laplace(s) == pytest.approx(float(by_density(log_density, s)(0)), rel=1e-11, abs=0)
+        assert factor.laplace(s) == pytest.approx(
+            float(by_density(log_density, s)(0)), rel=1e-11, abs=0
+        )
     pmf, z = by_density(log_density, 2), 0.6 * np.exp(1j)
     exact = complex(mp.fsum(pmf(n) * z**n for n in range(70)))
     assert factor.laplace(2 * (1 - z)) == pytest.approx(exact, abs=1e-12)
@@ -76,7 +85,8 @@ def test_moments_and_draws(factor, same):
 
 
 @pytest.mark.parametrize(
-    "parameters", [(0.8, 1.2, 0, 0), (0.8, 1.2, 0.5, 0), (0.3, 2, 0, 2), (0.95, 1, 3, 1), (0.1, 1, 1, 3)]
+    "parameters",
+    [(0.8, 1.2, 0, 0), (0.8, 1.2, 0.5, 0), (0.3, 2, 0, 2), (0.95, 1, 3, 1), (0.1, 1, 1, 3)],
 )
 def test_stable_transform_and_draws(parameters):
     factor, transform = factors.TemperedStable(*parameters), stable_transform(*parameters)
@@ -86,7 +96,9 @@ def test_stable_transform_and_draws(parameters):
         exact = float(transform(s) / norm)
         assert factor.laplace(s) == pytest.approx(exact, rel=1e-11)
         assert np.exp(-s * draws).mean() == pytest.approx(exact, abs=0.006)
-    assert factor._psi(1e-12) == pytest.approx(float(-mp.log(transform(1e-12) / norm)), rel=1e-9, abs=0)
+    assert factor._psi(1e-12) == pytest.approx(
+        float(-mp.log(transform(1e-12) / norm)), rel=1e-9, abs=0
+    )
 
 
 def test_random_shape():
@@ -97,7 +109,9 @@ def test_random_shape():
     np.testing.assert_allclose(counts.MixedPoisson(6, factor).pmf(np.arange(20)), exact, rtol=1e-11)
     nu = np.array([0, 6.0])
     clusters, intensity = factor._levy(nu, 6, 20)
-    np.testing.assert_allclose(lattice.recurse(clusters, 20, c=1, log_scale=-intensity), exact, 1e-11)
+    np.testing.assert_allclose(
+        lattice.recurse(clusters, 20, c=1, log_scale=-intensity), exact, 1e-11
+    )
     weighted = np.convolve(factor._bias(nu, 6, 20), exact)[:19]
     np.testing.assert_allclose(weighted, np.arange(1, 20) * exact[1:] / 6, rtol=1e-11)
     series = mp.taylor(lambda s: (1 + 0.6 * mp.log(1 - s / 2)) ** -2, 0, 4)
