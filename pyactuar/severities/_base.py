@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 
 from pyactuar import _checks
 from pyactuar._types import Array, Seed
-from pyactuar.severities._special import TINY, log1mexp, log_of
+from pyactuar.severities._arguments import check_levels, common_shape, parameter
+from pyactuar.severities._special import TINY, everywhere, log1mexp, log_of
 
 _SIGN = np.int64(-(2**63))
 
@@ -143,10 +144,7 @@ class Severity(ABC):
         """Return quantiles from either tail's probabilities or their logarithms."""
 
         def kernel(given: Array) -> Array:
-            wrong = given > 0 if log else (given < 0) | (given > 1)
-            if wrong.any():
-                wanted = "a log probability, 0 or less" if log else "a probability from 0 to 1"
-                raise ValueError(f"{name}={given[wrong][0]:.15g} is out of range: give {wanted}.")
+            check_levels(name, given, log)
             p, q = (np.exp(given), -np.expm1(given)) if log else (given, 1 - given)
             empty, full = given == (-np.inf if log else 0), q == 0
             far = (np.minimum(p, q) < TINY) & ~empty & ~full
@@ -161,6 +159,14 @@ class Severity(ABC):
             return np.where(empty, first, np.where(full, last, x))
 
         return self._apply(kernel, name, values)
+
+    def _limited(self, u: Array, k: Any) -> Array:
+        if not everywhere(k % 1 == 0) and (wrong := (u < 0) & (k % 1 != 0)).any():
+            raise ValueError(
+                f"order={_checks.show(k)} has no meaning at the negative limit {u[wrong][0]:g}: "
+                "give a whole order, or a limit of 0 or more."
+            )
+        return self._lev(u, k)
 
     def _number(self, kernel: Callable[..., Any], *arguments: Any) -> Any:
         with np.errstate(all="ignore"):
@@ -265,7 +271,7 @@ class Severity(ABC):
 
     def lev(self, u: ArrayLike, order: ArrayLike = 1) -> Any:
         """Return the limited moment E[min(X, u)^order], finite even where the moment is not."""
-        return self._apply(self._lev, "u", u, parameter("order", order))
+        return self._apply(self._limited, "u", u, parameter("order", order))
 
     def stop_loss(self, d: ArrayLike) -> Any:
         """Return E[max(X - d, 0)], the expected payment per loss above a deductible ``d``."""
@@ -346,38 +352,6 @@ def _rank(x: Array) -> Any:
 
 def _unrank(rank: Any) -> Array:
     return np.where(rank < 0, _SIGN - rank, rank).view(np.float64)
-
-
-def common_shape(name: str, *shapes: tuple[int, ...]) -> tuple[int, ...]:
-    """Return the broadcast of the shapes, or say which argument does not fit."""
-    try:
-        return np.broadcast_shapes(*shapes)
-    except ValueError:
-        listed = " and ".join(str(shape) for shape in shapes if shape)
-        raise ValueError(
-            f"{name} does not broadcast with the other arguments (shapes {listed}): give equal "
-            "lengths or single numbers. Short vectors are not recycled as they are in R."
-        ) from None
-
-
-def parameter(name: str, value: Any, **bounds: Any) -> Any:
-    """Return a float, or a private copy of an array, within the bounds of `_checks.number`."""
-    if isinstance(value, (float, int)):
-        return _checks.number(name, value, **bounds)
-    x = np.array(_checks.floats(name, value))
-    if x.size:
-        _checks.number(name, x.min(), **bounds)
-        _checks.number(name, x.max(), **bounds)
-    return x if x.ndim else float(x)
-
-
-def flag(name: str, value: Any) -> bool:
-    """Return a switch as a bool. Text such as ``"FALSE"`` is refused, since it would be true."""
-    if value is True or value is False:
-        return value
-    if isinstance(value, (np.bool_, np.integer, int, float)) and value in (0, 1):
-        return bool(value)
-    raise TypeError(f"{name}={_checks.show(value)} is not a switch: give True or False.")
 
 
 def is_distribution(obj: Any) -> bool:

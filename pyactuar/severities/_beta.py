@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from pyactuar import _checks
 from pyactuar._types import Array
 from pyactuar.severities import _special
-from pyactuar.severities._base import parameter
+from pyactuar.severities._arguments import parameter
 from pyactuar.severities._family import ONE, Family, scale_of
 from pyactuar.severities._special import everywhere
 

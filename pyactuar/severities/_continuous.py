@@ -22,6 +22,8 @@ class Continuous(Severity):
 
     # Whether the density is known to have no spike that could hide between smooth samples of it.
     _regular = True
+    # Whether the density falls faster than any power at 0, so that all negative moments exist.
+    _vanishes = False
 
     def _noise(self, x: Array) -> Any:
         """Return the absolute error of the tail probability at x, beyond its relative error."""
@@ -41,7 +43,7 @@ class Continuous(Severity):
                     f"order={k:g} has no meaning for {part!r}, which takes negative values: "
                     "give a whole number."
                 )
-            if k < 0 and low <= 0:
+            if k < 0 and low <= 0 and not part._vanishes:
                 raise ValueError(f"order={k:g} is not available for {part!r}: give 0 or more.")
             return _quadrature.partial_moment(part, u, k)
 

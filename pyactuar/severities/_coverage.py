@@ -4,7 +4,8 @@ import math
 from typing import Any, NamedTuple
 
 from pyactuar import _checks
-from pyactuar.severities._base import Severity, flag
+from pyactuar.severities._arguments import flag
+from pyactuar.severities._base import Severity
 from pyactuar.severities._discrete import Empirical
 from pyactuar.severities._mixture import Mixture, mass_between
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from pyactuar import _checks
 from pyactuar._types import Array
-from pyactuar.severities._base import common_shape, parameter
+from pyactuar.severities._arguments import common_shape, parameter
 from pyactuar.severities._continuous import Continuous
 from pyactuar.severities._special import log_of
 

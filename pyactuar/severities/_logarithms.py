@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from pyactuar._types import Array
 from pyactuar.severities import _special
-from pyactuar.severities._base import parameter
+from pyactuar.severities._arguments import parameter
 from pyactuar.severities._family import Family, positive
 from pyactuar.severities._gamma import Gamma
 from pyactuar.severities._special import everywhere, patch

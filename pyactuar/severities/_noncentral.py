@@ -9,7 +9,7 @@ import scipy
 from numpy.typing import ArrayLike
 
 from pyactuar._types import Array
-from pyactuar.severities._base import parameter
+from pyactuar.severities._arguments import parameter
 from pyactuar.severities._beta import Beta
 from pyactuar.severities._family import Family, positive
 from pyactuar.severities._gamma import Gamma

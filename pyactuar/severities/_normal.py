@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from pyactuar import _checks
 from pyactuar._types import Array
-from pyactuar.severities._base import parameter
+from pyactuar.severities._arguments import parameter
 from pyactuar.severities._family import ONE, Family, conflict, positive
 from pyactuar.severities._special import everywhere, log1mexp, patch
 
@@ -165,6 +165,8 @@ class InverseGaussian(Family):
     shape, dispersion : float
         Give either; ``dispersion = 1 / shape``.
     """
+
+    _vanishes = True
 
     def __init__(
         self, mean: ArrayLike, shape: ArrayLike = ONE, *, dispersion: ArrayLike | None = None

@@ -7,7 +7,7 @@ import scipy
 from numpy.typing import ArrayLike
 
 from pyactuar._types import Array
-from pyactuar.severities._base import parameter
+from pyactuar.severities._arguments import parameter
 from pyactuar.severities._family import ONE, scale_of
 from pyactuar.severities._feller import GammaRatio
 

@@ -9,7 +9,8 @@ import numpy as np
 from pyactuar import _checks
 from pyactuar._types import Seed
 from pyactuar._warnings import warn
-from pyactuar.severities._base import Severity, common_shape, flag, parameter
+from pyactuar.severities._arguments import common_shape, flag, parameter
+from pyactuar.severities._base import Severity
 from pyactuar.severities._family import conflict, positive
 
 P = ParamSpec("P")
@@ -120,19 +121,17 @@ def quantile(family: Severity, p: Any, lower_tail: Any, log_p: Any) -> Any:
     return family._inverse("p", p, not flag("lower_tail", lower_tail), flag("log_p", log_p))
 
 
-def sample_size(n: Any) -> int:
-    """Return how many variates R's ``n`` asks for."""
-    if np.size(n) != 1:
-        return len(n)
-    return _checks.whole("n", np.ravel(n)[0] if np.ndim(n) else n)
+def sample_size(n: Any, *shapes: tuple[int, ...]) -> int:
+    """Return how many variates R's ``n`` asks for, given the shapes of the parameters."""
+    size = len(n) if np.size(n) != 1 else _checks.whole("n", np.ravel(n)[0] if np.ndim(n) else n)
+    if common_shape("n", (size,), *shapes) != (size,):
+        raise ValueError(f"n={size} does not match the parameters: give one value of each, or n.")
+    return size
 
 
 def variates(family: Severity, n: Any, seed: Seed) -> Any:
     """Return R's r function."""
-    size = sample_size(n)
-    if common_shape("n", (size,), family._shape) != (size,):
-        raise ValueError(f"n={size} does not match the parameters: give one value of each, or n.")
-    return family.rvs(size, seed)
+    return family.rvs(sample_size(n, family._shape), seed)
 
 
 def moment(family: Severity, order: Any) -> Any:
@@ -145,7 +144,7 @@ def moment(family: Severity, order: Any) -> Any:
 def limited(family: Severity, limit: Any, order: Any) -> Any:
     """Return actuar's lev function."""
     k = 1.0 if type(order) is int and order == 1 else parameter("order", order)
-    return family._apply(family._lev, "limit", limit, k)
+    return family._apply(family._limited, "limit", limit, k)
 
 
 def generating(family: Any, t: Any, log: Any) -> Any:

@@ -9,7 +9,7 @@ from pyactuar import severities
 from pyactuar._types import Array, Seed
 from pyactuar.actuar.distributions import _calls
 from pyactuar.actuar.distributions._calls import r_function, scale_from
-from pyactuar.severities._base import flag
+from pyactuar.severities._arguments import flag
 from pyactuar.severities._family import ONE
 
 __all__ = [

@@ -1,0 +1,166 @@
+"""R's argument rules for the d, p, q and r functions of counts.
+
+A count object has single numbers for parameters, so arrays of them are grouped by value.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from pyactuar import _checks, counts
+from pyactuar._types import Array, Seed
+from pyactuar.actuar.distributions._calls import sample_size
+from pyactuar.counts import _classic, _inversion
+from pyactuar.severities._arguments import check_levels, common_shape, flag, parameter
+
+Kernel = Callable[[counts.Count, Array], Any]
+
+
+class Model:
+    """A family of counts and its parameters, which may be arrays."""
+
+    def __init__(self, build: Callable[..., counts.Count], **parameters: Any) -> None:
+        self._build = build
+        self._parameters = {k: _checks.floats(k, v) for k, v in parameters.items()}
+        self._shape: tuple[int, ...] = ()
+        for name, value in self._parameters.items():
+            self._shape = common_shape(name, value.shape, self._shape)
+
+    def _run(self, kernel: Kernel, name: str, values: Any) -> Any:
+        x = _checks.floats(name, values)
+        if not self._shape:
+            count = self._build(**{k: float(v) for k, v in self._parameters.items()})
+            out = kernel(count, np.atleast_1d(x))
+            return out if x.ndim else float(out[0])
+        shape = common_shape(name, x.shape, self._shape)
+        flat, *columns = (
+            np.broadcast_to(v, shape).ravel() for v in (x, *self._parameters.values())
+        )
+        out = np.empty(flat.size)
+        order = np.lexsort(columns)
+        rows = np.transpose(columns)[order]
+        for group in np.split(order, np.flatnonzero((rows[1:] != rows[:-1]).any(axis=1)) + 1):
+            if group.size:
+                given = (float(column[group[0]]) for column in columns)
+                count = self._build(**dict(zip(self._parameters, given, strict=True)))
+                out[group] = kernel(count, flat[group])
+        return out.reshape(shape)
+
+    def density(self, x: Any, log: Any) -> Any:
+        """Return R's d function."""
+        method = "logpmf" if flag("log", log) else "pmf"
+        return self._run(lambda count, x: getattr(count, method)(_snapped(x)), "x", x)
+
+    def probability(self, q: Any, lower_tail: Any, log_p: Any) -> Any:
+        """Return R's p function."""
+        method = "log" * flag("log_p", log_p) + ("cdf" if flag("lower_tail", lower_tail) else "sf")
+        return self._run(lambda count, q: getattr(count, method)(_snapped(q)), "q", q)
+
+    def quantile(self, p: Any, lower_tail: Any, log_p: Any) -> Any:
+        """Return R's q function."""
+        upper, log = not flag("lower_tail", lower_tail), flag("log_p", log_p)
+        level = _checks.floats("p", p)
+        check_levels("p", level, log)
+        return self._run(lambda n, p: _inversion.quantile(n, p, upper=upper, log=log), "p", level)
+
+    def variates(self, n: Any, seed: Seed) -> Any:
+        """Return R's r function."""
+        size, rng = sample_size(n, self._shape), _checks.generator(seed)
+        return _integers(self._run(lambda count, x: count.rvs(x.size, rng), "n", np.empty(size)))
+
+
+def _snapped(x: Array) -> Array:
+    """Round what is within 1e-7 of a whole number, as R does."""
+    nearest = np.rint(x)
+    return np.where(np.isclose(x, nearest, rtol=1e-15, atol=1e-7), nearest, x)
+
+
+def _integers(draws: Any) -> Any:
+    return draws.astype(np.int64) if draws.max(initial=0) < 2.0**62 else draws
+
+
+def poisson(lambda_: float) -> counts.Count:
+    """Return the Poisson count, with R's name for its mean in any message."""
+    return counts.Poisson(_checks.number("lambda_", lambda_, at_least=0))
+
+
+def negative_binomial(size: Any, prob: Any, mu: Any) -> Model:
+    """Return R's negative binomial, which by its mean may have an infinite size."""
+
+    def by_mean(size: float, mu: float) -> counts.Count:
+        if size == math.inf:
+            return counts.Poisson(_checks.number("mu", mu, at_least=0))
+        return counts.NegativeBinomial(size, mu=mu)
+
+    if (prob is None) == (mu is None):
+        raise TypeError(
+            f"prob={_checks.show(prob)} and mu={_checks.show(mu)}: give exactly one of them."
+        )
+    if mu is None:
+        return Model(counts.NegativeBinomial, size=size, prob=prob)
+    return Model(by_mean, size=size, mu=mu)
+
+
+def truncated_negative_binomial(size: float, prob: float) -> counts.Count:
+    """Return the zero-truncated negative binomial, extended to a size between -1 and 0."""
+    if _checks.number("size", size, above=-1) < 0:
+        return counts.ExtNegBin(size, 1, _checks.number("prob", prob, at_least=0, below=1))
+    return counts.NegativeBinomial(size, prob).truncated(1)
+
+
+def truncated_binomial(size: float, prob: float) -> counts.Count:
+    """Return the zero-truncated binomial."""
+    return counts.Binomial(_checks.whole("size", size, at_least=1), prob).truncated(1)
+
+
+def truncated_poisson(lambda_: float) -> counts.Count:
+    """Return the zero-truncated Poisson."""
+    return poisson(lambda_).truncated(1)
+
+
+def truncated_geometric(prob: float) -> counts.Count:
+    """Return the zero-truncated geometric."""
+    return counts.Geometric(prob).truncated(1)
+
+
+def modified(build: Callable[..., counts.Count], p0: Any, **parameters: Any) -> Model:
+    """Return the zero-modified version of a family that starts at 1."""
+
+    def count(p0: float, **parameters: float) -> counts.Count:
+        return build(**parameters).modified([_checks.number("p0", p0, at_least=0, at_most=1)])
+
+    return Model(count, p0=p0, **parameters)
+
+
+# Scripts draw these with a different parameter for each variate, as in rpois(n, rgamma(n, 2)).
+
+
+def draw_poisson(n: Any, lambda_: Any, seed: Seed) -> Any:
+    """Return rpois."""
+    mean = parameter("lambda_", lambda_, at_least=0)
+    return _integers(
+        _classic.draw_poisson(mean, sample_size(n, np.shape(mean)), _checks.generator(seed))
+    )
+
+
+def draw_binomial(n: Any, size: Any, prob: Any, seed: Seed) -> Any:
+    """Return rbinom."""
+    trials, p = parameter("size", size, at_least=0), parameter("prob", prob, at_least=0, at_most=1)
+    for value in np.extract(trials % 1 != 0, trials)[:1]:
+        _checks.whole("size", value)
+    trials = np.broadcast_to(trials, sample_size(n, np.shape(trials), np.shape(p)))
+    return _integers(_classic.draw_binomial(trials, p, _checks.generator(seed)))
+
+
+def draw_negative_binomial(n: Any, size: Any, prob: Any, mu: Any, seed: Seed) -> Any:
+    """Return rnbinom, as a Poisson count with a gamma mean."""
+    m = sample_size(n, negative_binomial(size, prob, mu)._shape)
+    shape, rng = parameter("size", size, at_least=0, infinite=prob is None), _checks.generator(seed)
+    proper = np.where(np.isfinite(shape) & (shape > 0), shape, 1.0)
+    factor = np.where(shape == proper, rng.standard_gamma(proper, m) / proper, shape > 0)
+    if mu is None:
+        p = parameter("prob", prob, above=0, at_most=1)
+        mu = shape * (1 - p) / p
+    return draw_poisson(m, factor * parameter("mu", mu, at_least=0), rng)

@@ -1,0 +1,166 @@
+"""R's rcompound, rcomppois and rmixture."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pyactuar import _checks
+from pyactuar._types import Array, Seed
+from pyactuar._warnings import warn
+from pyactuar.actuar.distributions._base_counts import rpois
+from pyactuar.actuar.distributions._calls import r_spelling, sample_size
+from pyactuar.models._simulation import _Sampler, is_sampler
+from pyactuar.severities._arguments import flag
+from pyactuar.severities._discrete import shares
+
+__all__ = ["rcompound", "rcomppois", "rmixture"]
+
+_BATCH = 2**20
+_MOST_CLAIMS = 2**34
+
+
+def _sampler(name: str, model: Any, seed: Seed) -> _Sampler:
+    if not is_sampler(model):
+        raise TypeError(
+            f"{name}={_checks.show(model)} is not a model: give a distribution object, or for R's "
+            "rgamma(2) the function lambda n, rng: rgamma(n, 2, seed=rng)."
+        )
+    sampler = _Sampler(name, model)
+    if seed is not None and not sampler.seeded:
+        warn(
+            f"seed has no effect on {name}, which takes no generator: give a function f(n, rng) "
+            "that draws from rng."
+        )
+    return sampler
+
+
+def _compound(
+    numbers: Array, severity: _Sampler, simplify: bool, rng: "np.random.Generator"
+) -> Any:
+    if (wrong := (numbers < 0) | (numbers % 1 != 0)).any():
+        raise ValueError(
+            f"model_freq drew {numbers[wrong][0]:.6g} claims: give a distribution on 0, 1, 2, ..."
+        )
+    most = _MOST_CLAIMS if simplify else _checks.MAX_NODES
+    if numbers.sum(dtype=float) > most:
+        raise ValueError(
+            f"n={numbers.size} needs {numbers.sum(dtype=float):.3g} claims, above the limit of "
+            f"{most:,}: draw fewer, or use aggregateDist."
+        )
+    frequency = numbers.astype(np.int64)
+    ends, total = np.cumsum(frequency), int(frequency.sum())
+    aggregate, kept = np.zeros(frequency.size), [np.empty(0)]
+    for first in range(0, total, _BATCH):
+        claims = severity(min(_BATCH, total - first), rng)
+        owner = np.searchsorted(ends, first + np.arange(claims.size), side="right")
+        aggregate[owner[0] : owner[-1] + 1] += np.bincount(owner - owner[0], claims)
+        if not simplify:
+            kept.append(claims)
+    if simplify:
+        return aggregate
+    return {"aggregate": aggregate, "frequency": frequency, "severity": np.concatenate(kept)}
+
+
+@r_spelling
+def rcompound(
+    n: ArrayLike, model_freq: Any, model_sev: Any, SIMPLIFY: bool = True, *, seed: Seed = None
+) -> Any:
+    """Draw aggregate losses S = X1 + ... + XN.
+
+    Parameters
+    ----------
+    n : int
+        How many to draw.
+    model_freq, model_sev : distribution or callable
+        The distributions of N and X: objects, or functions ``f(n, rng)`` that return n variates.
+        A function ``f(n)`` will do, but ``seed`` cannot reach it.
+    SIMPLIFY : bool
+        If false, return the counts and the claims too.
+    seed : int or numpy.random.Generator, optional
+        Makes the draw repeatable.
+
+    Returns
+    -------
+    numpy.ndarray or dict
+        The losses; or, without ``SIMPLIFY``, arrays under "aggregate", "frequency" and "severity".
+
+    Examples
+    --------
+    >>> from pyactuar import counts, rgamma
+    >>> rcompound(5, counts.Poisson(3), lambda n, rng: rgamma(n, 2, seed=rng), seed=1).shape
+    (5,)
+    """
+    size, rng, simplify = sample_size(n), _checks.generator(seed), flag("SIMPLIFY", SIMPLIFY)
+    count, severity = (
+        _sampler("model_freq", model_freq, seed),
+        _sampler("model_sev", model_sev, seed),
+    )
+    return _compound(count(size, rng) if size else np.empty(0), severity, simplify, rng)
+
+
+@r_spelling
+def rcomppois(
+    n: ArrayLike, lambda_: ArrayLike, model_sev: Any, SIMPLIFY: bool = True, *, seed: Seed = None
+) -> Any:
+    """Draw compound Poisson losses.
+
+    Parameters
+    ----------
+    n : int
+        How many to draw.
+    lambda_ : array_like
+        The mean number of claims: one value, or n.
+    model_sev, SIMPLIFY, seed
+        As in `rcompound`.
+
+    Returns
+    -------
+    numpy.ndarray or dict
+        As `rcompound`.
+    """
+    rng, simplify = _checks.generator(seed), flag("SIMPLIFY", SIMPLIFY)
+    severity = _sampler("model_sev", model_sev, seed)
+    return _compound(rpois(n, lambda_, seed=rng), severity, simplify, rng)
+
+
+def rmixture(
+    n: ArrayLike, probs: ArrayLike, models: Any, shuffle: bool = True, *, seed: Seed = None
+) -> Array:
+    """Draw from a mixture.
+
+    Parameters
+    ----------
+    n : int
+        How many to draw.
+    probs : array_like
+        The weights, which are scaled to sum to 1.
+    models : sequence of distributions or callables
+        As in `rcompound`. As in R, the shorter of ``probs`` and ``models`` is recycled.
+    shuffle : bool
+        If false, all variates of the first model come first, and so on.
+    seed : int or numpy.random.Generator, optional
+        Makes the draw repeatable.
+
+    Returns
+    -------
+    numpy.ndarray
+
+    Examples
+    --------
+    >>> from pyactuar.severities import Exponential
+    >>> rmixture(4, [2, 1], [Exponential(3), Exponential(7)], seed=1).shape
+    (4,)
+    """
+    size, rng, mixed = sample_size(n), _checks.generator(seed), flag("shuffle", shuffle)
+    listed = list(models) if isinstance(models, Iterable) and not is_sampler(models) else [models]
+    if not listed:
+        raise ValueError("models is empty: give at least one distribution.")
+    samplers = [_sampler(f"models[{i}]", model, seed) for i, model in enumerate(listed)]
+    weights = shares(probs, np.size(probs), "models", "probs")
+    weights = np.resize(weights, max(weights.size, len(samplers)))
+    sizes = rng.multinomial(size, weights / weights.sum()).tolist()
+    draws = [samplers[i % len(samplers)](m, rng) for i, m in enumerate(sizes) if m]
+    out = np.concatenate([np.empty(0), *draws])
+    return rng.permutation(out) if mixed else out
