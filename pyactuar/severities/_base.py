@@ -10,10 +10,11 @@ from numpy.typing import ArrayLike
 
 from pyactuar import _checks
 from pyactuar._types import Array, Seed
+from pyactuar.severities import _search
 from pyactuar.severities._arguments import check_levels, common_shape, parameter
+from pyactuar.severities._arguments import flag as flag
 from pyactuar.severities._special import TINY, everywhere, log1mexp, log_of
 
-_SIGN = np.int64(-(2**63))
 
 
 class Severity(ABC):
@@ -106,22 +107,8 @@ class Severity(ABC):
         return self
 
     def _bisect(self, logp: Array, logq: Array) -> Array:
-        """Return the first float at which the cdf reaches p, by bisection on its bits."""
-        out = np.full(logp.shape, np.nan)
-        for upper, mask in (False, logp <= logq), (True, logp > logq):
-            if not mask.any():
-                continue
-            part = self._take(mask)
-            target = logq[mask] * (1 - 4e-16) if upper else logp[mask] * (1 + 4e-16)
-            low, high = (_rank(np.full(target.shape, end)) for end in part._support())
-            while (low < high).any():
-                middle = (low >> 1) + (high >> 1) + (low & high & 1)
-                x = _unrank(middle)
-                reached = part._logsf(x) <= target if upper else part._logcdf(x) >= target
-                low = np.where(reached, low, np.minimum(middle + 1, high))
-                high = np.where(reached, middle, high)
-            out[mask] = _unrank(high)
-        return out
+        """Return the first float at which the cdf reaches p = 1 - q, given their logarithms."""
+        return _search.quantile(self, logp, logq)
 
     def _apply(self, kernel: Callable[..., Array], name: str, values: Any, *more: Any) -> Any:
         """Run a kernel on checked values; NaN gives NaN, and a number gives a float."""
@@ -342,16 +329,6 @@ class Severity(ABC):
 
     def __repr__(self) -> str:
         return self._label or self._describe()
-
-
-def _rank(x: Array) -> Any:
-    """Map floats to integers in the same order, with neighbours 1 apart."""
-    bits = x.view(np.int64)
-    return np.where(bits < 0, _SIGN - bits, bits)
-
-
-def _unrank(rank: Any) -> Array:
-    return np.where(rank < 0, _SIGN - rank, rank).view(np.float64)
 
 
 def is_distribution(obj: Any) -> bool:

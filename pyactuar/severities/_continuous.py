@@ -29,6 +29,10 @@ class Continuous(Severity):
         """Return the absolute error of the tail probability at x, beyond its relative error."""
         return 0.0
 
+    def _rough_quantile(self, p: Array, q: Array) -> Array:
+        """Return quantiles whose levels need only be right to an absolute error."""
+        return self._quantile(p, q)
+
     def _partial_mean(self, x: Array, upper: bool) -> Array | None:
         """Return E[X; X > x] or E[X; X <= x] if there is a quick formula, and otherwise None."""
         return None
@@ -59,7 +63,13 @@ class Continuous(Severity):
 
     def _moment(self, k: Any) -> Any:
         shape = np.broadcast_shapes(np.shape(k), self._shape)
-        return self._partial(np.full(shape or 1, np.inf), k).reshape(shape)
+        if shape:
+            return self._partial(np.full(shape, np.inf), k)
+        k = float(k)
+        known = vars(self).setdefault("_known_moments", {})
+        if k not in known:
+            known[k] = self._partial(np.full(1, np.inf), k)[0]
+        return known[k]
 
     def _var(self) -> Any:
         def kernel(part: "Continuous", x: Array, k: float) -> Any:
@@ -170,7 +180,8 @@ class Continuous(Severity):
             moment, size = _steps(above, lambda m: self._partial_mean(edges[:m], False))
             left[:run] = (edges[1:] * mass - moment) / step
             right[:run] = (moment - edges[:-1] * mass) / step
-            least = (size + abs(edges[1:]) * tail) * (2e-4 / step)
+            # A tail probability of exp(-t) carries some t roundings.
+            least = (size + abs(edges[1:]) * tail) * (7 - np.log(tail)) * (3e-5 / step)
             poor[:run] = ~(np.minimum(left[:run], right[:run]) >= least)
         if np.count_nonzero(poor):
             left[poor] = right[poor] = 0.0

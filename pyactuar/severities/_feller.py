@@ -27,10 +27,8 @@ class GammaRatio(Family):
 
     def _logs(self, x: Array) -> tuple[Array, Array]:
         """Return the logarithms of v / (1 + v) and 1 / (1 + v)."""
-        ratio = np.maximum(x - self._min, 0.0) / self._scale
-        logv = self._gamma * np.log(ratio)
-        v = abs(ratio) ** self._gamma
-        common = np.log1p(np.minimum(v, 1 / v))
+        logv = self._gamma * _special.log_ratio(x - self._min, self._scale)
+        common = np.log1p(np.exp(-abs(logv)))
         return np.minimum(logv, 0.0) - common, np.minimum(-logv, 0.0) - common
 
     def _cdf(self, x: Array) -> Array:
@@ -47,7 +45,7 @@ class GammaRatio(Family):
 
     def _logpdf(self, x: Array) -> Array:
         alpha, gamma, tau, y = self._alpha, self._gamma, self._tau, x - self._min
-        if everywhere((gamma == 1) & (tau == 1)):
+        if everywhere((gamma == 1) & (tau == 1)) and (y < 1e300 * self._scale).all():
             out = np.log(alpha / self._scale) - (alpha + 1) * np.log1p(y / self._scale)
             return np.where(y < 0, -np.inf, out)
         out = _special.log_beta_kernel(tau, alpha, *self._logs(x)) + np.log(gamma) - np.log(y)

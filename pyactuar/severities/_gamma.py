@@ -25,10 +25,14 @@ class PowerGamma(Family):
 
     def _z(self, x: Array) -> Array:
         ratio = np.maximum(x, 0.0) / self._scale
-        return ratio if self._plain else abs(ratio) ** self._power
+        if self._plain:
+            return ratio
+        extreme = ((ratio > 1e300) | (ratio < 1e-300)) & (x > 0)
+        z = abs(ratio) ** self._power
+        return np.where(extreme, np.exp(self._logz(x)), z) if np.count_nonzero(extreme) else z
 
     def _logz(self, x: Array) -> Array:
-        return self._power * np.log(np.maximum(x, 0.0) / self._scale)
+        return self._power * _special.log_ratio(x, self._scale)
 
     def _tail(self, a: Any, x: Array, upper: bool) -> Array:
         """Return a tail of the member of the family whose first shape is ``a``."""
@@ -256,14 +260,20 @@ class InverseGamma(PowerGamma):
         root = 2 * np.sqrt(s)
         out = np.log(2 * scipy.special.kve(a, root)) - root + a / 2 * np.log(s)
         out = out - scipy.special.gammaln(a)
-        lost = ~np.isfinite(out) & (s > 0) & (s < np.inf)
+        lost = (~np.isfinite(out) | (out > -1e-2)) & (s > 0) & (s < np.inf)
         if lost.any():
             out[lost] = self._take(lost)._each(integral, s[lost], 1.0)
         return np.select([t > 0, t == 0, t == -np.inf], [np.inf, 0.0, -np.inf], out)
 
 
 def _log_laplace(a: float, s: float) -> float:
-    """Return log E exp(-s / G) where the Bessel function overflows: a trapezoid rule in log G."""
+    """Return log E exp(-s / G) by trapezoids in log G, where the Bessel form loses digits."""
+    if s < max(a - 1, 0.1):
+        h = 0.2 / np.sqrt(1 + a)
+        first = np.log(a) - 1 if a > 200 else np.log(s) - 5 - 40 / a
+        logs = np.arange(first, np.log(a + 50 + 10 * np.sqrt(a)), h)
+        density = np.exp(_special.log_gamma_kernel(a, np.exp(logs), logs))
+        return float(np.log1p(density @ np.expm1(-s * np.exp(-logs)) / density.sum()))
     peak = (a + np.sqrt(a * a + 4 * s)) / 2
     h = 0.2 / np.sqrt(peak + s / peak)
     logs = np.log(peak) + h * np.arange(-400, 401)

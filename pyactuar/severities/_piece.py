@@ -1,5 +1,6 @@
 """A continuous distribution cut to an interval, then moved and stretched."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -38,7 +39,8 @@ class Piece(Continuous):
         return np.where(y <= self._ends[0], self._low, np.where(y >= self._ends[1], self._high, x))
 
     def _noise(self, x: Array) -> Any:
-        return self._base._noise(self._x(x)) / self._weight
+        underflow = 1e-305 if self._weight < 1e-10 else 0.0
+        return (self._base._noise(self._x(x)) + underflow) / self._weight
 
     def _between(self, a: Array, b: Array) -> Array:
         left, right = self._x(a), self._x(b)
@@ -68,27 +70,30 @@ class Piece(Continuous):
         out = self._base._logpdf(self._x(x)) - (np.log(self._weight) + np.log(self._slope))
         return np.where((x < self._ends[0]) | (x > self._ends[1]), -np.inf, out)
 
-    def _quantile(self, p: Array, q: Array) -> Array:
+    def _levels(self, p: Array, q: Array) -> tuple[Array, Array]:
         below, above = self._before + p * self._weight, self._after + q * self._weight
-        x = self._base._quantile(np.minimum(below, 1.0), np.minimum(above, 1.0))
-        y = np.clip(self._offset + self._slope * (x - self._origin), *self._support())
+        return np.minimum(below, 1.0), np.minimum(above, 1.0)
+
+    def _rough_quantile(self, p: Array, q: Array) -> Array:
+        x = self._base._rough_quantile(*self._levels(p, q))
+        return np.clip(self._offset + self._slope * (x - self._origin), *self._support())
+
+    def _quantile(self, p: Array, q: Array) -> Array:
+        y = self._rough_quantile(p, q)
         # Close to a cut, p or q is lost in the mass beyond it.
-        lost = np.minimum(p, q) * self._weight < 1e-5 * np.minimum(below, above)
+        lost = np.minimum(p, q) * self._weight < 1e-5 * np.minimum(*self._levels(p, q))
         if lost.any():
             y[lost] = super()._quantile(p[lost], q[lost])
         return y
 
     def _rvs(self, rng: "np.random.Generator", size: tuple[int, ...]) -> Array:
-        n = int(np.prod(size))
-        if self._weight > 0.2:
-            x = np.empty(0)
-            while x.size < n:
-                draws = self._base._rvs(rng, (int((n - x.size) / self._weight * 1.05) + 8,))
-                x = np.concatenate([x, draws[(draws >= self._low) & (draws <= self._high)]])
-        else:
-            p = np.maximum(rng.random(n), 2.0**-54)
-            below, above = self._before + p * self._weight, self._after + (1 - p) * self._weight
-            x = np.clip(self._base._quantile(below, above), self._low, self._high)
+        if self._weight < 0.2:
+            p = np.maximum(rng.random(size), 2.0**-54)
+            return self._rough_quantile(p, 1 - p)
+        n, x = math.prod(size), np.empty(0)
+        while x.size < n:
+            draws = self._base._rvs(rng, (int((n - x.size) / self._weight * 1.05) + 8,))
+            x = np.concatenate([x, draws[(draws >= self._low) & (draws <= self._high)]])
         return (self._offset + self._slope * (x[:n] - self._origin)).reshape(size)
 
     def _diverges(self, k: Any) -> Any:

@@ -93,7 +93,7 @@ def panels(severity: "Continuous", points: Array) -> Array:
     """Return sorted, finite cuts through ``points`` such that no panel spans many scales."""
     low, high = severity._support()
     p = np.array([1e-6, 0.01, 0.25, 0.5, 0.75, 0.99, 1 - 1e-6])
-    marks = np.concatenate([severity._quantile(p, 1 - p), [low, high, 0.0], points.ravel()])
+    marks = np.concatenate([severity._rough_quantile(p, 1 - p), [low, high, 0.0], points.ravel()])
     marks = np.clip(marks, low, high)
     marks = marks[np.isfinite(marks)]
     sizes = np.log2(abs(marks[marks != 0]))

@@ -39,6 +39,13 @@ def log_of(p: Array, q: Array) -> Array:
     return np.where(p < 0.5, np.log(p), np.log1p(-q))
 
 
+def log_ratio(x: Array, scale: Any) -> Array:
+    """Return log(x / scale), also where the quotient over- or underflows; -inf for x <= 0."""
+    x = np.maximum(x, 0.0)
+    out = np.log(x / scale)
+    return patch(out, abs(out) > 700, lambda x, scale: np.log(x) - np.log(scale), x, scale)
+
+
 def log_rising(a: Any, s: Any) -> Any:
     """Return log(Gamma(a + s) / Gamma(a)), or infinity where a + s <= 0."""
     value = np.log(scipy.special.poch(a, s))

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from pyactuar import _checks
@@ -11,7 +12,7 @@ from pyactuar._types import Array
 from pyactuar._warnings import IncompleteWarning, warn
 from pyactuar.actuar.distributions._calls import r_spelling
 from pyactuar.severities._base import as_severity, is_distribution
-from pyactuar.severities._discretize import METHODS, function_masses, object_masses
+from pyactuar.severities._discretize import METHODS, evaluate, function_masses, object_masses
 
 __all__ = ["discretise", "discretize"]
 
@@ -132,9 +133,12 @@ def _grid(from_: Any, to: Any, step: Any, by: Any, xlim: Any) -> tuple[float, fl
 
 
 def _atom(cdf: Callable[..., Any], at_zero: float, step: float) -> float:
-    """Return the jump of a cdf at 0. A formula need not make sense below 0."""
+    """Return the jump of a cdf at 0. A formula that is no cdf below 0 is taken to start there."""
+    gap = 1e-6 * max(step, 1)
     try:
-        before = float(cdf(-1e-12 * step))
+        far, second, first = evaluate("cdf", cdf, np.array([-1e100, -2 * gap, -gap]))
     except Exception:
         return at_zero
-    return 0.0 if abs(at_zero - before) < 1e-6 * at_zero else at_zero
+    if not 0 <= far < 1e-6 * at_zero:
+        return at_zero
+    return at_zero - first if at_zero - first > 10 * (first - second) + 1e-15 else 0.0
