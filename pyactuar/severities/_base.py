@@ -16,7 +16,6 @@ from pyactuar.severities._arguments import flag as flag
 from pyactuar.severities._special import TINY, everywhere, log1mexp, log_of
 
 
-
 class Severity(ABC):
     """A claim size distribution.
 

@@ -64,7 +64,7 @@ def object_masses(
         if method == "lower":
             return np.concatenate([[0.0], severity._bins(start, step, n)])
         if method == "rounding":
-            rest = severity._bins(start + step / 2, step, n - 1) if n > 1 else []
+            rest = severity._bins(start + step / 2, step, n - 1) if n > 1 else np.empty(0)
             return np.concatenate([[mass_between(severity, start, start + step / 2)], rest])
         left, right = severity._shares(start, step, n)
     out = np.concatenate([left, [0.0]])
@@ -116,7 +116,7 @@ def evaluate(name: str, function: Callable[..., Any], x: Array) -> Array:
     """Return the finite values of a user's function, which may take only one number at a time."""
     with np.errstate(all="ignore"):
         try:
-            result = function(x.copy()) if x.size > 1 else None
+            result: Any = function(x.copy()) if x.size > 1 else None
         except Exception:
             # A fault that has nothing to do with arrays comes back below.
             result = None

@@ -35,7 +35,8 @@ class _Noncentral(Family):
         def term(j: Array) -> Array:
             weight = log_gamma_kernel(j + 1, half, np.log(half)) - np.log(half)
             weight = np.where(half == 0, np.where(j == 0, 0.0, -np.inf), weight)
-            return weight + log_term(self._central(j), np.broadcast_to(x, j.shape))
+            value = log_term(self._central(j), np.broadcast_to(x, j.shape))
+            return np.where(weight > -np.inf, weight + value, weight)
 
         # The terms rise and then fall: double and then halve a bracket of the peak.
         low, high = np.zeros(x.shape), np.full(x.shape, 16.0) + np.ceil(half)

@@ -218,7 +218,7 @@ class _LongDiscrete(Severity):
         last = min(float(self._index(top)) + 1, self._last)
         k, masses = self._points(self._first, last)
         rest = _call(self._obj, "sf", "ccdf", last)
-        return Empirical(self._amount(np.append(k, last + 1)), np.append(masses, max(rest, 0)))
+        return Empirical(self._amount(np.append(k, last + 1)), np.append(masses, np.maximum(rest, 0)))
 
     def _sf(self, x: Array) -> Array:
         return np.minimum(_call(self._obj, "sf", "ccdf", self._index(x)) / self._weight, 1.0)
@@ -250,7 +250,7 @@ class _LongDiscrete(Severity):
             return np.reshape([self._moment(j) for j in np.ravel(k)], np.shape(k))
         order = _checks.whole("k", k)
         cut, masses = self._points(self._bottom, self._first - 1)
-        total = np.float64(0.0)
+        total: Any = np.float64(0.0)
         for j in range(order + 1):
             raw = _call(self._obj, "moment", "moment", j)
             if not np.isfinite(raw):

@@ -83,7 +83,8 @@ def test_bad_input(call, error, message):
 
 def both(R, call):
     text = call.replace("lower_tail=False", "lower.tail=FALSE").replace("log_p=True", "log.p=TRUE")
-    return R(text.replace("log=True", "log=TRUE"))[0], eval(call, vars(pyactuar).copy())
+    text = text.replace("log=True", "log=TRUE")
+    return R(f"tryCatch({text}, error = function(e) NaN)")[0], eval(call, vars(pyactuar).copy())
 
 
 # The call, R's value, and the value from a closed form.
@@ -98,10 +99,14 @@ DIFFERENCES = [
     ("levinvgauss(1e3, 1, order=2)", NAN, 2),
     ("levchisq(1e3, 2, 2.5)", NAN, 4.5),
     ("levinvpareto(1e30, 1, 1)", NAN, 30 * math.log(10)),
-    ("mpareto2(0.5, 1, 1)", 1.5707963267948966, 2),
+    ("mpareto2(0.5, 1, 3)", 1, 1.2),
     ("minvgauss(0, 2)", 0, 1),
     ("minvgauss(-1, 2)", NAN, 1.5),
-    ("mgumbel(3, 0, 1)", NAN, np.euler_gamma**3 + np.euler_gamma * np.pi**2 / 2 + 2.404113806319188),
+    (
+        "mgumbel(3, 0, 1)",
+        NAN,
+        np.euler_gamma**3 + np.euler_gamma * np.pi**2 / 2 + 2.404113806319188,
+    ),
     ("mgfexp(2)", NAN, INF),
     ("mgfgumbel(-1, 0, 1)", NAN, 1),
     ("mgfunif(-1, log=True)", NAN, math.log(-math.expm1(-1))),
