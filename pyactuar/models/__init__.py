@@ -4,7 +4,14 @@ from pyactuar.models._compound import compound
 from pyactuar.models._density import compound_density
 from pyactuar.models._moments import compound_moments
 from pyactuar.models._reinsurance import ExcessOfLoss
-from pyactuar.models.portfolio import ByScenario, Components, CreditRiskPlus, Payments, Portfolio
+from pyactuar.models.portfolio import (
+    ByScenario,
+    Components,
+    CreditRiskPlus,
+    Payments,
+    Portfolio,
+    compound_paired,
+)
 
 __all__ = [
     "ByScenario",
@@ -16,4 +23,5 @@ __all__ = [
     "compound",
     "compound_density",
     "compound_moments",
+    "compound_paired",
 ]

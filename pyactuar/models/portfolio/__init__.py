@@ -2,6 +2,7 @@
 
 from pyactuar.models.portfolio._creditrisk import CreditRiskPlus
 from pyactuar.models.portfolio._joint import JointDistribution
+from pyactuar.models.portfolio._paired import compound_paired
 from pyactuar.models.portfolio._portfolio import ConditionalPortfolio, Portfolio
 from pyactuar.models.portfolio._severities import ByScenario, Components, Payments
 
@@ -13,4 +14,5 @@ __all__ = [
     "JointDistribution",
     "Payments",
     "Portfolio",
+    "compound_paired",
 ]
