@@ -1,13 +1,14 @@
 """The speed targets. Each group measures its tools in one run and yields ratios."""
 
 import compileall
+import sys
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
 from benchmarks import cases
 from benchmarks.cases import Case
-from benchmarks.measure import ROOT, Measurement, measure, start_up
+from benchmarks.measure import ROOT, Measurement, measure, output_of, start_up
 
 FFT_PEERS = ("aggregate, FFT", "gemact, FFT", "lossmodels, FFT")
 FIRST_RESULT = """
@@ -128,6 +129,19 @@ def start() -> Results:
     yield Ratio("Import and a first result: time over the fastest import", ours / min(peers), 1 / 3)
 
 
+def credit() -> Results:
+    times = []
+    for obligors in (100_000, 300_000, 1_000_000):
+        printed = output_of(sys.executable, "-m", "benchmarks.credit", obligors)
+        seconds, poisson, memory, gap = map(float, printed.split())
+        name = f"CreditRisk+, {obligors:,} obligors"
+        yield Measurement(name, "pyactuar", 100_000, seconds, memory, gap)
+        times.append(seconds)
+    yield Ratio(f"{name}: time over one compound Poisson's", seconds / poisson, 150)
+    yield Ratio(f"{name}: peak GB", memory / 1e9, 2)
+    yield Ratio(f"{name}: time over that for a tenth of them", seconds / times[0], 10)
+
+
 GROUPS: dict[str, Callable[[], Results]] = {
     group.__name__: group
     for group in (
@@ -142,5 +156,6 @@ GROUPS: dict[str, Callable[[], Results]] = {
         fft,
         simulation,
         start,
+        credit,
     )
 }

@@ -141,7 +141,7 @@ def _resized(f: np.ndarray, n: int) -> np.ndarray:
     return np.r_[f, np.zeros(n)][:n]
 
 
-def _resident(field: str) -> float:
+def resident(field: str) -> float:
     """Return a memory figure of this process in bytes, which only Linux reports."""
     found = re.search(rf"{field}:\s+(\d+)", Path("/proc/self/status").read_text())
     return 1024 * float(found[1]) if found else math.nan
@@ -156,14 +156,14 @@ def main(folder: Path) -> None:
     # A small run first, so that what a tool imports on first use is not counted as its memory.
     make({**job, "nodes": 2048, "count": {"model.freq": "poisson", "lambda": 1}}, f[:2048])()
     Path("/proc/self/clear_refs").write_text("5")
-    before, times = _resident("VmRSS"), []
+    before, times = resident("VmRSS"), []
     while sum(times) < job["seconds"]:
         result = None
         start = time.perf_counter()
         result = task()
         times.append(time.perf_counter() - start)
         if len(times) == 1:
-            memory = _resident("VmHWM") - before
+            memory = resident("VmHWM") - before
     np.asarray(result, dtype=float).tofile(folder / "result.bin")
     print(min(times), memory)
 
