@@ -60,7 +60,8 @@ def _refine(severity: "Continuous", g: Integrand, a: Array, b: Array, first: int
         means = np.where(masses > 0, (density * values) @ weights / masses, values[:, [_HIGH // 2]])
         exact, tail = severity._difference(a, b)
         noise = 1e-15 * tail + np.where(tail > 0, severity._noise(b), severity._noise(a))
-        trusted = exact * 1e-13 > noise
+        pole = (b == severity._support()[1]) & (abs(masses[:, 0] - masses[:, 1]) > 100 * noise)
+        trusted = (exact * 1e-13 > noise) | pole
         mass = np.where(trusted, exact, masses[:, 0])
         value = mass * means[:, 0]
         unseen = np.maximum(abs(exact - masses[:, 0]) - 1e4 * noise, 0.0)

@@ -42,6 +42,8 @@ _KNOWN: dict[str, Callable[..., Severity]] = {
 
 def wrap(obj: Any, name: str) -> Severity:
     """Return a severity for a scipy.stats object, or for anything else with the same methods."""
+    if hasattr(obj, "knots") and hasattr(obj, "probabilities"):
+        return _table(obj.knots, obj.probabilities, name, 1e-5)
     if not is_distribution(obj) or not hasattr(obj, "support") or isinstance(obj, type):
         raise TypeError(
             f"{name}={_checks.show(obj)} is not a distribution: give one from pyactuar.severities "
@@ -158,6 +160,16 @@ class _ScipyContinuous(Continuous):
         return _draw(self._obj, rng, size)
 
 
+def _table(points: Array, masses: Array, name: str, slack: float) -> Empirical:
+    total = float(np.sum(masses))
+    if not abs(total - 1) <= slack:
+        raise ValueError(
+            f"{name} has probabilities that sum to {total:.10g} over its points: give a complete "
+            "distribution, or severities.Empirical(amounts, weights)."
+        )
+    return Empirical(points, masses)
+
+
 def _discrete(obj: Any, low: float, high: float, name: str) -> Severity:
     """Tabulate a distribution on unit steps as far as its probabilities reach, if that is near."""
     if not hasattr(obj, "pmf"):
@@ -174,7 +186,7 @@ def _discrete(obj: Any, low: float, high: float, name: str) -> Severity:
         first, last = max(ends[0], low), min(ends[1], high)
         if last - first <= 2**21:
             points = first + np.arange(last - first + 1)
-            table = Empirical(points, _call(obj, "pmf", "pmf", points))
+            table = _table(points, _call(obj, "pmf", "pmf", points), name, 1e-8)
             table._label = _describe(obj)
             return table
     if first == -math.inf:
@@ -218,7 +230,9 @@ class _LongDiscrete(Severity):
         last = min(float(self._index(top)) + 1, self._last)
         k, masses = self._points(self._first, last)
         rest = _call(self._obj, "sf", "ccdf", last)
-        return Empirical(self._amount(np.append(k, last + 1)), np.append(masses, np.maximum(rest, 0)))
+        return Empirical(
+            self._amount(np.append(k, last + 1)), np.append(masses, np.maximum(rest, 0))
+        )
 
     def _sf(self, x: Array) -> Array:
         return np.minimum(_call(self._obj, "sf", "ccdf", self._index(x)) / self._weight, 1.0)

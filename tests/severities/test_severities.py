@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as h
 from numpy.testing import assert_allclose
 
-from pyactuar import counts
+from pyactuar import counts, results
 from pyactuar import severities as sv
 from pyactuar.severities._base import as_severity
 from pyactuar.severities._discretize import METHODS, to_lattice
@@ -169,6 +169,13 @@ def test_a_long_discrete_tail():
 def test_a_count_is_a_severity():
     severity = as_severity(counts.Binomial(4, 0.5))
     assert_allclose(severity.pmf([0, 2, 2.5]), [1 / 16, 6 / 16, 0], rtol=1e-14)
+
+
+def test_a_result_is_a_severity_if_it_is_complete():
+    whole = results.LatticeDistribution([0.2, 0.5, 0.3], step=0.5)
+    assert as_severity(whole).mean() == pytest.approx(0.55, rel=1e-14)
+    with pytest.raises(ValueError, match=r"sum to 0\.7 "):
+        as_severity(results.LatticeDistribution([0.2, 0.5], step=0.5))
 
 
 def test_empirical_quantiles_are_order_statistics():

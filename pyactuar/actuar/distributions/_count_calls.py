@@ -13,6 +13,7 @@ from pyactuar import _checks, counts
 from pyactuar._types import Array, Seed
 from pyactuar.actuar.distributions._calls import sample_size
 from pyactuar.counts import _classic, _inversion
+from pyactuar.models._fit_registry import COUNTS
 from pyactuar.severities._arguments import check_levels, common_shape, flag, parameter
 
 Kernel = Callable[[counts.Count, Array], Any]
@@ -103,13 +104,6 @@ def negative_binomial(size: Any, prob: Any, mu: Any) -> Model:
     return Model(by_mean, size=size, mu=mu)
 
 
-def truncated_negative_binomial(size: float, prob: float) -> counts.Count:
-    """Return the zero-truncated negative binomial, extended to a size between -1 and 0."""
-    if _checks.number("size", size, above=-1) < 0:
-        return counts.ExtNegBin(size, 1, _checks.number("prob", prob, at_least=0, below=1))
-    return counts.NegativeBinomial(size, prob).truncated(1)
-
-
 def truncated_binomial(size: float, prob: float) -> counts.Count:
     """Return the zero-truncated binomial."""
     return counts.Binomial(_checks.whole("size", size, at_least=1), prob).truncated(1)
@@ -120,9 +114,8 @@ def truncated_poisson(lambda_: float) -> counts.Count:
     return poisson(lambda_).truncated(1)
 
 
-def truncated_geometric(prob: float) -> counts.Count:
-    """Return the zero-truncated geometric."""
-    return counts.Geometric(prob).truncated(1)
+truncated_geometric = COUNTS["zero-truncated geometric"]
+truncated_negative_binomial = COUNTS["zero-truncated negative binomial"]
 
 
 def modified(build: Callable[..., counts.Count], p0: Any, **parameters: Any) -> Model:

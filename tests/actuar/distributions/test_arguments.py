@@ -99,7 +99,7 @@ DIFFERENCES = [
     ("levinvgauss(1e3, 1, order=2)", NAN, 2),
     ("levchisq(1e3, 2, 2.5)", NAN, 4.5),
     ("levinvpareto(1e30, 1, 1)", NAN, 30 * math.log(10)),
-    ("mpareto2(0.5, 1, 3)", 1, 1.2),
+    ("mpareto2(0.5, 1, 3)", 1.5, 1.2),
     ("minvgauss(0, 2)", 0, 1),
     ("minvgauss(-1, 2)", NAN, 1.5),
     (
