@@ -2,6 +2,7 @@
 
 from pyactuar.models._compound import compound
 from pyactuar.models._density import compound_density
+from pyactuar.models._fit import Fit, compare_counts, compare_severities, fit_count, fit_severity
 from pyactuar.models._moments import compound_moments
 from pyactuar.models._reinsurance import ExcessOfLoss
 from pyactuar.models.portfolio import (
@@ -18,10 +19,15 @@ __all__ = [
     "Components",
     "CreditRiskPlus",
     "ExcessOfLoss",
+    "Fit",
     "Payments",
     "Portfolio",
+    "compare_counts",
+    "compare_severities",
     "compound",
     "compound_density",
     "compound_moments",
     "compound_paired",
+    "fit_count",
+    "fit_severity",
 ]
