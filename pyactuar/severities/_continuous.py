@@ -137,6 +137,11 @@ class Continuous(Severity):
         mass, lean, rest = self._sample(start, step, n, True)
         mass *= 0.5
         left, right = mass - lean, mass + lean
+        if self._regular and rest.size:
+            (left[rest], right[rest]), done = _quadrature.gentle_shares(
+                self, start + step * rest, step
+            )
+            rest = rest[~done]
         if rest.size:
             left[rest], right[rest] = self._split(start, step, rest)
         return left, right
@@ -165,7 +170,15 @@ class Continuous(Severity):
             edges = start + step * np.arange(n + 1.0)
             exact, tail = self._difference(edges[:-1], edges[1:])
             good &= abs(mass - exact) <= 1e-11 * tail + 10 * self._noise(edges[1:])
-        return mass, lean, np.flatnonzero(~good)
+        rest = np.flatnonzero(~good)
+        if rest.size > _LONG:
+            # Past the end of the support, or once the tail underflows, nothing is left to compute.
+            probes = rest[:: rest.size // 64]
+            x = start + step * probes
+            ended = (self._sf(x) + self._noise(x) == 0) | (x >= self._support()[1])
+            end = probes[ended.argmax()] if ended.any() else n
+            mass[end:], lean[end:], rest = 0.0, 0.0, rest[rest < end]
+        return mass, lean, rest
 
     def _split(self, start: float, step: float, cells: Any) -> tuple[Array, Array]:
         """Return the shares of some cells: by formula where little cancels, or by quadrature."""

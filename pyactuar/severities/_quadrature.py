@@ -23,12 +23,23 @@ _MAX_LEVELS = 80
 
 
 @cache
-def _rules() -> tuple[Array, Array]:
+def _rules(fine: int = _HIGH, coarse: int = _LOW) -> tuple[Array, Array]:
     """Return the nodes of two Gauss rules on (0, 1), and a column of weights for each rule."""
-    high, low = (np.polynomial.legendre.leggauss(n) for n in (_HIGH, _LOW))
-    weights = np.zeros((_HIGH + _LOW, 2))
-    weights[:_HIGH, 0], weights[_HIGH:, 1] = high[1] / 2, low[1] / 2
+    high, low = (np.polynomial.legendre.leggauss(n) for n in (fine, coarse))
+    weights = np.zeros((fine + coarse, 2))
+    weights[:fine, 0], weights[fine:, 1] = high[1] / 2, low[1] / 2
     return (np.concatenate([high[0], low[0]]) + 1) / 2, weights
+
+
+def gentle_shares(severity: "Continuous", a: Array, step: float) -> tuple[Array, Any]:
+    """Return both shares of the cells above ``a`` by one short rule, and where that is enough."""
+    nodes, weights = _rules(5, 4)
+    weights = step * np.hstack([weights * (1 - nodes)[:, None], weights * nodes[:, None]])
+    blocks = np.array_split(a, a.size // 2048 + 1)
+    sums = np.vstack([severity._pdf(x[:, None] + step * nodes) @ weights for x in blocks]).T
+    low, high = severity._support()
+    agree = (abs(sums[::2] - sums[1::2]) < 1e-12 * sums[::2]).all(axis=0)
+    return sums[::2], agree & (a >= low) & (a + step <= high)
 
 
 def expect(severity: "Continuous", g: Integrand, a: Array, b: Array) -> Array:
@@ -113,15 +124,19 @@ def beyond(severity: "Continuous", g: Callable[[Array], Array], cuts: Array, sid
     start, inner = (cuts[-1], cuts[-2]) if side > 0 else (cuts[0], cuts[1])
     gap = max(abs(start - inner), 1e-3 * abs(start))
     edges = start + side * gap * np.expm1(np.arange(240.0))
-    usable = (severity._pdf(edges) > 1e-290) & (abs(g(edges)) < 1e290) & (abs(edges) < 1e300)
+    density, values = severity._pdf(edges), abs(g(edges))
+    usable = (density > 1e-290) & (values < 1e290) & (abs(edges) < 1e300)
     count = edges.size if usable.all() else int(usable.argmin())
-    ends = edges[: max(count, 1) + 1]
+    sizes = (density * values * abs(edges - start))[:count]
+    faded = sizes < 1e-25 * np.maximum.accumulate(sizes)
+    count = int(faded.argmax()) if faded.any() else count
+    light = faded.any() or count < 20
+    ends = edges[: max(count, 1) + 1 if light else count]
     ends = ends[np.isfinite(ends)]
     a, b = (ends[:-1], ends[1:]) if side > 0 else (ends[1:], ends[:-1])
     shares = expect(severity, lambda a, t, i: g(a + t), a, b)
-    if count < 20:
+    if light:
         return float(shares.sum())
-    shares = shares[: count - 1]
     ratio = shares[-1] / shares[-2] if shares[-2] else 0.0
     if ratio > 1 - 1e-7:
         return float(np.sign(shares[-1]) * np.inf)

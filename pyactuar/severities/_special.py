@@ -114,11 +114,29 @@ def _beta_fraction(a: Array, b: Array, x: Array) -> Array:
     return _fraction(np.ones_like(x), term) / a
 
 
+def _log_lower_series(a: Array, z: Array, logz: Array) -> Array:
+    """Return log P(a, z) for z well below a, by the continued fraction of DLMF 8.9.1."""
+
+    def term(i: int) -> tuple[Array, Array]:
+        return (-(a + i // 2) if i % 2 else i // 2) * z, a + i
+
+    return log_gamma_kernel(a, z, logz) + np.log(_fraction(a + 0.0, term))
+
+
 def gamma_tail(a: Any, z: Array, upper: bool) -> Array:
     """Return the regularized incomplete gamma function, P(a, z) or Q(a, z)."""
     if everywhere(a == 1):
         return np.exp(-z) if upper else -np.expm1(-z)
-    return scipy.special.gammaincc(a, z) if upper else scipy.special.gammainc(a, z)
+    out = scipy.special.gammaincc(a, z) if upper else scipy.special.gammainc(a, z)
+    if everywhere(a < 1e4):
+        return out
+
+    # For a large shape, scipy cuts its series short in the lower tail.
+    def summed(a: Array, z: Array) -> Array:
+        lower = np.exp(_log_lower_series(a, z, np.log(z)))
+        return 1 - lower if upper else lower
+
+    return patch(out, (a >= 1e4) & (z < a - 4 * np.sqrt(a)), summed, a, z)
 
 
 def log_gamma_tail(a: Any, z: Array, logz: Array, upper: bool) -> Array:
@@ -127,7 +145,7 @@ def log_gamma_tail(a: Any, z: Array, logz: Array, upper: bool) -> Array:
     def far(a: Array, z: Array, logz: Array) -> Array:
         if upper:
             return log_gamma_kernel(a, z, logz) + np.log(_gamma_fraction(a, z))
-        return log_gamma_kernel(a, z, logz) + np.log(scipy.special.hyp1f1(1, a + 1, z) / a)
+        return _log_lower_series(a, z, logz)
 
     def first_term(a: Array, logz: Array) -> Array:
         lower = a * logz - scipy.special.gammaln(a + 1)

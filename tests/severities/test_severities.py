@@ -106,6 +106,21 @@ def test_stop_loss_far_in_the_tail(severity, law, d):
     assert_allclose(severity.stop_loss(d), float(exact), rtol=1e-10)
 
 
+@pytest.mark.parametrize("shape", [2e4, 1e6, 1e8])
+def test_lower_tail_of_a_gamma_with_a_large_shape(shape):
+    for z in shape - np.array([4.6, 9, 45]) * math.sqrt(shape):
+        with mp.workdps(30):
+            a = mp.mpf(shape)
+            series = mp.hyp1f1(1, a + 1, z, maxterms=10**6)
+            exact = a * mp.log(z) - z - mp.loggamma(a + 1) + mp.log(series)
+        assert sv.Gamma(shape).logcdf(z) == pytest.approx(float(exact), abs=1e-10, rel=0)
+
+
+def test_scipy_densities_with_a_pole_or_an_early_underflow():
+    assert as_severity(st.arcsine()).mean() == pytest.approx(0.5, rel=1e-12)
+    assert as_severity(st.ncf(27, 27, 0.4)).mean() == pytest.approx(27.4 / 25, rel=1e-10)
+
+
 def test_infinite_moments():
     assert sv.Pareto(1, 2).lev(8) == pytest.approx(2 * math.log(5), rel=1e-13)
     assert sv.Pareto(1 + 1e-12, 2).lev(8) == pytest.approx(2 * math.log(5), rel=1e-11)

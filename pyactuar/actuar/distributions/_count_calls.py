@@ -11,10 +11,13 @@ import numpy as np
 
 from pyactuar import _checks, counts
 from pyactuar._types import Array, Seed
+from pyactuar.actuar.distributions import _count_arrays
 from pyactuar.actuar.distributions._calls import sample_size
 from pyactuar.counts import _classic, _inversion
 from pyactuar.models._fit_registry import COUNTS
 from pyactuar.severities._arguments import check_levels, common_shape, flag, parameter
+
+_FEW = 16
 
 Kernel = Callable[[counts.Count, Array], Any]
 
@@ -29,7 +32,7 @@ class Model:
         for name, value in self._parameters.items():
             self._shape = common_shape(name, value.shape, self._shape)
 
-    def _run(self, kernel: Kernel, name: str, values: Any) -> Any:
+    def _run(self, kernel: Kernel, name: str, values: Any, method: str = "") -> Any:
         x = _checks.floats(name, values)
         if not self._shape:
             count = self._build(**{k: float(v) for k, v in self._parameters.items()})
@@ -39,8 +42,15 @@ class Model:
         flat, *columns = (
             np.broadcast_to(v, shape).ravel() for v in (x, *self._parameters.values())
         )
-        out = np.empty(flat.size)
+        out = np.full(flat.size, np.nan)
+        if method and math.prod(self._shape) > _FEW and self._build in _FOR_ARRAYS:
+            what = method.removeprefix("log")
+            n = _snapped(flat) if what == "pmf" else np.floor(_snapped(flat))
+            with np.errstate(all="ignore"):
+                logs = _FOR_ARRAYS[self._build](what, n, *columns)
+                out = np.exp(logs) if what == method else logs
         order = np.lexsort(columns)
+        order = order[np.isnan(out[order])]
         rows = np.transpose(columns)[order]
         for group in np.split(order, np.flatnonzero((rows[1:] != rows[:-1]).any(axis=1)) + 1):
             if group.size:
@@ -52,12 +62,12 @@ class Model:
     def density(self, x: Any, log: Any) -> Any:
         """Return R's d function."""
         method = "logpmf" if flag("log", log) else "pmf"
-        return self._run(lambda count, x: getattr(count, method)(_snapped(x)), "x", x)
+        return self._run(lambda count, x: getattr(count, method)(_snapped(x)), "x", x, method)
 
     def probability(self, q: Any, lower_tail: Any, log_p: Any) -> Any:
         """Return R's p function."""
         method = "log" * flag("log_p", log_p) + ("cdf" if flag("lower_tail", lower_tail) else "sf")
-        return self._run(lambda count, q: getattr(count, method)(_snapped(q)), "q", q)
+        return self._run(lambda count, q: getattr(count, method)(_snapped(q)), "q", q, method)
 
     def quantile(self, p: Any, lower_tail: Any, log_p: Any) -> Any:
         """Return R's q function."""
@@ -87,13 +97,22 @@ def poisson(lambda_: float) -> counts.Count:
     return counts.Poisson(_checks.number("lambda_", lambda_, at_least=0))
 
 
+def _by_mean(size: float, mu: float) -> counts.Count:
+    if size == math.inf:
+        return counts.Poisson(_checks.number("mu", mu, at_least=0))
+    return counts.NegativeBinomial(size, mu=mu)
+
+
+_FOR_ARRAYS: dict[Any, Callable[..., Array]] = {
+    poisson: _count_arrays.poisson,
+    counts.Binomial: _count_arrays.binomial,
+    counts.NegativeBinomial: _count_arrays.negative_binomial,
+    _by_mean: _count_arrays.by_mean,
+}
+
+
 def negative_binomial(size: Any, prob: Any, mu: Any) -> Model:
     """Return R's negative binomial, which by its mean may have an infinite size."""
-
-    def by_mean(size: float, mu: float) -> counts.Count:
-        if size == math.inf:
-            return counts.Poisson(_checks.number("mu", mu, at_least=0))
-        return counts.NegativeBinomial(size, mu=mu)
 
     if (prob is None) == (mu is None):
         raise TypeError(
@@ -101,7 +120,7 @@ def negative_binomial(size: Any, prob: Any, mu: Any) -> Model:
         )
     if mu is None:
         return Model(counts.NegativeBinomial, size=size, prob=prob)
-    return Model(by_mean, size=size, mu=mu)
+    return Model(_by_mean, size=size, mu=mu)
 
 
 def truncated_binomial(size: float, prob: float) -> counts.Count:

@@ -44,6 +44,26 @@ def test_parameters_broadcast(name):
     assert_allclose(function(x, **columns), [function(x, **given) for given in sets], rtol=1e-11)
 
 
+@pytest.mark.parametrize(
+    ("family", "names"),
+    [("pois", "lambda_"), ("binom", "size prob"), ("nbinom", "size prob"), ("nbinom", "size mu")],
+)
+def test_a_parameter_for_each_point(family, names):
+    rng = np.random.default_rng(1)
+    mean, x = np.r_[0, 10 ** rng.uniform(-3, 3, 39)], np.r_[rng.integers(0, 90, 38), -1, 2.5]
+    values = {"lambda_": mean, "mu": mean, "size": rng.integers(0, 200, 40), "prob": 1 / (1 + mean)}
+    given = {name: values[name] for name in names.split()}
+    for kind, variants in ("d", [{}, {"log": True}]), ("p", cases.TAILS):
+        function = getattr(pyactuar, kind + family)
+        for options in variants:
+            apart = [
+                function(x[i], **{k: v[i] for k, v in given.items()}, **options) for i in range(40)
+            ]
+            assert_allclose(function(x, **given, **options), apart, rtol=1e-10, atol=1e-290)
+        with pytest.raises(ValueError, match="out of range"):
+            function(x, **{k: -v - 1 for k, v in given.items()})
+
+
 def test_input_kinds_and_missing_values():
     x = np.array([0.5, 2, NAN])
     x.flags.writeable = False
