@@ -258,7 +258,9 @@ class Count(Parameters, ABC):
         lower = np.select([x < low, x >= high], [-np.inf, 0.0], np.nan)
         upper = np.select([x < low, x >= high], [0.0, -np.inf], np.nan)
         if (inside := (x >= low) & (x < high)).any():
-            left, right = (self._log_tails if exact else self._rough_log_tails)(x[inside])
+            tails = self._log_tails if exact else self._rough_log_tails
+            points, index = np.unique(x[inside], return_inverse=True)
+            left, right = (values[index] for values in tails(points))
             lower[inside] = np.where(left <= right, left, _special.log1mexp(right))
             upper[inside] = np.where(left <= right, _special.log1mexp(left), right)
         return lower, upper

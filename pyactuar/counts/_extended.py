@@ -23,9 +23,11 @@ from pyactuar._types import Array
 from pyactuar.counts import _routes, _special
 from pyactuar.counts._base import Count, central_from_factorial
 from pyactuar.factors._quadrature import STEP
-from pyactuar.factors._series import integrate, weighted
+from pyactuar.factors._series import fades, integrate, weighted
 
 _MAX_K = 10_000
+# So few weighted convolutions cannot magnify an underflow into the range that must be exact.
+_SHORT_CHAIN = 8
 _SERIES_UP_TO = 0.8
 
 
@@ -43,8 +45,8 @@ def _hypergeometric(s: Any, alpha: Any, j: Any, x: Any, y: Any) -> Any:
         if (part := (np.abs(x) > low) & (np.abs(x) <= high)).any():
             top, bottom, ratio = s[part], j[part] + 1.0, x[part]
             total = np.ones_like(out[part])
-            for i in range(int(-39 / math.log(max(np.abs(ratio).max(), 1e-300))), -1, -1):
-                total = 1 + (top + i) / (bottom + i) * ratio * total
+            for m in range(int(-39 / math.log(max(np.abs(ratio).max(), 1e-300))), -1, -1):
+                total = 1 + (top + m) / (bottom + m) * ratio * total
             out[part] = total
     edge = y == 0
     out[edge] = j[edge] / -alpha[edge]
@@ -197,6 +199,8 @@ class Extended(Count):
         )
         slope = weighted(f, n)
         for order, start in zip(orders[1:], starts[1:], strict=True):
+            if len(orders) > _SHORT_CHAIN + 1 and fades(g, f, self._k):
+                return _routes.by_table(self, f, rest, n)
             g = integrate(slope, g, start / self._total, float(order))
         return g
 

@@ -1,4 +1,4 @@
-"""The hypergeometric counts of GSW section 7.2, as tables from recurrences with no negative term."""
+"""The hypergeometric counts of GSW section 7.2, tabulated by recurrences with no negative term."""
 
 import math
 from decimal import Decimal

@@ -1,6 +1,6 @@
 """Quantiles and random draws of any count, by searching its tails."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -42,12 +42,9 @@ def _search(count: "Count", left: Array, right: Array) -> Array:
     target = np.minimum(left, right)
     slack = count._slack * (1 - target)
 
-    def reached(n: Array, which: Array) -> Array:
-        points, index = np.unique(n, return_inverse=True)
-        lower, upper = count._both_tails(points, exact=bool((right[which] < -7).any()))
-        margin = np.where(
-            from_left[which], lower[index] - target[which], target[which] - upper[index]
-        )
+    def reached(n: Array, which: Any) -> Any:
+        lower, upper = count._both_tails(n, exact=bool((right[which] < -7).any()))
+        margin = np.where(from_left[which], lower - target[which], target[which] - upper)
         return margin >= -slack[which]
 
     low, high = count.support()

@@ -108,7 +108,7 @@ class Linked(Computed):
         size, start = len(self.counts), len(self.head)
         if len(x) != size or len(y) != size:
             raise ValueError(
-                f"a has {len(x)} entries and b has {len(y)}: give one of each for the {size} counts."
+                f"a has {len(x)} entries and b has {len(y)}: give one of each for every count."
             )
         if start < size:
             raise ValueError(f"head has {start} entries: give at least one for each of the counts.")
@@ -143,7 +143,7 @@ class Linked(Computed):
         return 1.0
 
     def support(self) -> tuple[int, float]:
-        ends = np.flatnonzero(self.head).tolist()
+        ends: list[Any] = np.flatnonzero(self.head).tolist()
         for a, b, link in self._terms:
             low, high = (end + link.lag for end in link.count.support())
             ends += [low + (a * low + b == 0 and low < high), high]

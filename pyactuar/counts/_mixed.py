@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -15,7 +15,8 @@ from pyactuar.counts._base import Count
 from pyactuar.counts._classic import NegativeBinomial, draw_poisson
 from pyactuar.counts._computed import Computed
 from pyactuar.counts._routes import exact_rest
-from pyactuar.factors import Factor, Gamma, InverseGaussian
+from pyactuar.counts._table import polynomial
+from pyactuar.factors import Factor, Gamma, InverseGaussian, TemperedStable
 from pyactuar.factors._base import as_factor
 from pyactuar.factors._moments import times
 from pyactuar.factors._quadrature import log_integral
@@ -49,6 +50,7 @@ class MixedPoisson(Computed):
     def __init__(self, lam: float, factor: Factor) -> None:
         self.lam = _checks.number("lam", lam, at_least=0)
         self.factor = as_factor("factor", factor)
+        self._remainders: dict[int, float] = {}
         self._same: Count | None = None
         if isinstance(factor, Gamma) and not isinstance(factor.shape, Factor):
             self._same = NegativeBinomial(factor.shape, mu=self.lam * factor.shape / factor.rate)
@@ -76,7 +78,7 @@ class MixedPoisson(Computed):
 
         def log_integrand(v: Array) -> Array:
             mean = (n + 1) * np.exp(np.minimum(v, 600))
-            return given_mean(n, mean) + self.factor._log_density(centre + v)
+            return given_mean(n, mean) + cast("Array", self.factor._log_density(centre + v))
 
         return log_integral(log_integrand, 0.5 / math.sqrt(n + 1))
 
@@ -90,7 +92,7 @@ class MixedPoisson(Computed):
             return float(_special.log1mexp(upper)), upper
         return self._average(lambda k, mean: _special.poisson_log_tails(k, mean)[0], n), upper
 
-    def _tabled(self, n: Array) -> Array:
+    def _tabled(self, n: Array) -> Any:
         """Tell which n are cheaper to read from the table than to integrate one by one."""
         if not self._has_density:
             return np.full(n.shape, True)
@@ -118,7 +120,7 @@ class MixedPoisson(Computed):
     def _remainder(self, p: Array) -> tuple[float, float]:
         if not self._has_density:
             return super()._remainder(p)
-        known = self.__dict__.setdefault("_remainders", {})
+        known = self._remainders
         if len(p) not in known:
             known[len(p)] = math.exp(self._integrated_tails(len(p) - 1)[1])
         return known[len(p)], 0.0
@@ -144,7 +146,15 @@ class MixedPoisson(Computed):
 
     def _pgf(self, z: Any) -> Any:
         s = self.lam * (1 - z)
-        return self.factor.laplace(s - np.minimum(s.real, 0.0))
+        s -= np.minimum(s.real, 0.0)
+        closed = self._same or (isinstance(self.factor, TemperedStable) and not self.factor.m)
+        if closed or len(z) < 2048 or not np.iscomplexobj(z):
+            return self.factor.laplace(s)
+        # Most of a Fourier transform is well inside the circle, where the series beats quadrature.
+        out, inside = np.empty_like(z), np.abs(z) < 0.9
+        out[inside] = polynomial(self._probabilities(383)[:384], z[inside])
+        out[~inside] = self.factor.laplace(s[~inside])
+        return out
 
     def _complement(self, d: float) -> float:
         return -math.expm1(-self.factor._psi(self.lam * d))

@@ -148,8 +148,7 @@ class Foreign(Count):
             if tail[0] - tail[1] < (k + 1 + 1e-4) * math.log(2):
                 return math.inf
         raw = [float(self._distribution.moment(j)) for j in range(k, 0, -1)]
-        value = float(np.poly(np.arange(k))[:-1] @ raw) if np.isfinite(raw).all() else math.inf
-        return value
+        return float(np.poly(np.arange(k))[:-1] @ raw) if np.isfinite(raw).all() else math.inf
 
     def _draw(self, size: int, rng: "np.random.Generator") -> Any:
         if hasattr(self._distribution, "rvs"):

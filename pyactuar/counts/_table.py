@@ -59,7 +59,7 @@ class Table(Count):
     0.75
     """
 
-    _shown = ("probabilities",)
+    _shown: tuple[str, ...] = ("probabilities",)
     _radius = math.inf
 
     def __init__(self, probabilities: ArrayLike) -> None:

@@ -14,7 +14,7 @@ from pyactuar.counts import _routes, _special
 from pyactuar.counts._base import Count
 from pyactuar.counts._classic import Binomial, Recursive
 from pyactuar.counts._table import central_moments, polynomial
-from pyactuar.factors._series import compose, integrate, weighted
+from pyactuar.factors._series import compose, fades, integrate, weighted
 
 # A difference is trusted while it keeps this share of what it was taken from.
 _KEPT = 1e-2
@@ -146,7 +146,7 @@ class Truncated(Count):
         return recursion and (*recursion[:2], max(recursion[2], self._k))
 
     def _series(self, f: Array, rest: float, n: int, mass: float | None) -> Array:
-        if self._kept < 1e-10:
+        if self._kept < _KEPT:
             return super()._series(f, rest, n, None)
         whole = self._base._compound(f, n, rest=rest)
         points, p = self._head
@@ -161,63 +161,66 @@ class Truncated(Count):
         return out
 
 
-class TruncatedRecursive(Truncated):
+class _OfPanjerClass(Truncated):
+    """A truncated (a, b, 0) count, whose lower tail may be too small to matter."""
+
+    @property
+    def _unchanged(self) -> bool:
+        return self._log_below < math.log(_routes.NEGLIGIBLE)
+
+    def _untruncated(self, f: Array, rest: float, n: int, mass: float | None) -> Array:
+        out = self._base._series(f, rest, n, mass)
+        # This clears what only fewer than k claims could reach.
+        out[out < 10 * _routes.NEGLIGIBLE] = 0.0
+        return out
+
+
+class TruncatedRecursive(_OfPanjerClass):
     """A truncated Poisson or negative binomial count: one recursion, fed by the k-fold sum."""
 
     _base: Recursive
 
     def __init__(self, base: Recursive, k: int) -> None:
         super().__init__(base, k)
-        self._a, c, _ = base._recursion() or (0.0, 0.0, 0)
-        # While the probabilities still rise at k, the recursion magnifies the lower tail of the
-        # k-fold sum, by up to exp(depth). That part of it must not have underflowed.
-        depth = k * _special.log(self._a + (c - self._a) / (k + 1))
-        self._unchanged = self._log_below < math.log(_routes.NEGLIGIBLE)
-        self._streams = self._unchanged or depth < 500
+        self._streams = k == 1 or self._unchanged
 
     def _series(self, f: Array, rest: float, n: int, mass: float | None) -> Array:
-        if not self._streams:
-            return _routes.by_table(self, f, rest, n)
         if self._unchanged:
-            out = self._base._series(f, rest, n, mass)
-            # This clears what only fewer than k claims could reach.
-            out[out < 10 * _routes.NEGLIGIBLE] = 0.0
-            return out
+            return self._untruncated(f, rest, n, mass)
+        source = _routes.power(f, self._k, n)
+        if self._k > 1 and (not source.any() or fades(source, f, self._k + self._base.mean())):
+            return _routes.by_table(self, f, rest, n)
         f0 = float(f[0])
         a, c, log_none = self._base._constants(f, rest)
-        # The source is P(N = k) f^k / (1 - a f[0]); that divisor is already in the constant a.
-        log_first = float(self.logpmf(self._k)) + (math.log(float(a) / self._a) if a else 0.0)
+        # The source is P(N = k) f^k / (1 - a f[0]), and that divisor is 1 + f[0] times our a.
+        log_first = float(self.logpmf(self._k)) + math.log1p(float(a) * f0)
         log_start = -math.inf
         if f0:
             log_start = float(self._base._tilted(f0, rest).logsf(self._k - 1))
             log_start += float(log_none) - self._log_kept
         scale = max(log_first, log_start)
-        source = _routes.power(f, self._k, n) * math.exp(log_first - scale)
-        start = math.exp(log_start - scale)
         return lattice.recurse(
-            f, n, a=a, c=c, start=start, source=source, log_scale=scale, mass=mass
+            f,
+            n,
+            a=a,
+            c=c,
+            start=math.exp(log_start - scale),
+            source=source * math.exp(log_first - scale),
+            log_scale=scale,
+            mass=mass if self._streams else None,
         )
 
 
-class TruncatedBinomial(Truncated):
-    """A truncated binomial count: one convolution power, then k weighted convolutions.
-
-    The derivative of its pgf is its mean times the pgf with the size and k each one less.
-    """
+class TruncatedBinomial(_OfPanjerClass):
+    """A truncated binomial count."""
 
     _base: Binomial
 
     def _series(self, f: Array, rest: float, n: int, mass: float | None) -> Array:
-        size, prob, k = self._base.size, self._base.prob, self._k
-        if k > 16 and self._log_below > math.log(_routes.NEGLIGIBLE):
+        if self._unchanged:
+            return self._untruncated(f, rest, n, None)
+        if self._k > 1:
             return _routes.by_table(self, f, rest, n)
-        if k > 16:
-            out = self._base._series(f, rest, n, None)
-            out[out < 10 * _routes.NEGLIGIBLE] = 0.0
-            return out
-        g = Binomial(size - k, prob)._series(f, rest, n, None)
-        slope = weighted(f, n)
-        for j in range(1, k + 1):
-            stage = TruncatedBinomial(Binomial(size - k + j, prob), j)
-            g = integrate(slope, g, float(stage._pgf(f[:1])[0]), stage.mean())
-        return g
+        # The derivative of the pgf is the mean times the pgf of one risk fewer.
+        g = Binomial(self._base.size - 1, self._base.prob)._series(f, rest, n, None)
+        return integrate(weighted(f, n), g, float(self._pgf(f[:1])[0]), self.mean())

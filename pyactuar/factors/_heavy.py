@@ -110,10 +110,7 @@ class Lognormal(ThorinFactor):
         var = self.sdlog**2
         log_a = np.clip(np.log(t) + self.meanlog + math.log(var), -700, 700)
         log_a[np.abs(log_a + 1) < 1e-15] = -1 - 1e-15
-        a = np.exp(log_a)
-        saddle = -scipy.special.lambertw(-a, -1, tol=1e-14)
-        # Next to the double saddle Lambert's function may fail, and any point nearby will do.
-        saddle = np.where(np.abs(log_a + 1) < 1e-6, 1 + np.sqrt(-2 * (log_a + 1) + 0j), saddle)
+        saddle = _saddle(log_a, -1)
         out = np.zeros(len(t))
 
         if (pair := log_a > -1).any():
@@ -125,8 +122,7 @@ class Lognormal(ThorinFactor):
         # Two real saddles: the path follows the real line over the first, and turns at the second.
         real = np.flatnonzero(~pair)
         log_a, second = log_a[real], saddle[real].real
-        first = -scipy.special.lambertw(-a[real], 0, tol=1e-14).real
-        first = np.where(log_a > -1 - 1e-6, 2 - second, first)
+        first = _saddle(log_a, 0).real
         drop = np.exp(log_a + first) * np.expm1(second - first) - (second**2 - first**2) / 2
         if (seen := drop / var > -740).any():
             log_a, first, second = log_a[seen], first[seen], second[seen]
@@ -151,6 +147,14 @@ class Lognormal(ThorinFactor):
     def _log_density(self, u: Array) -> Array:
         z = (u - self.meanlog) / self.sdlog
         return -z * z / 2 - math.log(self.sdlog * math.sqrt(2 * math.pi))
+
+
+def _saddle(log_a: Array, branch: int) -> Any:
+    """Return a root of a e^y = y: the larger or upper one for branch -1, the smaller for 0."""
+    # Next to the double root Lambert's function may not converge, and its series does.
+    root = np.sqrt(-2 * (log_a + 1) + 0j) * (1 if branch else -1)
+    series = 1 + root + root**2 / 3 + root**3 / 36
+    return np.where(np.abs(root) < 0.01, series, -scipy.special.lambertw(-np.exp(log_a), branch))
 
 
 def _downhill(log_a: Array, start: Any, way: Any, var: float, length: Any = None) -> Any:

@@ -39,6 +39,18 @@ def integrate(slope: Array, g: Array, start: float, scale: float = 1.0) -> Array
     return h
 
 
+def fades(g: Array, f: Array, claims: float) -> bool:
+    """Tell whether g may have lost, to underflow, values that a weighted convolution magnifies.
+
+    A step to a count whose mean is ``claims`` magnifies the nodes below its mean loss. Repeated
+    steps can lift what was below 1e-300 into the range that must be exact.
+    """
+    stop = int(min(claims * float(weighted(f, len(f)).sum()), max(len(g), len(f)))) + 1
+    return any(
+        ((x > 0) & (x < least)).any() for x, least in [(g[:stop], 1e-250), (f[:stop], 1e-50)]
+    )
+
+
 def reach(f: Array, rest: float, n: int) -> float:
     """Return how many claims can sum to less than n with a probability above 1e-305.
 

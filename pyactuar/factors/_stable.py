@@ -13,7 +13,7 @@ from pyactuar._types import Array
 from pyactuar.factors._base import Factor
 from pyactuar.factors._moments import chain_rule, times
 from pyactuar.factors._quadrature import STEP, unit_rule
-from pyactuar.factors._series import integrate, reciprocal, weighted
+from pyactuar.factors._series import compose, fades, integrate, reach, reciprocal, weighted
 from pyactuar.factors._stable_draws import draw_stable
 
 
@@ -154,14 +154,42 @@ class TemperedStable(Factor):
         return lattice.recurse(nu, n, a=a, c=c, start=start)
 
     def _mix(self, nu: Array, total: float, n: int, lost: float) -> Array:
-        if not self.m:
+        if not self.m or not total:
             return super()._mix(nu, total, n, lost)
-        # GSW Algorithm 5.18: order j - 1 is order j weighted by its size.
         plain = TemperedStable(self.alpha, self.sigma, self.tau)
-        g = plain._mix(nu, total, n, lost)
-        starts = np.exp(self._tilts(self.tau + total) - self._norms - plain._psi(total))
+        log_starts = self._tilts(self.tau + total) - self._norms - plain._psi(total)
         means = np.exp(-np.diff(self._norms))
-        slope = weighted(nu, n)
-        for start, mean in zip(starts[1:], means, strict=True):
-            g = integrate(slope, g, start, mean)
-        return g
+        f = nu[:n] / total
+        f[0] = 0.0
+        if log_starts[0] > -500 and not fades(
+            g := plain._mix(nu, total, n, lost), f, total * means.max()
+        ):
+            # GSW Algorithm 5.18: order j - 1 is order j weighted by its size.
+            slope = weighted(nu, n)
+            for start, mean in zip(np.exp(log_starts[1:]), means, strict=True):
+                g = integrate(slope, g, start, mean)
+            return g
+        return compose(self._counts(plain, total, int(reach(f, 1.0, n)) + 1), f, n)
+
+    def _counts(self, plain: "TemperedStable", total: float, size: int) -> Array:
+        """Return P(N = k) for k < size: Algorithm 5.18 for claims of size 1, in logarithms.
+
+        P(N = k) is total^k E[Y^(k - m) exp(-(tau + total) Y)] / k!, rescaled. From k = m on, that
+        is a multiple of the probability of k - m under the factor with m = 0.
+        """
+        m, k = self.m, np.arange(max(size, self.m + 1))
+        clusters, intensity = plain._levy(np.array([0.0, total]), total, len(k) - m)
+        logs = np.full(len(k), -np.inf)
+        logs[:m] = self._tilts(self.tau + total)[:0:-1] - intensity
+        for j in range(m):
+            logs[j + 1 : m] += math.log(total / (j + 1))
+        gain = sum((np.log(total / (k[m:] - j)) for j in range(m)), np.zeros(len(k) - m))
+        # What underflows at the low end is computed again, on a scale 1e260 times as fine.
+        stop, shift = len(k) - m, 0
+        while stop and shift < 600 + max(gain[0] - self._norms[-1], 0.0):
+            p = lattice.recurse(clusters, stop, c=1.0, log_scale=shift - intensity)
+            first = int(np.append(p > 1e-270, True).argmax())
+            with np.errstate(divide="ignore"):
+                logs[m : m + stop] = np.log(p) - shift + gain[:stop]
+            stop, shift = first, shift + 600
+        return np.exp(logs - self._norms[-1])

@@ -64,9 +64,8 @@ def _tabulate(alpha: float, log_tau: float, m: int) -> tuple[Array, Array]:
             break
     # The points crowd about the mode, where a skewed density changes fastest.
     mode, width = x[values.argmax()], (high - low) / 200
-    x = mode + width * np.sinh(
-        np.linspace(*np.arcsinh((np.array([low, high]) - mode) / width), 1025)
-    )
+    first, last = math.asinh((low - mode) / width), math.asinh((high - mode) / width)
+    x = mode + width * np.sinh(np.linspace(first, last, 1025))
     spline = scipy.interpolate.PchipInterpolator(x, np.maximum(log_density(x) - values.max(), -100))
     fine = np.interp(np.linspace(0, 1024, 2**16 + 1), np.arange(1025), x)
     masses = np.exp(spline((fine[1:] + fine[:-1]) / 2)) * np.diff(fine)

@@ -45,7 +45,7 @@ class Rule(NamedTuple):
 
 
 @cache
-def _checkpoints() -> tuple[Array, Array]:
+def _checkpoints() -> tuple[Array, Any]:
     """Return points between the Gauss points, ends included, and the interpolation onto them."""
     nodes = gauss_rule()[0]
     points = np.concatenate([[0.0], (nodes[1:] + nodes[:-1]) / 2, [1.0]])

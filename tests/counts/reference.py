@@ -59,7 +59,7 @@ def ext_neg_bin(alpha, k, p):
 
 def ext_log(k, q):
     """GSW (2.4), with the closed form (2.5) of its denominator."""
-    with mp.workdps(2500):
+    with mp.workdps(int(100 + k * (1 - np.log10(q)))):
         q = mpf(q)
         chi = (1 - q) ** (k - 1) * mp.log(1 - q) if q < 1 else 0
         signed = [(-1) ** j * mp.binomial(k - 1, j) for j in range(k)]

@@ -6,7 +6,15 @@ from scipy import stats
 
 from pyactuar import AccuracyWarning, counts, factors
 from tests.counts.reference import compound, extended
-from tests.factors.reference import DENSITIES, TILTED, by_density, by_stable, mp, stable_measure
+from tests.factors.reference import (
+    DENSITIES,
+    TILTED,
+    by_density,
+    by_stable,
+    lognormal,
+    mp,
+    stable_measure,
+)
 from tests.support import assert_contract
 
 ALL = DENSITIES | TILTED
@@ -67,7 +75,7 @@ def test_rudolph_chapter_12(lam, factor, claim, printed):
 
 
 def test_a_million_claims():
-    """With a narrow inverse Gaussian factor, P(N = n) is a Bessel function; R has no digits here."""
+    """A narrow inverse Gaussian factor leaves a million clusters; the reference is quadrature."""
     count = counts.MixedPoisson(1e6, factors.InverseGaussian(1, 1e8))
     n = np.array([990_000, 1_000_000, 1_020_000])
 
@@ -83,6 +91,32 @@ def test_a_million_claims():
     wanted = [exact(int(k)) for k in n]
     assert_contract(count._compound(np.array([0, 1.0]), 1_020_001)[n], wanted)
     assert_contract(count.pmf(n), wanted)
+
+
+@pytest.mark.parametrize(("shape", "lam"), [(1000.5, 1000), (12.5, 12_000)])
+def test_tilted_factor_whose_plain_start_underflows(shape, lam):
+    """For an inverse gamma factor, P(N = n) is a Bessel function of order n - shape."""
+    count, n = counts.MixedPoisson(lam, factors.InverseGamma(shape, shape)), [0, 3, 30, 900, 1400]
+    x = mp.mpf(lam * shape)
+    bessel = [mp.besselk(0.5, 2 * mp.sqrt(x))] * 2
+    for order in range(1500):
+        bessel.append(bessel[-2] + (order + 0.5) / mp.sqrt(x) * bessel[-1])
+    exact = [
+        2
+        * x ** ((k + shape) / 2)
+        * bessel[int(abs(k - shape)) + 1]
+        / mp.factorial(k)
+        / mp.gamma(shape)
+        for k in n
+    ]
+    assert_contract(count._compound(np.array([0, 1.0]), 1401)[n], extended(exact))
+
+
+def test_pgf_on_a_fourier_grid():
+    count = counts.MixedPoisson(3, factors.Lognormal(0, 0.5))
+    z = np.fft.fft(WITH_ZERO / WITH_ZERO.sum(), 2048)
+    exact = compound(by_density(lognormal(0, 0.5), 3), WITH_ZERO / WITH_ZERO.sum(), 50, 120)
+    np.testing.assert_allclose(np.fft.ifft(count.pgf(z)).real[:50], exact.astype(float), 0, 1e-14)
 
 
 def test_far_tails_of_a_pareto_mixture():

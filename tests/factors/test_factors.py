@@ -96,9 +96,8 @@ def test_stable_transform_and_draws(parameters):
         exact = float(transform(s) / norm)
         assert factor.laplace(s) == pytest.approx(exact, rel=1e-11)
         assert np.exp(-s * draws).mean() == pytest.approx(exact, abs=0.006)
-    assert factor._psi(1e-12) == pytest.approx(
-        float(-mp.log(transform(1e-12) / norm)), rel=1e-9, abs=0
-    )
+    s = 1e-10 / np.median(draws)
+    assert factor._psi(s) == pytest.approx(float(-mp.log(transform(s) / norm)), rel=1e-10, abs=0)
 
 
 def test_random_shape():

@@ -69,12 +69,16 @@ def test_many_claims():
     check(compound_density(stats.poisson(1000), stats.expon(), x, tol=1e-6), exact, 1e-6)
 
 
-def test_unbounded_density_has_an_honest_error():
-    with pytest.warns(AccuracyWarning, match="misses tol=1e-12"):
-        S = compound_density(counts.Poisson(2), stats.gamma(0.3), [1, 4], tol=1e-12)
-    exact = gamma_mixture(stats.poisson.pmf(np.arange(60), 2), [1, 4], shape=0.3)
-    assert (np.abs(S.density - exact) <= S.error).all()
-    assert (S.error < 1e-6 * exact).all()
+def test_unbounded_density():
+    S = compound_density(counts.Poisson(2), stats.gamma(0.3), X)
+    check(S, gamma_mixture(stats.poisson.pmf(np.arange(200), 2), X, shape=0.3))
+
+
+def test_error_at_a_kink_is_reported():
+    with pytest.warns(AccuracyWarning, match="misses tol=1e-08 at 1 of 2 points: at x=1 "):
+        S = compound_density(counts.Binomial(2, 1), stats.uniform(), [1, 1.7])
+    assert (np.abs(S.density - [1, 0.3]) <= S.error).all()
+    assert S.error[0] < 1e-4
 
 
 def test_jumps_and_kinks():
