@@ -204,7 +204,15 @@ class Count(Parameters, ABC):
     def _thinned(self, keep: float) -> "Count":
         from pyactuar.counts._composite import Thinned
 
+        # A zero-modified count holds P(N = 0), which loses the digits of a small P(N > 0).
+        family = self._thinned_family(keep) if keep else None
+        if family is not None and (some := self._complement(keep)) > 1e-3:
+            return family.modified([1 - some if some < 0.5 else self.pgf(1 - keep)])
         return Thinned(self, keep)
+
+    def _thinned_family(self, keep: float) -> "Count | None":
+        """Return the thinned count up to its mass at 0, if that is in the (a, b, 1) class."""
+        return None
 
     def _recursion(self) -> tuple[float, float, int] | None:
         """Return a, a + b and k if P(N = n) = (a + b / n) P(N = n - 1) for every n > k."""

@@ -43,6 +43,7 @@ class Sum(Computed):
     def __init__(self, counts: Iterable[Any]) -> None:
         self.counts = as_counts("counts", counts)
         self._radius = min(count._radius for count in self.counts)
+        self._above: dict[tuple[int, bool], Array] = {}
 
     def support(self) -> tuple[int, float]:
         lows, highs = zip(*(count.support() for count in self.counts), strict=True)
@@ -54,11 +55,15 @@ class Sum(Computed):
     def _log_tails(self, n: Array, exact: bool = True) -> tuple[Array, Array]:
         # P(A + B > n) = P(A > n) + the sum over j of P(A = j) P(B > n - j).
         table = self._covering(n)
-        points = np.arange(min(len(table), n.max() + 1))
-        above = np.exp(self.counts[0]._both_tails(points, exact)[1])
-        for count in self.counts[1:]:
-            above = lattice.convolve(count.pmf(points), above, len(points))
-            above += np.exp(count._both_tails(points, exact)[1])
+        size = min(len(table), 2 ** int(n.max()).bit_length())
+        if (size, exact) not in self._above:
+            points = np.arange(size)
+            above = np.exp(self.counts[0]._both_tails(points, exact)[1])
+            for count in self.counts[1:]:
+                above = lattice.convolve(count.pmf(points), above, size)
+                above += np.exp(count._both_tails(points, exact)[1])
+            self._above[size, exact] = above
+        above = self._above[size, exact]
         with np.errstate(divide="ignore"):
             return np.log(self._at(np.cumsum(table), n, 1.0)), np.log(self._at(above, n))
 

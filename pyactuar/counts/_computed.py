@@ -8,6 +8,7 @@ from pyactuar import _checks
 from pyactuar._types import Array
 from pyactuar._warnings import AccuracyWarning, warn
 from pyactuar.counts._base import Count
+from pyactuar.counts._special import falling
 
 _UNIT = np.array([0.0, 1.0])
 # A tail is followed this far past the last point asked for before it is extrapolated.
@@ -44,9 +45,15 @@ class Computed(Count):
     def _covering(self, n: Array) -> Array:
         """Return a table that reaches every n, or past which every probability underflows."""
         p = self._probabilities(min(n.max(), 1023))
-        while len(p) <= n.max() and (p[len(p) // 2 :].any() or p.sum() < 1 - 1e-9):
+        while len(p) <= n.max() and not self._ends(p):
             p = self._probabilities(n.max() if len(p) >= _FOLLOWED else min(n.max(), 4 * len(p)))
         return p
+
+    def _ends(self, p: Array) -> bool:
+        """Tell whether the table has run into zeros for good. A moment shows any mass beyond."""
+        if p[len(p) // 2 :].any() or p.sum() < 1 - 1e-9:
+            return False
+        return p @ falling(np.arange(len(p)), 4) >= (1 - 1e-9) * self._factorial_moment(4)
 
     @staticmethod
     def _at(table: Array, n: Array, beyond: float = 0.0) -> Array:
@@ -62,7 +69,7 @@ class Computed(Count):
         error = _SUM_ERROR * positive * (1 + int(p.argmax()) / 64)
         size = len(p)
         far, mid, near = (float(p[size // (2 * d) : size // d].sum()) for d in (4, 2, 1))
-        if near == 0 and left <= 100 * error:
+        if self._ends(p):
             return 0.0, 0.0
         if 0 < near < mid < far:
             # Under a power tail the sums over doubling blocks fall geometrically; under a lighter

@@ -113,12 +113,20 @@ class Extended(Count):
         return _special.log1mexp(upper), upper
 
     def _pgf(self, z: Any) -> Any:
-        y = self._p + self._q * (1 - z)
-        return (
-            z**self._k
-            * _hypergeometric(self._s, self._alpha, self._k, self._q * z, y)
-            / self._total
-        )
+        s, k = self._s, self._k
+        x, y = self._q * z, self._p + self._q * (1 - z)
+        h, quick = np.empty_like(z), np.full(z.shape, False)
+        if np.iscomplexobj(z) and s <= 1 and k <= 500:
+            # A Fourier transform has too many points for quadrature. The recurrence
+            # y H_(j-1) + (1 - s / j) x H_j = 1 serves where it magnifies rounding little.
+            quick = (np.abs(x) > 0.1) & (y != 0) & (np.abs(y) <= np.abs(x) * 200 ** (1 / k))
+            u, v, gap = x[quick], y[quick], -self._alpha - (k - 1)
+            values = -(scipy.special.expm1(gap * np.log(v)) / gap if gap else np.log(v)) / u
+            for j in range(2, k + 1):
+                values = (1 - v * values) / u * (j / (j - s))
+            h[quick] = values
+        h[~quick] = _hypergeometric(s, self._alpha, k, x[~quick], y[~quick])
+        return z**k * h / self._total
 
     def _complement(self, d: float) -> float:
         s, k, p = self._s, self._k, self._p
@@ -165,6 +173,12 @@ class Extended(Count):
 
     def _truncated(self, k: int) -> Count:
         return Extended(self._alpha, k, self._p, self._q)
+
+    def _thinned_family(self, keep: float) -> Count | None:
+        if self._k > 1:
+            return None
+        scale = self._p + self._q * keep
+        return Extended(self._alpha, 1, self._p / scale, self._q * keep / scale)
 
     def _recursion(self) -> tuple[float, float, int]:
         return self._q, self._q * self._alpha, self._k

@@ -151,8 +151,11 @@ class MixedPoisson(Computed):
         if closed or len(z) < 2048 or not np.iscomplexobj(z):
             return self.factor.laplace(s)
         # Most of a Fourier transform is well inside the circle, where the series beats quadrature.
-        out, inside = np.empty_like(z), np.abs(z) < 0.9
-        out[inside] = polynomial(self._probabilities(383)[:384], z[inside])
+        # Under a light tail the series serves on the circle too.
+        p = self._probabilities(383)[:384]
+        light = p[192:].sum() < 1e-17 and p.sum() > 1 - 1e-13
+        out, inside = np.empty_like(z), (np.abs(z) < 0.9) | light
+        out[inside] = polynomial(p[:192] if light else p, z[inside])
         out[~inside] = self.factor.laplace(s[~inside])
         return out
 

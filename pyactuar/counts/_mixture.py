@@ -141,6 +141,14 @@ class Modified(Mixture):
     def __repr__(self) -> str:
         return f"{self._base!r}.modified({describe(self._first)})"
 
+    def _thinned_family(self, keep: float) -> Count | None:
+        return self._tail._thinned_family(keep) if self._tail and len(self._first) == 1 else None
+
+    def _thinned(self, keep: float) -> Count:
+        if keep and self._thinned_family(keep) is not None:
+            return Count._thinned(self, keep)
+        return super()._thinned(keep)
+
     def _recursion(self) -> tuple[float, float, int] | None:
         recursion = self._tail._recursion() if self._tail else (0.0, 0.0, len(self._first))
         return recursion and (*recursion[:2], max(recursion[2], len(self._first)))

@@ -154,10 +154,16 @@ def beta_log_tails(a: Any, b: Any, p: float, q: float) -> tuple[Array, Array]:
         other[high] = scipy.special.betaincc(a[high], b[high], p)
     else:
         other[high] = scipy.special.betainc(b[high], a[high], q)
+    if (huge := (b > 1e100) & (a < 1e20)).any():
+        # SciPy may give NaN here, where the beta variable is a gamma variable over b.
+        value[huge] = scipy.special.gammainc(a[huge], b[huge] * p)
+        other[huge] = scipy.special.gammaincc(a[huge], b[huge] * p)
     with np.errstate(divide="ignore"):
         lower, upper = np.log(value), np.log(other)
-    if (far := lower < -230).any():
+    # With a tiny shape a tail is small without being far out.
+    remote = np.where(np.minimum(a, b) > 1e-30, -230, -700)
+    if (far := lower < remote).any():
         lower[far] = _log_beta_tail(a[far], b[far], p, q)
-    if (far := upper < -230).any():
+    if (far := upper < remote).any():
         upper[far] = _log_beta_tail(b[far], a[far], q, p)
     return lower, upper

@@ -82,11 +82,11 @@ class Truncated(Count):
 
     def _expect(self, weight: Callable[[Array], Any], whole: float) -> float:
         """Return E[weight(N) | N >= k], given ``whole`` = E[weight(N)] and weight >= 0."""
-        if whole == 0 or math.isinf(whole):
+        if math.isinf(whole):
             return whole
         n, p = self._head
         left = whole - float(p @ weight(n))
-        if left >= _KEPT * whole and self._kept > 1e-290:
+        if left >= max(_KEPT * whole, 1e-290) and self._kept > 1e-290:
             return left / self._kept
         n, p = self._body(weight)
         return float(p @ weight(n))
@@ -109,6 +109,8 @@ class Truncated(Count):
         return out
 
     def _complement(self, d: float) -> float:
+        if d == 0:
+            return 0.0
         return self._expect(lambda n: _special.any_of(d, n), self._base._complement(d))
 
     def _factorial_moment(self, k: int) -> float:
@@ -167,6 +169,9 @@ class _OfPanjerClass(Truncated):
     @property
     def _unchanged(self) -> bool:
         return self._log_below < math.log(_routes.NEGLIGIBLE)
+
+    def _thinned_family(self, keep: float) -> Count | None:
+        return self._base.thinned(keep) if self._k == 1 else None
 
     def _untruncated(self, f: Array, rest: float, n: int, mass: float | None) -> Array:
         out = self._base._series(f, rest, n, mass)

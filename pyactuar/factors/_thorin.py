@@ -209,7 +209,7 @@ class _Given(ThorinFactor):
     def _everywhere(self) -> list[Rule]:
         accuracy = max(self.tol / 1000, _FINEST)
         blocks = (self._block(i, accuracy) for i in range(1 - _LAST_BLOCK, _LAST_BLOCK))
-        return [block for block in blocks if block.t.size]
+        return [block for block in blocks if block.weights.any()]
 
     def _cumulant(self, k: int) -> float:
         """Return k! times the integral of U(t) t^-k d(log t)."""

@@ -44,7 +44,7 @@ def binomial(size, p):
 
 def negative_binomial(size, p):
     size, p = mpf(size), mpf(p)
-    return cache(lambda n: mp.binomial(size + n - 1, n) * p**size * (1 - p) ** n)
+    return cache(lambda n: mp.rf(size, n) / mp.factorial(n) * p**size * (1 - p) ** n)
 
 
 def ext_neg_bin(alpha, k, p):
@@ -197,6 +197,12 @@ LIGHT = [
     ),
     (counts.Table([0.125, 0, 0.5, 0.375]), lambda: table([0.125, 0, 0.5, 0.375])),
     (NB(2.5, 0.4).thinned(0.25), lambda: thinned(negative_binomial(2.5, 0.4), 0.25)),
+    (ENB(-0.5, 1, 0.4).thinned(0.25), lambda: thinned(ext_neg_bin(-0.5, 1, 0.4), 0.25)),
+    (
+        B(9, 0.5).modified([0.3]).thinned(0.5),
+        lambda: thinned(modified(binomial(9, 0.5), [0.3]), 0.5),
+    ),
+    (NB(1e-300, 0.4).truncated(1), lambda: truncated(negative_binomial(1e-300, 0.4), 1)),
     (EL(3, 0.5).thinned(0.25), lambda: thinned(ext_log(3, 0.5), 0.25)),
     (
         P(5).modified([0.3]).thinned(2.0**-30),

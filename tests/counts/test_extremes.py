@@ -121,6 +121,20 @@ def test_lower_tail_that_underflows_on_the_way(count, pmf, f):
     assert_contract(count._compound(np.array(f), 450), reference.compound(pmf(), f, 450, 500))
 
 
+def test_negative_binomial_of_huge_size_is_poisson():
+    count, n = counts.NegativeBinomial(1e300, mu=2), np.arange(100)
+    p = reference.extended([reference.poisson(2)(k) for k in range(150)])
+    assert_contract(count.cdf(n), np.cumsum(p)[:100])
+    assert_contract(count.sf(n), np.cumsum(p[::-1])[::-1][1:101])
+
+
+def test_rare_mode_far_past_a_run_of_zeros():
+    events = counts.Mixture([counts.Poisson(1), counts.Poisson(2e4)], [1, 1e-14])
+    count = counts.Nested(events, counts.Binomial(1, 0.5))
+    assert_contract(count.sf([500]), [1e-14])
+    assert_contract(count.pmf([10_000]), [1e-14 * float(reference.poisson(1e4)(10_000))])
+
+
 @given(
     k=st.integers(1, 12),
     fraction=st.floats(1e-9, 1 - 1e-9),

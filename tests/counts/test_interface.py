@@ -45,6 +45,13 @@ def test_quantiles_of_a_power_tail():
     assert counts.ExtNegBin(-0.01, 1, 0).rvs(100, seed=1).dtype == float
 
 
+def test_pgf_of_a_power_tail_on_the_unit_circle():
+    z = np.exp(1j * np.geomspace(1e-9, np.pi, 60))
+    exact = ((1 - z) ** 2.5 - 1 + 2.5 * z - 1.875 * z**2) / (-1 + 2.5 - 1.875)
+    np.testing.assert_allclose(counts.ExtNegBin(-2.5, 3, 0).pgf(z), exact, rtol=1e-13)
+    np.testing.assert_allclose(counts.ExtLog(2, 1).pgf(z), z + (1 - z) * np.log(1 - z), rtol=1e-13)
+
+
 def test_counts_are_immutable_and_leave_their_input_alone():
     given = np.array([0.5, 0.5])
     count = counts.Table(given)

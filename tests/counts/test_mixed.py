@@ -112,10 +112,11 @@ def test_tilted_factor_whose_plain_start_underflows(shape, lam):
     assert_contract(count._compound(np.array([0, 1.0]), 1401)[n], extended(exact))
 
 
-def test_pgf_on_a_fourier_grid():
-    count = counts.MixedPoisson(3, factors.Lognormal(0, 0.5))
+@pytest.mark.parametrize("sdlog", [0.1, 0.5])
+def test_pgf_on_a_fourier_grid(sdlog):
+    count = counts.MixedPoisson(3, factors.Lognormal(0, sdlog))
     z = np.fft.fft(WITH_ZERO / WITH_ZERO.sum(), 2048)
-    exact = compound(by_density(lognormal(0, 0.5), 3), WITH_ZERO / WITH_ZERO.sum(), 50, 120)
+    exact = compound(by_density(lognormal(0, sdlog), 3), WITH_ZERO / WITH_ZERO.sum(), 50, 120)
     np.testing.assert_allclose(np.fft.ifft(count.pgf(z)).real[:50], exact.astype(float), 0, 1e-14)
 
 

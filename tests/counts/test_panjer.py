@@ -148,6 +148,14 @@ def test_degenerate_counts(count, value):
     )
 
 
+def test_thinning_stays_in_the_a_b_1_class():
+    """Bilas 5.2: the thinned zero-modified count is zero-modified, with a thinned parameter."""
+    count = counts.Poisson(4).modified([0.5]).thinned(0.5)
+    assert repr(count).startswith("Poisson(lam=2.0).modified([0.5596")
+    # Under a power tail, P(N > n) is far out of the reach of a table.
+    assert counts.ExtNegBin(-0.5, 1, 0).thinned(0.25).sf(1e14) == pytest.approx(0.5e-7 / np.pi**0.5)
+
+
 def test_truncated_negative_binomial_of_size_zero_is_logarithmic():
     count = counts.NegativeBinomial(0, 0.25).truncated(1)
     assert_contract(count.pmf(np.arange(20)), stats.logser.pmf(np.arange(20), 0.75))

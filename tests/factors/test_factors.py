@@ -128,6 +128,11 @@ def test_thorin_moments_are_infinite_where_they_should_be(shape):
     np.testing.assert_allclose([factor.mean(), *factor._central()], exact, rtol=1e-9)
 
 
+def test_thorin_staircase():
+    factor = factors.Thorin(lambda t: np.floor(np.minimum(t, 5)) / 10)
+    assert factor.mean() == pytest.approx(sum(0.1 / t for t in range(1, 6)), rel=1e-11)
+
+
 @pytest.mark.parametrize("tol", [1e-2, 1e-6, 1e-10])
 def test_total_variation_bound_holds(tol):
     count = counts.MixedPoisson(5, factors.Thorin(stable_measure(0.5, 8, 1), tol=tol))
