@@ -1,0 +1,185 @@
+# Watching actuar. Each function keeps its own frame and arguments, and only gains a report on entry
+# and on exit, so that its arguments are evaluated once and where they always are.
+
+state <- list2env(list(line = 0, error_line = 0, busy = FALSE, results = new.env()))
+UNFINISHED <- new.env()
+
+watch_actuar <- function() {
+  namespace <- asNamespace("actuar")
+  places <- c(namespace, if ("package:actuar" %in% search()) as.environment("package:actuar"))
+  for (name in c("discretize", "discretise", "aggregateDist")) {
+    f <- watched(namespace[[name]], sub("ise$", "ize", name))
+    for (place in places) {
+      unlockBinding(name, place)
+      assign(name, f, place)
+      lockBinding(name, place)
+    }
+  }
+  for (name in c("quantile", "VaR", "CTE", "mean", "diff", "summary")) {
+    method <- utils::getS3method(name, "aggregateDist", envir = namespace)
+    registerS3method(name, "aggregateDist", watched(method, name), namespace)
+  }
+  method <- watched(function(Fn, ...) NextMethod(), "knots")
+  registerS3method("knots", "aggregateDist", method, asNamespace("stats"))
+}
+
+watched <- function(f, name) {
+  body(f) <- bquote({
+    .watch <- .(enter)(.(name), environment(), parent.frame(), sys.call())
+    on.exit({
+      .value <- returnValue(.(UNFINISHED))
+      if (!identical(.value, .(UNFINISHED))) {
+        return(.(leave)(.watch, .value))
+      }
+    })
+    withCallingHandlers(
+      .(body(f)),
+      warning = function(w) .watch$warnings <- c(.watch$warnings, conditionMessage(w)),
+      error = function(e) .(report)(.watch, error = conditionMessage(e))
+    )
+  })
+  f
+}
+
+# Calls that R makes for itself, to plot or to find a CTE, are not the script's.
+is_scripts <- function(caller) {
+  !state$busy && !environmentName(topenv(caller)) %in% c("actuar", "stats", "graphics")
+}
+
+# The recorder's own work must not be recorded, print anything, or use up random numbers.
+quietly <- function(code) {
+  before <- state$busy
+  state$busy <- TRUE
+  on.exit(state$busy <- before)
+  keeping_seed(suppressWarnings(code))
+}
+
+current_line <- function() {
+  for (call in rev(sys.calls())) {
+    place <- attr(call, "srcref")
+    if (!is.null(place) && identical(attr(place, "srcfile"), source_file)) {
+      return(place[1])
+    }
+  }
+  state$line
+}
+
+call_text <- function(call, name) {
+  if (is.function(call[[1]]) || endsWith(deparse(call[[1]], nlines = 1), ".aggregateDist")) {
+    call[[1]] <- as.name(name)
+  }
+  trimws(deparse(call, width.cutoff = 200, nlines = 3))
+}
+
+# The values of those of these arguments that the caller gave.
+given <- function(frame, names) {
+  present <- Filter(function(name) exists(name, frame, inherits = FALSE), names)
+  supplied <- Filter(function(name) !eval(call("missing", as.name(name)), frame), present)
+  Filter(Negate(is.null), mget(supplied, frame))
+}
+
+enter <- function(name, frame, caller, call) {
+  watch <- new.env()
+  if (!is_scripts(caller)) {
+    return(watch)
+  }
+  event <- list(event = "call", name = name, line = current_line(), text = call_text(call, name))
+  if (name == "discretize") {
+    event$arguments <- given(frame, c("from", "to", "step", "method", "by", "xlim"))
+    watch$functions <- eval(quote(list(cdf = substitute(cdf), lev = substitute(lev))), frame)
+  } else if (name == "aggregateDist") {
+    own <- c("method", "model.freq", "model.sev", "p0", "x.scale", "convolve", "moments", "nb.simul", "tol", "maxit")
+    event$arguments <- c(given(frame, own), eval(quote(list(...)), frame))
+  } else {
+    watch$subject <- given(frame, c("x", "object", "Fn"))[[1]]
+    event$arguments <- given(frame, c("probs", "conf.level", "smooth"))
+  }
+  watch$caller <- caller
+  watch$event <- event
+  watch
+}
+
+leave <- function(watch, value) {
+  report(watch, value)
+  if (identical(watch$event$name, "aggregateDist")) with_report(value) else value
+}
+
+report <- function(watch, value = NULL, error = NULL) {
+  if (is.null(watch$event)) {
+    return()
+  }
+  event <- c(watch$event, list(error = error, warnings = as.list(unique(watch$warnings))))
+  emit(quietly(tryCatch(details(watch, event, value), error = function(e) {
+    c(event[c("event", "name", "line", "text", "error")], list(unrecorded = conditionMessage(e)))
+  })))
+}
+
+details <- function(watch, event, value) {
+  arguments <- lapply(event$arguments, function(argument) {
+    if (is.expression(argument)) {
+      return(sampler_of(argument, watch$caller))
+    }
+    stopifnot(`an argument is neither a number nor text` = is.atomic(argument))
+    if (is.factor(argument)) as.character(argument) else if (is.character(argument)) argument[1] else argument
+  })
+  finished <- is.null(event$error)
+  if (event$name == "discretize") {
+    arguments <- c(arguments, discretized_functions(watch, arguments))
+    if (finished) event$value <- as.numeric(value)
+  } else if (event$name == "aggregateDist") {
+    if (finished) event$value <- c(register(value), list(measures = risk_measures(value)))
+    if (identical(event$value$kind, "moments")) {
+      event$value$cdf <- value(arguments$moments[1] + sqrt(arguments$moments[2]) * (-16:32) / 4)
+    }
+  } else {
+    event$subject <- register(watch$subject)
+    if (finished) event$value <- as.numeric(if (event$name == "summary") summarise(watch$subject) else value)
+  }
+  event["arguments"] <- list(if (length(arguments)) arguments)
+  event
+}
+
+discretized_functions <- function(watch, arguments) {
+  from <- c(arguments[["from"]], arguments[["xlim"]][1])[1]
+  to <- c(arguments[["to"]], arguments[["xlim"]][2])[1]
+  step <- c(arguments[["by"]], arguments[["step"]], 1)[1]
+  method <- match.arg(c(arguments[["method"]], "upper")[1], c("upper", "lower", "rounding", "unbiased"))
+  inner <- seq(from + if (method == "rounding") step / 2 else 0, to, by = step)
+  points <- unique(c(from, inner, to))
+  roles <- if (method == "unbiased") c("cdf", "lev") else "cdf"
+  lapply(watch$functions[roles], function_of_x, watch$caller, points)
+}
+
+# A result's number, with its description the first time that it is met. A result is known by its
+# environment, which is kept so that no other can take its address.
+register <- function(result) {
+  key <- format.default(environment(result))
+  if (!is.null(state$results[[key]])) {
+    return(list(id = state$results[[key]]$id))
+  }
+  id <- length(state$results) + 1
+  state$results[[key]] <- list(id = id, result = result)
+  c(list(id = id), describe(result))
+}
+
+# A result that reports its own evaluations. Outside an audit, it is the same function as before.
+with_report <- function(result) {
+  kept <- attributes(result)
+  body(result) <- bquote({
+    .value <- .(body(result))
+    if (is.function(.report <- getOption("r_compat.evaluated"))) {
+      .report(sys.function(), .(as.name(names(formals(result))[1])), .value, parent.frame(), sys.call())
+    }
+    .value
+  })
+  attributes(result) <- kept
+  result
+}
+
+evaluated <- function(result, x, value, caller, call) {
+  if (is_scripts(caller)) {
+    event <- list(event = "call", name = "cdf", line = current_line(), text = call_text(call, "Fs"))
+    event$arguments <- list(x = as.numeric(x))
+    report(list(event = event, subject = result), value)
+  }
+}

@@ -1,0 +1,165 @@
+"""Simulated results and random variates, which can only be compared statistically."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from typing import Any
+
+import numpy as np
+import scipy
+
+from pyactuar import counts, results
+from pyactuar._types import Array
+from pyactuar.counts._base import as_count
+from pyactuar.models._simulation import _Sampler, is_sampler
+from pyactuar.severities._base import as_severity
+from r_compat import _session
+from r_compat._compare import _counts
+from r_compat._compare._aggregate import side_by_side
+from r_compat._compare._values import flat
+from r_compat._convert import sample_of
+from r_compat._report import AGREE, DISAGREE, R_FAILS, Report
+from r_compat._session import Outcome
+from r_compat._spelling import Code, r_text
+
+# The chance that each of the two tests condemns two samples from one distribution.
+_ALPHA = 1e-5
+R_SEED = 20_100
+_R_YEARS = 20_000
+_R_CLAIMS = 2e6
+
+_R_COUNTS = {
+    "poisson": "rpois",
+    "binomial": "rbinom",
+    "geometric": "rgeom",
+    "negative binomial": "rnbinom",
+    "logarithmic": "rlogarithmic",
+    "poisson inverse gaussian": "rpoisinvgauss",
+}
+_R_SEVERITIES = {
+    "Beta": "rbeta",
+    "Burr": "rburr",
+    "Gamma": "rgamma",
+    "GeneralizedPareto": "rgenpareto",
+    "InverseGamma": "rinvgamma",
+    "InverseGaussian": "rinvgauss",
+    "Loggamma": "rlgamma",
+    "Loglogistic": "rllogis",
+    "Lognormal": "rlnorm",
+    "Normal": "rnorm",
+    "Pareto": "rpareto",
+    "Pareto1": "rpareto1",
+    "Uniform": "runif",
+    "Weibull": "rweibull",
+}
+
+
+def judge_samples(ours: Array, theirs: Array) -> Report:
+    """Compare by the Kolmogorov-Smirnov test, and by Welch's test of the means."""
+    if not (ours.size and theirs.size):
+        same = ours.size == theirs.size
+        return Report(AGREE if same else DISAGREE, f"{ours.size} draws, and {theirs.size} in R.")
+    # Sums of the same claims in another order can differ in the last digit, and must still tie.
+    a, b = (np.sort(_rounded(sample)) for sample in (ours, theirs))
+    x = np.unique(np.concatenate((a, b)))
+    cdfs = [np.searchsorted(sample, x, side="right") / sample.size for sample in (a, b)]
+    distance = float(np.abs(cdfs[0] - cdfs[1]).max())
+    p_values = [float(scipy.special.kolmogorov(distance / math.sqrt(1 / a.size + 1 / b.size)))]
+    with np.errstate(all="ignore"):
+        error = np.sqrt(a.var() / a.size + b.var() / b.size)
+        if min(a.size, b.size) >= 1000 and 0 < error < np.inf:
+            p_values.append(float(2 * scipy.special.ndtr(-abs(a.mean() - b.mean()) / error)))
+    return Report(
+        AGREE if min(p_values) > _ALPHA else DISAGREE,
+        f"Samples of {a.size:,} and, in R, {b.size:,}: the cdfs differ by at most {distance:.2g}. "
+        f"The smallest p-value is {min(p_values):.2g}, against a limit of {_ALPHA:g}.",
+        x,
+        cdfs[0],
+        cdfs[1],
+    )
+
+
+def _rounded(values: Array) -> Array:
+    mantissa, exponent = np.frexp(values)
+    return np.ldexp(np.round(mantissa * 2.0**36) / 2.0**36, exponent)
+
+
+def judge(ours: results.EmpiricalDistribution, r: Outcome, years: float) -> Report:
+    """Compare two simulated results. R's is of this many years."""
+    if r.error:
+        return Report(R_FAILS, f"R stops: {r.error}", r_warnings=r.warnings)
+    theirs = sample_of(r.value)
+    report = judge_samples(
+        np.repeat(ours.knots, np.rint(ours.sample_size * ours.probabilities).astype(np.intp)),
+        np.repeat(theirs, max(round(years / theirs.size), 1)),
+    )
+    report.risk_measures = side_by_side(ours, r.value["measures"])
+    report.r_warnings = r.warnings
+    return report
+
+
+def check(arguments: dict[str, Any], ours: results.EmpiricalDistribution) -> Report:
+    """Simulate in R: with R's own generators where it has them, or else from fresh draws."""
+    count, severity = arguments.get("model_freq"), arguments.get("model_sev")
+    if isinstance(count, str):
+        count = _counts.python_count(arguments)
+    elif count is not None and not is_sampler(count):
+        count = counts.Table(flat(count) / flat(count).sum())
+    if severity is not None and not is_sampler(severity):
+        p = flat(severity) / flat(severity).sum()
+        severity = results.LatticeDistribution(p, arguments.get("x_scale", 1))
+
+    rng = np.random.default_rng(R_SEED)
+    numbers = np.ones(_R_YEARS) if count is None else _Sampler("model_freq", count)(_R_YEARS, rng)
+    if severity is not None:
+        numbers = numbers[: max(int(np.searchsorted(np.cumsum(numbers), _R_CLAIMS)), 1)]
+    r_severity = None if severity is None else _r_severity(severity)
+    r_count = None if count is None else _r_count(count)
+    if severity is not None and r_severity is None:
+        # R must ask for exactly the claims that are drawn here, so it gets the counts too.
+        claims = _Sampler("model_sev", severity)(max(int(numbers.sum()), 1), rng)
+        r_severity, r_count = {"values": claims}, None
+    if count is not None and r_count is None:
+        r_count = {"values": numbers}
+
+    r = _session.call("simulation", r_count, r_severity, numbers.size, R_SEED)
+    report = judge(ours, r, numbers.size)
+    shown: dict[str, Any] = {"method": "simulation"}
+    for name, source in (("model.freq", r_count), ("model.sev", r_severity)):
+        if source and "values" in source:
+            shown[name] = Code("<draws>")
+            report.notes.append(f"R was given fresh draws from Python for {name}.")
+        elif source:
+            shown[name] = Code(f"expression(y = {r_text(source['name'], source['parameters'])})")
+    report.r_call = r_text("aggregateDist", {**shown, "nb.simul": numbers.size})
+    return report
+
+
+def _converted(convert: Any, source: Any) -> Any:
+    """Return pyactuar's own object for a distribution, or None for anything else."""
+    if isinstance(source, results.Distribution) or not hasattr(source, "cdf"):
+        return None
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            return convert(source, "source")
+    except (TypeError, ValueError):
+        return None
+
+
+def _r_count(source: Any) -> dict[str, Any] | None:
+    count = _counts.from_object(_converted(as_count, source))
+    if count is None or count.first or count.family not in _R_COUNTS:
+        return None
+    return {"name": _R_COUNTS[count.family], "parameters": count.parameters}
+
+
+def _r_severity(source: Any) -> dict[str, Any] | None:
+    severity = _converted(as_severity, source)
+    name = type(severity).__name__
+    if name == "Exponential":
+        return {"name": "rexp", "parameters": {"rate": 1 / severity.mean()}}
+    if name not in _R_SEVERITIES:
+        return None
+    return {"name": _R_SEVERITIES[name], "parameters": dict(severity._parameters)}

@@ -1,0 +1,81 @@
+"""The verdict on two arrays of values."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pyactuar._types import Array
+from r_compat._report import AGREE, DISAGREE, R_FAILS, R_WRONG, Report
+from r_compat._session import Outcome
+
+RTOL = 1e-10
+# The accuracy contract says nothing of smaller probabilities.
+TINY = 1e-290
+_SAMPLE = 12
+
+Referee = Callable[[Sequence[int]], Sequence[float]]
+
+
+def close(a: Array, b: Array, atol: float = TINY) -> NDArray[np.bool_]:
+    """Tell where two arrays are equal to ten digits, within ``atol``, or both NaN."""
+    with np.errstate(all="ignore"):
+        near = np.abs(a - b) <= RTOL * np.minimum(np.abs(a), np.abs(b)) + atol
+    return (near & np.isfinite(a) & np.isfinite(b)) | (a == b) | (np.isnan(a) & np.isnan(b))
+
+
+def flat(values: Any) -> Array:
+    """Return any numbers as a flat array."""
+    return np.ravel(np.asarray(values, dtype=float))
+
+
+def negative_note(values: Array) -> list[str]:
+    """Return a note if some of R's probabilities are negative."""
+    if not (negative := values[values < 0]).size:
+        return []
+    return [f"R gives {negative.size:,} negative probabilities, down to {negative.min():.2g}."]
+
+
+def judge(
+    x: Array, ours: Array, r: Outcome, referee: Referee | None = None, atol: float = TINY
+) -> Report:
+    """Compare point by point. The referee gives the true values at the indices that it is sent."""
+    theirs = np.full(ours.size, np.nan) if r.error else flat(r.value)
+    if theirs.size != ours.size:
+        return Report(DISAGREE, f"pyactuar gives {ours.size:,} values and R {theirs.size:,}.")
+    report = Report(AGREE, "", x, ours, theirs, r_warnings=r.warnings)
+    differing = np.arange(ours.size) if r.error else np.flatnonzero(~close(ours, theirs, atol))
+    if not (differing.size or r.error):
+        noise = "" if close(ours, theirs).all() else ", or to rounding noise"
+        report.explanation = f"The values are equal to ten digits{noise}."
+        return report
+
+    spread = differing[np.linspace(0, differing.size - 1, min(_SAMPLE, differing.size)).astype(int)]
+    worst = [differing[d[differing].argmax()] for d in report._differences() if differing.size]
+    sample = np.array(list(dict.fromkeys([*worst, *spread])), dtype=int)
+    truth = flat(referee(sample.tolist())) if referee else np.full(sample.size, np.nan)
+    known = ~np.isnan(truth)
+    refuted = known & ~close(ours[sample], truth, atol)
+
+    def at(k: Any) -> str:
+        i = sample[k]
+        where = f"At {x[i]:.10g}, " if ours.size > 1 else ""
+        third = f", and the definition gives {truth[k]:.12g}" if known[k] else ""
+        return f"{where}pyactuar gives {ours[i]:.12g}, R gives {theirs[i]:.12g}{third}."
+
+    if refuted.any():
+        report.verdict, report.explanation = DISAGREE, at(refuted.argmax())
+    elif r.error:
+        report.verdict, report.explanation = R_FAILS, f"R stops: {r.error}"
+        report.notes.append(f"The definition confirms pyactuar at {known.sum()} points.")
+    elif not known.all():
+        report.verdict = DISAGREE
+        report.explanation = f"{at(known.argmin())} No third computation could decide."
+    elif close(theirs[sample], truth, atol).all():
+        report.explanation = "Both are within ten digits of the definition."
+    else:
+        report.verdict, report.explanation = R_WRONG, at(0)
+    return report

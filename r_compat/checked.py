@@ -1,0 +1,76 @@
+"""pyactuar's names, with every result that R can compute checked against R.
+
+Change ``from pyactuar import ...`` to ``from r_compat.checked import ...``. A disagreement raises
+`DisagreementError`, and a fault of R's gives an `RFaultWarning`. Names that R lacks, such as
+``compound``, are pyactuar's own.
+
+>>> from r_compat.checked import VaR, aggregateDist
+>>> VaR(aggregateDist("recursive", "poisson", [0, 0.5, 0.5], lambda_=10), 0.99)
+28.0
+"""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import pyactuar
+from pyactuar._warnings import warn
+from r_compat import _check
+from r_compat._report import AGREE, DISAGREE
+from r_compat._spelling import python_name
+
+if TYPE_CHECKING:
+    from pyactuar import *  # noqa: F403
+
+__all__ = list(pyactuar.__all__)
+
+
+def _checked(function: Callable[..., Any]) -> Callable[..., Any]:
+    @functools.wraps(function)
+    def wrapper(*args: Any, **kwargs: Any) -> Any:
+        if function.__name__ in ("mean", "var", "sd") and _is_foreign(*args, *kwargs.values()):
+            return function(*args, **kwargs)
+        report, caught = _check.compare(function, args, kwargs)
+        for warning in caught:
+            warn(str(warning), type(warning))
+        if report.verdict == DISAGREE:
+            raise _check.DisagreementError(report)
+        if report.verdict != AGREE:
+            warn(f"{report.function}: {report.verdict}. {report.explanation}", _check.RFaultWarning)
+        return report.result
+
+    wrapper._unchecked = function  # type: ignore[attr-defined]
+    wrapper.__module__ = __name__  # so that it pickles as this module's
+    return wrapper
+
+
+def _is_foreign(x: Any = None, *_: Any) -> bool:
+    """Whether this is a distribution that R has no object for."""
+    return hasattr(x, "cdf") and not isinstance(x, pyactuar.results.Distribution)
+
+
+def _plain(value: Any) -> Any:
+    return getattr(value, "_unchecked", value)
+
+
+@functools.wraps(pyactuar.coverage)
+def _coverage(*args: Any, **kwargs: Any) -> Callable[..., Any]:
+    named = {python_name(k): _plain(v) for k, v in kwargs.items()}
+    covered: Any = pyactuar.coverage(*map(_plain, args), **named)
+    terms = _check._bind(pyactuar.coverage, args, named)
+    for role in ("pdf", "cdf"):
+        if terms.get(role) is not None:
+            terms[role] = getattr(terms[role], "__name__", terms[role])
+            if not (isinstance(terms[role], str) and terms[role] in _check.MIRRORED):
+                warn(f"coverage is not checked, as R has no counterpart of this {role}.")
+                return covered
+    covered._coverage = terms
+    return _checked(covered)
+
+
+globals().update({name: getattr(pyactuar, name) for name in __all__}, coverage=_coverage)
+globals().update({name: _checked(getattr(pyactuar, name)) for name in _check.MIRRORED})
+for _name in _check.MIRRORED:
+    globals()[_name].__qualname__ = _name
