@@ -53,7 +53,7 @@ def _parser() -> argparse.ArgumentParser:
         "--data-dir",
         type=Path,
         metavar="DIR",
-        help="where to save vectors too long to print in a Python call (default: a temporary folder)",
+        help="where to save vectors too long to print (default: a temporary folder)",
     )
     return parser
 

@@ -153,6 +153,8 @@ def _in_r(
     arguments = _bind(getattr(pyactuar, name), args, kwargs)
     if name == "discretize":
         return _discretize.check(arguments, result)
+    if name in ("rcompound", "rcomppois", "rmixture"):
+        return _simulation.check_variates(name, arguments, result)
     if name == "aggregateDist":
         method = _aggregate.method_of(arguments)
         if method == "simulation":

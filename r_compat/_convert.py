@@ -110,7 +110,7 @@ def read_rds(path: str | os.PathLike[str]) -> Any:
         head = _decompressed_start(stream.read(2**20))
     if head[:2] == b"RD" and head[2:3] in b"XAB":
         raise ValueError(
-            f"{path} was written by save(), not saveRDS(): in R, load() it and saveRDS() the result."
+            f"{path} was written by save(), not saveRDS(): in R, load() it and use saveRDS()."
         )
     read = _session.call("read", str(file))
     if read.error and read.error.startswith("it holds"):

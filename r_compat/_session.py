@@ -96,7 +96,7 @@ def _to_r(rinterface: Any, value: Any) -> Any:
     numbers = np.array(value, dtype=np.float64).ravel()
     if not numbers.size:
         return rinterface.FloatSexpVector([])
-    return rinterface.FloatSexpVector.from_memoryview(memoryview(numbers))
+    return rinterface.FloatSexpVector.from_memoryview(numbers.data)
 
 
 def _to_python(rinterface: Any, value: Any) -> Any:

@@ -58,8 +58,7 @@ covered <- function(terms, x, parameters) {
     terms[[role]] <- as.name(terms[[role]])
   }
   f <- eval(as.call(c(actuar::coverage, terms)), scope)
-  environment(f) <- list2env(as.list(scope), parent = environment(f))
-  as.numeric(do.call(f, c(list(x), parameters)))
+  as.numeric(do.call(f, c(list(x), parameters), envir = scope))
 }
 
 with_measures <- function(result) c(describe(result), list(measures = risk_measures(result)))
@@ -157,6 +156,17 @@ sampler <- function(source) {
 simulation <- function(count, severity, years, seed) {
   set.seed(seed)
   with_measures(actuar::aggregateDist("simulation", sampler(count), sampler(severity), nb.simul = years))
+}
+
+model_draws <- function(name, arguments, sources, seed) {
+  set.seed(seed)
+  models <- lapply(sources, function(source) unname(sampler(source)))
+  if (name == "rmixture") {
+    return(as.numeric(actuar::rmixture(arguments$n, arguments$probs, do.call(c, models))))
+  }
+  count <- models[[1]][[1]][[1]]
+  severity <- models[[2]][[1]][[1]]
+  as.numeric(actuar::rcompound(arguments$n, count(), severity()))
 }
 
 # An object that actuar's methods accept.

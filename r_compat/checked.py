@@ -17,6 +17,7 @@ from typing import TYPE_CHECKING, Any
 
 import pyactuar
 from pyactuar._warnings import warn
+from pyactuar.actuar import distributions
 from r_compat import _check
 from r_compat._report import AGREE, DISAGREE
 from r_compat._spelling import python_name
@@ -43,6 +44,7 @@ def _checked(function: Callable[..., Any]) -> Callable[..., Any]:
 
     wrapper._unchecked = function  # type: ignore[attr-defined]
     wrapper.__module__ = __name__  # so that it pickles as this module's
+    wrapper.__doc__ = f"As pyactuar.{function.__name__}, with the result checked against R."
     return wrapper
 
 
@@ -55,11 +57,11 @@ def _plain(value: Any) -> Any:
     return getattr(value, "_unchecked", value)
 
 
-@functools.wraps(pyactuar.coverage)
+@functools.wraps(distributions.coverage)
 def _coverage(*args: Any, **kwargs: Any) -> Callable[..., Any]:
     named = {python_name(k): _plain(v) for k, v in kwargs.items()}
-    covered: Any = pyactuar.coverage(*map(_plain, args), **named)
-    terms = _check._bind(pyactuar.coverage, args, named)
+    covered: Any = distributions.coverage(*map(_plain, args), **named)
+    terms = _check._bind(distributions.coverage, args, named)
     for role in ("pdf", "cdf"):
         if terms.get(role) is not None:
             terms[role] = getattr(terms[role], "__name__", terms[role])

@@ -28,7 +28,10 @@ summarise <- function(x) {
 RISK_LEVELS <- c(0.9, 0.95, 0.99, 0.995)
 
 risk_measures <- function(x) {
-  safely <- function(value, n) tryCatch(suppressWarnings(unname(value)), error = function(e) rep(NaN, n))
+  safely <- function(value, n) {
+    value <- tryCatch(suppressWarnings(as.numeric(value)), error = function(e) NULL)
+    if (length(value) == n) value else rep(NaN, n)
+  }
   n <- length(RISK_LEVELS)
   c(safely(mean(x), 1), safely(actuar::VaR(x, RISK_LEVELS), n), safely(actuar::CTE(x, RISK_LEVELS), n))
 }

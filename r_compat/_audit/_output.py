@@ -47,7 +47,9 @@ def as_table(script: Script, recording: Recording, rows: list[Row]) -> str:
         if row.python:
             lines.append(f"{_MARGIN}>>> {row.python}")
         if more:
-            lines.append(f"{_MARGIN}The same call agrees {len(more):,} more times.")
+            lines.append(
+                f"{_MARGIN}This call agrees each of the {len(more) + 1:,} times that it is made."
+            )
         if report.verdict != AGREE:
             lines.append(_wrapped(report.explanation))
         lines += [_wrapped(f"* {note}") for note in report.notes]

@@ -15,7 +15,8 @@ import numpy as np
 
 import pyactuar
 from pyactuar._types import Array
-from pyactuar.actuar.aggregate import _frequency
+from pyactuar.actuar.aggregate import _frequency, aggregateDist
+from pyactuar.actuar.distributions import discretize
 from r_compat._audit._run import Recording
 from r_compat._audit._translate import FUNCTIONS, UntranslatableError, Vectors, expression, number
 from r_compat._compare import _aggregate, _discretize, _generics, _simulation
@@ -146,7 +147,8 @@ class _Replay:
         return [f"{k}={texts.get(k) or self._text(v)}" for k, v in arguments.items()]
 
     def _discretize(self, given: dict[str, Any], r: Outcome) -> tuple[Report, str, Outcome]:
-        texts, defined, notes = {}, {}, []
+        texts, notes = {}, []
+        defined: dict[str, Any] = {}
         for role in ("cdf", "lev"):
             if (tree := given.get(role)) is None:
                 continue
@@ -163,7 +165,7 @@ class _Replay:
                 defined[role] = _as_scalar(eval(texts[role], dict(_REFEREE)))
                 if role == "cdf":
                     defined["sf"] = _survival(tree)
-        ours = _run(pyactuar.discretize, **given)
+        ours = _run(discretize, **given)
         variable = self._variable("fx")
         listed = self._listed({k: v for k, v in given.items() if k != "cdf"}, texts)
         python = f"{variable} = discretize({', '.join([texts['cdf'], *listed])})"
@@ -192,7 +194,7 @@ class _Replay:
                 used[name] = eval(texts[name], dict(_PYTHON))
         if method == "simulation":
             used["seed"] = 1
-        ours = _run(pyactuar.aggregateDist, method, **used)
+        ours = _run(aggregateDist, method, **used)
         variable = self._variable("Fs")
         python = (
             f"{variable} = aggregateDist({', '.join([repr(method), *self._listed(used, texts)])})"

@@ -71,7 +71,8 @@ def _decode(data: bytes, encoding: str | None, path: Path) -> tuple[str, list[st
 
 def _chunks(lines: list[str]) -> tuple[list[str], list[int]]:
     """Blank all but the R chunks that run. Also return the lines of those with error=TRUE."""
-    code, lenient = [""] * len(lines), []
+    code = [""] * len(lines)
+    lenient: list[int] = []
     opening, start = None, 0
     for number, line in enumerate([*lines, "`" * 80]):
         fence = _FENCE.fullmatch(line)

@@ -41,7 +41,8 @@ _NUMPY = {
 FUNCTIONS = frozenset(
     name
     for name in pyactuar.actuar.distributions.__all__
-    if name.startswith(("d", "p", "q", "r", "m", "lev")) and not name.startswith("discreti")
+    if name.startswith(("d", "p", "q", "r", "m", "lev"))
+    and name not in ("discretize", "discretise", "rcompound", "rcomppois", "rmixture")
 )
 TRANSLATABLE = FUNCTIONS | set(_OPERATORS) | set(_NUMPY)
 _MOST_PRINTED = 100

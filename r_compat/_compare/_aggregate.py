@@ -152,7 +152,8 @@ def judge_lattice(
     report.r_warnings = r.warnings
     if not r.error and "measures" in r.value:
         report.risk_measures = side_by_side(ours, r.value["measures"])
-    if not r.error and not close(r.value["knots"][:common], report.x).all():
+    r_knots = np.zeros(0) if r.error else r.value["knots"][:common]  # R has none at a NaN
+    if not close(r_knots, report.x[: r_knots.size]).all():
         return _decided(report, DISAGREE, "The knots differ.")
 
     wrong = ~close(p[:common], q[:common], noise)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,10 +10,10 @@ import numpy as np
 from pyactuar._types import Array
 from r_compat import _session
 from r_compat._compare import _values
-from r_compat._compare._simulation import R_SEED, judge_samples
+from r_compat._compare._simulation import R_SEED, judge_draws
 from r_compat._compare._values import flat
 from r_compat._referee import _functions
-from r_compat._report import R_FAILS, Report
+from r_compat._report import Report
 from r_compat._spelling import Code, r_name, r_text
 
 _FLAGS = ("log", "lower.tail", "log.p", "echo", "trace", "franchise", "per.loss")
@@ -31,13 +30,10 @@ def check(name: str, arguments: dict[str, Any], value: Any) -> Report:
     given, ours = _for_r(arguments), flat(value)
     text = r_text(name, given)
     if "n" in given:
-        r = _session.call("draws", name, given, R_SEED)
-        failed = Report(R_FAILS, f"R stops: {r.error}")
-        report = failed if r.error else judge_samples(ours, r.value)
-        report.r_warnings = r.warnings
-    elif name in _WHOLE_VECTORS or not re.match("[dpqm]|lev", name):
+        report = judge_draws(ours, _session.call("draws", name, given, R_SEED))
+    elif name in _WHOLE_VECTORS:
         r = _session.call("numbers", name, given)
-        noise = 1e-14 * float(np.abs(given["x"]).max()) if name in _WHOLE_VECTORS else 0.0
+        noise = 1e-14 * float(np.abs(given["x"]).max())
         report = _values.judge(np.arange(1.0, ours.size + 1), ours, r, atol=noise)
     else:
         report = _check_pointwise(name, given, ours, np.shape(value))

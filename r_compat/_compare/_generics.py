@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -21,7 +20,8 @@ from r_compat._report import AGREE, DISAGREE, R_INCOMPLETE, R_WRONG, Report
 from r_compat._session import Outcome
 from r_compat._spelling import Code, r_name, r_text
 
-NAMES = ("cdf", "quantile", "VaR", "CTE", "mean", "var", "sd", "summary", "knots", "diff")
+# What rounding can take from a sum of probabilities.
+_LEVEL_NOISE = 1e-12
 _LEVELS = {"quantile": "probs", "VaR": "conf_level", "CTE": "conf_level"}
 
 
@@ -55,31 +55,20 @@ def judge(
         x = flat(arguments.get(_LEVELS[name], default))
     else:
         x = flat(arguments["x"]) if name == "cdf" else np.arange(1.0, ours.size + 1)
-    smooth = bool(arguments.get("smooth", False))
 
-    def referee(indices: Sequence[int]) -> Array:
+    def referee(indices: Any, nudge: float = 0.0) -> Array:
         if name == "summary":
-            return _summary(result)[list(indices)]
-        return _defined(name.replace("VaR", "quantile"), result, x[list(indices)], smooth)
+            return _summary(result, nudge)[list(indices)]
+        at = x[list(indices)] + nudge
+        return _defined(name.replace("VaR", "quantile"), result, at, bool(arguments.get("smooth")))
 
-    # Where the definition has no value either, pyactuar's NaN is right and R's number is not.
-    undefined = np.zeros(ours.size, bool)
-    discrete = isinstance(result, results.DiscreteDistribution)
     theirs = flat(np.nan if r.error else r.value)
-    if discrete and theirs.size == ours.size:
-        doubted = np.flatnonzero(np.isnan(ours) & ~np.isnan(theirs))
-        if doubted.size:
-            undefined[doubted] = np.isnan(referee(doubted.tolist()))
-            r = Outcome(np.where(undefined, np.nan, theirs), r.error, r.warnings)
-    report = _values.judge(x, ours, r, referee, 10 * NOISE if name == "cdf" and discrete else 0.0)
-    if undefined.any():
-        report.r_values = theirs
-        if report.verdict == AGREE:
-            report.verdict = R_INCOMPLETE if getattr(result, "missing_mass", 0) > 1e-12 else R_WRONG
-            report.explanation = (
-                f"The knots do not reach far enough for a value, and yet R gives "
-                f"{theirs[undefined][0]:.10g}."
-            )
+    if not isinstance(result, results.DiscreteDistribution) or r.error or theirs.size != ours.size:
+        report = _values.judge(x, ours, r, referee, 0.0)
+    elif name in (*_LEVELS, "summary"):
+        report = _judge_at_levels(x, ours, r, referee, result.missing_mass)
+    else:
+        report = _values.judge(x, ours, r, referee, 10 * NOISE if name == "cdf" else 0.0)
     if report.verdict == R_WRONG and parent in (R_INCOMPLETE, DISAGREE):
         report.verdict = parent
     if report.verdict == DISAGREE and name in ("mean", "var", "sd") and _has_exact_moments(result):
@@ -90,6 +79,34 @@ def judge(
                 f"R's {theirs[0]:.12g} is the right sum over the knots. pyactuar's {exact:.12g} is "
                 "the model's own moment, with the tail beyond them."
             )
+    return report
+
+
+def _judge_at_levels(x: Array, ours: Array, r: Outcome, referee: Any, missing: float) -> Report:
+    """Compare measures that jump from knot to knot, and have no value above the mass computed."""
+    theirs = flat(r.value)
+    doubted = np.flatnonzero(~close(ours, theirs))
+    undefined = tied = doubted[:0]
+    if doubted.size:
+        confirmed = doubted[close(ours[doubted], referee(doubted))]
+        undefined = confirmed[np.isnan(ours[confirmed])]
+        rounded = close(theirs[confirmed], referee(confirmed, _LEVEL_NOISE))
+        tied = np.setdiff1d(confirmed[rounded & ~np.isnan(theirs[confirmed])], undefined)
+    excused = theirs.copy()
+    excused[undefined], excused[tied] = np.nan, ours[tied]
+    report = _values.judge(x, ours, Outcome(excused, None, r.warnings), referee, 0.0)
+    report.r_values = theirs
+    if tied.size:
+        report.notes.append(
+            "The cdf equals a level exactly, and rounding in R's sum takes it to the next knot: "
+            f"{theirs[tied[0]]:.10g} for {ours[tied[0]]:.10g}."
+        )
+    if undefined.size and report.verdict == AGREE:
+        report.verdict = R_INCOMPLETE if missing > _LEVEL_NOISE else R_WRONG
+        report.explanation = (
+            "The knots do not reach far enough for a value, and yet R gives "
+            f"{theirs[undefined[0]]:.10g}."
+        )
     return report
 
 
@@ -118,8 +135,8 @@ def _defined(name: str, result: results.Distribution, at: Array, smooth: bool = 
     return values
 
 
-def _summary(result: results.Distribution) -> Array:
+def _summary(result: results.Distribution, nudge: float) -> Array:
     discrete = isinstance(result, results.DiscreteDistribution)
     first, last = result.knots[[0, -1]] if discrete else (0, np.nan)  # type: ignore[attr-defined]
-    lower, median, upper = _defined("quantile", result, np.array([0.25, 0.5, 0.75]))
+    lower, median, upper = _defined("quantile", result, np.array([0.25, 0.5, 0.75]) + nudge)
     return np.array([first, lower, median, *_defined("mean", result, np.zeros(0)), upper, last])

@@ -80,6 +80,13 @@ def judge_samples(ours: Array, theirs: Array) -> Report:
     )
 
 
+def judge_draws(ours: Array, r: Outcome) -> Report:
+    """Compare random variates with R's."""
+    report = Report(R_FAILS, f"R stops: {r.error}") if r.error else judge_samples(ours, r.value)
+    report.r_warnings = r.warnings
+    return report
+
+
 def _rounded(values: Array) -> Array:
     mantissa, exponent = np.frexp(values)
     return np.ldexp(np.round(mantissa * 2.0**36) / 2.0**36, exponent)
@@ -110,6 +117,35 @@ def check(arguments: dict[str, Any], ours: results.EmpiricalDistribution) -> Rep
         p = flat(severity) / flat(severity).sum()
         severity = results.LatticeDistribution(p, arguments.get("x_scale", 1))
 
+    years, sources = _sources(count, severity)
+    report = judge(ours, _session.call("simulation", *sources.values(), years, R_SEED), years)
+    shown = {"method": "simulation", **_shown(sources, report), "nb.simul": years}
+    report.r_call = r_text("aggregateDist", shown)
+    return report
+
+
+def check_variates(name: str, arguments: dict[str, Any], value: Any) -> Report:
+    """Draw from R's rcompound, rcomppois or rmixture."""
+    given: dict[str, Any]
+    if name == "rmixture":
+        rng = np.random.default_rng(R_SEED)
+        sources = {
+            f"model{i}": _r_severity(model) or {"values": _Sampler("models", model)(_R_YEARS, rng)}
+            for i, model in enumerate(arguments["models"], 1)
+        }
+        given = {"n": _R_YEARS, "probs": flat(arguments["probs"])}
+    else:
+        count = arguments.get("model_freq") or counts.Poisson(float(flat(arguments["lambda_"])[0]))
+        years, sources = _sources(count, arguments["model_sev"])
+        name, given = "rcompound", {"n": years}
+    r = _session.call("model_draws", name, given, tuple(sources.values()), R_SEED)
+    report = judge_draws(flat(value["aggregate"] if isinstance(value, dict) else value), r)
+    report.r_call = r_text(name, given | _shown(sources, report))
+    return report
+
+
+def _sources(count: Any, severity: Any) -> tuple[int, dict[str, Any]]:
+    """Return how many years R should simulate, and what bridge.R's samplers are made from."""
     rng = np.random.default_rng(R_SEED)
     numbers = np.ones(_R_YEARS) if count is None else _Sampler("model_freq", count)(_R_YEARS, rng)
     if severity is not None:
@@ -122,18 +158,19 @@ def check(arguments: dict[str, Any], ours: results.EmpiricalDistribution) -> Rep
         r_severity, r_count = {"values": claims}, None
     if count is not None and r_count is None:
         r_count = {"values": numbers}
+    return numbers.size, {"model.freq": r_count, "model.sev": r_severity}
 
-    r = _session.call("simulation", r_count, r_severity, numbers.size, R_SEED)
-    report = judge(ours, r, numbers.size)
-    shown: dict[str, Any] = {"method": "simulation"}
-    for name, source in (("model.freq", r_count), ("model.sev", r_severity)):
+
+def _shown(sources: dict[str, Any], report: Report) -> dict[str, Code]:
+    """Return the samplers as text, and note in the report those that are not R's own."""
+    shown = {}
+    for name, source in sources.items():
         if source and "values" in source:
             shown[name] = Code("<draws>")
             report.notes.append(f"R was given fresh draws from Python for {name}.")
         elif source:
             shown[name] = Code(f"expression(y = {r_text(source['name'], source['parameters'])})")
-    report.r_call = r_text("aggregateDist", {**shown, "nb.simul": numbers.size})
-    return report
+    return shown
 
 
 def _converted(convert: Any, source: Any) -> Any:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,7 @@ RTOL = 1e-10
 TINY = 1e-290
 _SAMPLE = 12
 
-Referee = Callable[[Sequence[int]], Sequence[float]]
+Referee = Callable[[list[int]], Any]
 
 
 def close(a: Array, b: Array, atol: float = TINY) -> NDArray[np.bool_]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import count, islice
 from typing import Any
@@ -37,11 +37,7 @@ class Count:
     def probabilities(self) -> Iterator[Any]:
         """Yield P(N = 0), P(N = 1), ... at the current precision, without end."""
         yield from map(mpf, self.head)
-        kept = mpf(1)
-        if self.first:
-            # The share that is kept can be tiny, and is found as 1 minus the rest.
-            with mp.workdps(mp.dps + 400):
-                kept = 1 - mp.fsum(islice(self._family(), self.first))
+        kept = at_least(self.first, self._family) if self.first else mpf(1)
         scale = 1 - mp.fsum(self.head)
         for n, p in enumerate(self._family()):
             if n < len(self.head):
@@ -66,6 +62,16 @@ class Count:
         for n in count(start + 1):
             yield p
             p *= 0 if self.family == "binomial" and n > v["size"] else a + b / n
+
+
+def at_least(n: int, probabilities: Callable[[], Iterator[Any]]) -> Any:
+    """Return 1 minus the first n probabilities, with more digits if that leaves very little."""
+    for extra in (20, 400):
+        with mp.workdps(mp.dps + extra):
+            rest = 1 - mp.fsum(islice(probabilities(), n))
+        if rest > mpf(10) ** -extra:
+            return rest
+    return mpf(0)
 
 
 def _ratio_form(family: str, v: dict[str, Any]) -> tuple[int, Any, Any, Any]:

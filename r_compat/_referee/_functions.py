@@ -96,9 +96,8 @@ def _tail(found: Law | _counts.Count, x: Any, upper: bool) -> Any:
         return found.sf(x) if upper else found.cdf(x)
     if x < 0 or mp.isinf(x):
         return mpf((x < 0) == upper)
-    with mp.workdps(350 if upper else mp.dps):
-        below = mp.fsum(_first(found, mp.floor(x) + 1))
-        return max(1 - below, 0) if upper else below
+    below = mp.fsum(_first(found, mp.floor(x) + 1))
+    return _counts.at_least(int(x) + 1, found.probabilities) if upper else below
 
 
 def _quantile(found: Law | _counts.Count, p: Any, upper: bool, log_p: Any, guess: float) -> Any:
@@ -111,7 +110,8 @@ def _quantile(found: Law | _counts.Count, p: Any, upper: bool, log_p: Any, guess
     if not isinstance(found, Law):
         if p == 0 and not upper:
             return next(n for n, mass in enumerate(_first(found, 1000)) if mass > 0)
-        return guess if reached(mpf(guess)) and not reached(mpf(guess) - 1) else math.nan
+        n = mp.nint(guess)
+        return n if reached(n) and not reached(n - 1) else math.nan
     if p == 0:
         return found.high if upper else found.low
     width = 1e-3 * abs(mpf(guess)) or mpf(1e-300)

@@ -1,4 +1,4 @@
-"""Continuous distributions, nearly all as monotone functions of a gamma, beta or normal variable."""
+"""Continuous distributions, mostly as monotone functions of a gamma, beta or normal variable."""
 
 from __future__ import annotations
 
@@ -221,7 +221,9 @@ def law(family: str, parameters: dict[str, Any]) -> Law | None:
     """Return the law for R's name and parameters, or None if the family is not continuous."""
     if family not in _FAMILIES:
         return None
-    values = {k: v if isinstance(v, list) else mpf(v) for k, v in parameters.items()}
+    values: dict[str, Any] = {
+        k: v if isinstance(v, list) else mpf(v) for k, v in parameters.items()
+    }
     if "rate" in values:
         values.setdefault("scale", 1 / values.pop("rate"))
     return _FAMILIES[family](**values)

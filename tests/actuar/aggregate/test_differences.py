@@ -199,6 +199,16 @@ def test_low_quantiles_of_a_simulation(R):
     assert quantile(Fs, 0) == quantile(Fs, 0.05) == knots(Fs)[0] > 5
 
 
+def test_a_level_that_a_sample_meets_exactly(R):
+    code = """ranks <- as.expression(list(y = as.call(c(function(n) seq_len(n)))))
+        Fs <- aggregateDist("simulation", NULL, ranks, nb.simul = 10000)
+        quantile(Fs, 1:99 / 100)"""
+    ranks = 100 * np.arange(1, 100)
+    assert set(R(code) - ranks) == {0, 1}
+    Fs = aggregateDist("simulation", None, lambda n: np.arange(1, n + 1), nb_simul=10_000)
+    assert list(quantile(Fs, ranks / 10_000)) == list(ranks)
+
+
 def test_a_level_that_the_cdf_holds_over_a_gap(R):
     call = "poisson", [0, 0, 0, 1]
     assert in_r(R, "quantile(Fs, Fs(0))", *call, lambda_=1) == 2
