@@ -1,0 +1,1 @@
+"""The ``pyactuar`` command, with its file readers and writers. It has no Python interface."""

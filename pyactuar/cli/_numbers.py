@@ -1,0 +1,116 @@
+"""Numbers as people write them: either decimal mark, grouped digits, currency and percent signs."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+MARKS = ("point", "comma")
+
+_MISSING = {"", "na", "n/a", "#n/a", "n.a.", "nan", "null", "none", "-", "--", ".", "?"}
+_CODES = (
+    "AED|ARS|AUD|BGN|BRL|CAD|CHF|CLP|CNY|COP|CZK|DKK|EGP|EUR|GBP|HKD|HUF|IDR|ILS|INR|ISK|JPY|KES|"
+    "KRW|MXN|MYR|NGN|NOK|NZD|PHP|PLN|RMB|RON|RSD|RUB|SAR|SEK|SGD|THB|TRY|TWD|UAH|USD|VND|ZAR"
+)
+_CURRENCY = re.compile(rf"[A-Z]{{0,2}}\$|[¢-¥₠-₿฿円元]|{_CODES}|kr\.?|zł|Kč|Ft|lei|S?Fr\.|Rs\.?")
+_PLAIN = re.compile(r"[0-9]+(\.[0-9]+)?")
+_DASHES = dict.fromkeys(map(ord, "\u2212\u2010\u2011\u2012\u2013\u2014"), "-")
+_FOLD = {**_DASHES, 0x2019: "'", **dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))}
+
+
+def _grammar(decimal: str, group: str) -> re.Pattern[str]:
+    western = rf"[1-9]\d{{0,2}}(?P<group>[{group} '_])\d{{3}}(?:(?P=group)\d{{3}})*"
+    indian = rf"|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}}" if group == "," else ""
+    return re.compile(
+        rf"(?=[{decimal}]?\d)(?P<whole>{western}{indian}|\d*)(?:[{decimal}](?P<part>\d*))?"
+        r"(?:[eE](?P<power>[+-]?\d{1,4}))?",
+        re.ASCII,
+    )
+
+
+_GRAMMARS = _grammar(".", ","), _grammar(",", ".")
+
+
+class Reading(NamedTuple):
+    """What a cell means with a decimal point and with a decimal comma: None where nothing."""
+
+    point: float | None
+    comma: float | None
+    percent: bool = False  # the values are already divided by 100
+    currency: str = ""
+
+    def shows(self) -> str | None:
+        """Return the decimal mark that this number alone proves, if any."""
+        return "point" if self.comma is None else "comma" if self.point is None else None
+
+
+class Stored(str):
+    """The text of a cell that a workbook holds as a number, and that needs no interpreting."""
+
+    reading: Reading
+
+    def __new__(cls, value: float, percent: bool = False) -> "Stored":
+        self = super().__new__(cls, f"{value:.15g}")
+        self.reading = Reading(value, value, percent)
+        return self
+
+
+def clean(text: str) -> str:
+    """Fold typographic spaces, dashes and wide digits into plain ones, and trim."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text).translate(_FOLD)
+    return text.strip()
+
+
+def is_missing(cell: str) -> bool:
+    """Tell whether a cell is empty, or one of the usual ways to say so."""
+    return clean(cell).casefold() in _MISSING
+
+
+def read(cell: str) -> Reading | None:
+    """Return the meanings of a cell, or None if it is no number under either decimal mark.
+
+    >>> read("1.234,50 €")
+    Reading(point=None, comma=1234.5, percent=False, currency='€')
+    >>> read("1,234")[:2]
+    (1234.0, 1.234)
+    """
+    if isinstance(cell, Stored):
+        return cell.reading
+    if _PLAIN.fullmatch(cell) and cell[-4:-3] != ".":
+        value = float(cell)
+        return Reading(value, None if "." in cell else value)
+    text = clean(cell).removeprefix("'")
+    if text.startswith('="') and text.endswith('"'):  # how exports keep a spreadsheet off a value
+        text = text[2:-1]
+    currency = ""
+    if found := _CURRENCY.search(text):
+        before, after = text[: found.start()], text[found.end() :]
+        if any(map(str.isdigit, before)) and any(map(str.isdigit, after)):
+            return None
+        currency, text = found[0], before.strip() + after.strip()
+    if text.endswith((",-", ".-")):  # a whole amount
+        text = text[:-1] + "00"
+    sign = ""
+    if text.startswith("(") and text.endswith(")"):
+        sign, text = "-", text[1:-1].strip()
+    elif text.startswith(("-", "+")):
+        sign, text = text[0], text[1:].strip()
+    elif text.endswith("-"):
+        sign, text = "-", text[:-1].strip()
+    percent = text.endswith("%")
+    text = text.removesuffix("%").strip()
+    point, comma = (_value(grammar.fullmatch(text), sign, percent) for grammar in _GRAMMARS)
+    return None if point is None and comma is None else Reading(point, comma, percent, currency)
+
+
+def _value(match: re.Match[str] | None, sign: str, percent: bool) -> float | None:
+    if match is None:
+        return None
+    whole = "".join(filter(str.isdigit, match["whole"]))
+    power = int(match["power"] or 0) - 2 * percent
+    return float(f"{sign}0{whole}.{match['part'] or 0}e{power}")
+
+
+def without_currency(name: str) -> str:
+    """Return a column's name without a currency at its end."""
+    return re.sub(rf"(?i)[\s_.]+(in\s+)?({_CODES})\W*$", "", name)
