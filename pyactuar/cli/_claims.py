@@ -1,5 +1,6 @@
 """A claims file: one amount a row, and perhaps its year or date."""
 
+import datetime
 import re
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -19,6 +20,10 @@ YEARS = ("year", "accident year", "loss year", "claim year")
 DATES = ("date", "accident date", "loss date", "claim date", "date of loss")
 MAX_YEARS = 1000
 
+_LONGEST_GAP = 50  # years without a claim; more is probably a mistyped year
+_SERIAL = re.compile(r"[1-7]\d{4}([.,]\d+)?")
+_DAY_ZERO = datetime.date(1899, 12, 30)
+
 
 class Claims(NamedTuple):
     """The amounts in a file, and the table and columns that they came from."""
@@ -32,14 +37,18 @@ class Claims(NamedTuple):
         """Return the number of claims in each year of the span, and the first of these years."""
         table, column = self.table, self.year_column
         assert column is not None
-        found = [_year(cell) for cell in table.cells(column)]
+        cells = table.cells(column)
+        if "dat" in table.title(column).lower() and all(map(_SERIAL.fullmatch, cells)):
+            note(f"{table.name}: column {table.title(column)} is read as Excel's day numbers.")
+            cells = [str(_DAY_ZERO + datetime.timedelta(int(cell[:5]))) for cell in cells]
+        found = [_year(cell) for cell in cells]
         cure = "give a year, or a date with a year of four digits"
         table.refuse([year is None for year in found], column, f"is not a year: {cure}.")
         years = np.array(found, dtype=int)
         first, last = span or (int(years.min()), int(years.max()))
         outside = (years < first) | (years > last)
         table.refuse(outside, column, f"is outside --years {first}:{last}: widen that span.")
-        if last - first >= MAX_YEARS or (span is None and np.diff(np.unique(years), 1).max(initial=0) > 50):
+        if span is None and np.diff(np.unique(years)).max(initial=0) > _LONGEST_GAP:
             odd = np.abs(years - np.median(years))
             cure = "correct it, or confirm the span with --years FIRST:LAST"
             table.refuse(odd == odd.max(), column, f"lies far from the other years: {cure}.")

@@ -53,7 +53,8 @@ def _is_words(row: Row, named: bool) -> bool:
     if named:  # sectors may be numbered
         return len(words) > 1 or not has_number(row.cells)
     # A mistyped first number must not pass for a header.
-    return not has_number(row.cells) and any(c[0].isalpha() for c in words)
+    starts = (c[0] for c in words if key(c) not in ("inf", "infinity"))
+    return not has_number(row.cells) and any(map(str.isalpha, starts))
 
 
 def _is_data(row: Row, header: Row, named: bool) -> bool:

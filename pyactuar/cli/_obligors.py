@@ -122,7 +122,9 @@ def _by_label(
             )
     if variance is None:
         cure = "give --sector NAME=VARIANCE for it, or --variance for all such sectors"
-        table.refuse((keys != "") & ~np.isin(keys, list(given)), column, f"has no variance: {cure}.")
+        table.refuse(
+            (keys != "") & ~np.isin(keys, list(given)), column, f"has no variance: {cure}."
+        )
     if lines := [row.line for row, key in zip(table.rows, keys, strict=True) if not key]:
         note(f"{table.name}: no sector in line {listed(lines)}, so the risk is idiosyncratic.")
     names = {key: given.get(key, str(spelled[key])) for key in sorted(spelled) if key}

@@ -35,7 +35,9 @@ def check_targets(targets: Iterable[tuple[str, str, Sequence[str]]], source: str
         if source is not None and _is_input(path, source):
             raise UserError(f"{flag} {name} would overwrite the input: choose another name.")
         if suffix(name) not in suffixes:
-            raise UserError(f"{flag} {name} has no known format: end it in {' or '.join(suffixes)}.")
+            raise UserError(
+                f"{flag} {name} has no known format: end it in {' or '.join(suffixes)}."
+            )
         if path in seen:
             raise UserError(f"{flag} {name} is also the file of {seen[path]}: choose another name.")
         if not path.parent.is_dir():

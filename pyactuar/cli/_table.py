@@ -86,10 +86,14 @@ class Table:
         self.header = [] if at is None else rows[at].cells
         self.rows = rows if at is None else rows[at + 1 :]
         self.skip(rows[: at or 0], "above the header")
+        if at is not None and len(self.header) == 1 and not _header.names_any(rows[at], wanted):
+            note(f"{self.where(rows[at])}: {self.title(0)} is taken as the header.")
         self._skip_remarks()
         if not self.rows:
             raise UserError(f"{name} has no rows of data.")
         self.width = max(len(self.header), *(len(row.cells) for row in self.rows))
+        if self.width == 1 and self.rows[-1].line - self.rows[0].line >= len(self.rows):
+            note(f"{name}: blank {self._line}s between the numbers are skipped.")
         if self.header and delimiter is not None and self.width > len(self.header):
             row = next(row for row in self.rows if len(row.cells) > len(self.header))
             raise UserError(
@@ -170,11 +174,12 @@ class Table:
         for column in columns:
             rows = [row for row in self.rows if _numbers.is_missing(_cell(row, column))]
             if rows and not allowed:
+                unsaved = self._delimiter is None and not _cell(rows[0], column)
                 formula = " (a formula has none until a spreadsheet has saved it)"
                 raise self.fault(
                     rows[0],
                     column,
-                    f"has no value{formula if self._delimiter is None else ''}: fill it in, or "
+                    f"has no value{formula if unsaved else ''}: fill it in, or "
                     f"give --skip-missing to leave out the {len(rows):,} such "
                     f"row{'s' if len(rows) > 1 else ''}.",
                 )
@@ -202,9 +207,9 @@ class Table:
 
     def _adds_up(self, column: int) -> bool:
         *parts, total = map(_numbers.read, self.cells(column))
-        for mark in range(2) if total else ():
-            value = total[mark] if total else None
-            if value and math.isclose(value, sum(p[mark] or 0 for p in parts if p), rel_tol=1e-6):  # type: ignore[arg-type,misc]
+        for mark in _numbers.MARKS:
+            added = sum(getattr(part, mark, None) or 0 for part in parts)
+            if added and math.isclose(getattr(total, mark, None) or 0, added, rel_tol=1e-6):
                 return True
         return False
 

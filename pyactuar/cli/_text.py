@@ -59,11 +59,16 @@ def decode(data: bytes, name: str, encoding: str | None) -> str:
         text = data.decode("cp1252", errors="replace")
         encoding = "legacy"
     text = text.rstrip("\x00\x1a").replace("\ufeff", "")
-    if re.search("[\x00-\x08\x1f]", text):
-        raise UserError(f"{name} is neither text nor an .xlsx workbook: save it as CSV or .xlsx.")
+    if control := re.search("[\x00-\x08\x1f]", text):
+        line = 1 + text.count("\n", 0, control.start())
+        raise UserError(
+            f"{name}, line {line} has the control character {control[0]!r}, so the file is not "
+            "plain text: save it as CSV or .xlsx."
+        )
     if encoding == "legacy":
         note(f"{name} is not UTF-8, and is read as cp1252. If names look wrong, give --encoding.")
-    return re.sub("\r\r?\n|\r", "\n", text)
+    text = re.sub("\r\r?\n|\r", "\n", text)
+    return re.sub(r"(?m)^```\w*$", "", text)  # the fence around a table copied from Markdown
 
 
 def split(
@@ -115,17 +120,18 @@ def _delimiter(text: str, name: str, decimal: str | None) -> str:
     """Return the first delimiter that sets numbers apart in about as many rows as any does."""
     samples = {d: list(islice(_rows(text, d), _SAMPLE)) for d in DELIMITERS.values()}
     lines = [row.cells[0] for row in islice(_rows(text, _ONE_COLUMN), _SAMPLE)]
+    for d in ";|":
+        if 2 * sum(line.endswith(d) for line in lines) > len(lines):
+            return d
     scores = {
-        d: sum(has_number(r.cells) and (len(r.cells) > 1 or d not in ", ") for r in rows)
-        if any(len(r.cells) > 1 and has_number(r.cells) for r in rows)
-        else 0
+        d: sum(len(row.cells) > 1 and has_number(row.cells) for row in rows)
         for d, rows in samples.items()
     }
     alone = sum(_numbers.read(line) is not None for line in lines)
     best = max(scores.values())
     if not best or alone > 2 * best:
-        ends = (d for d in "\t;|," if sum(line.endswith(d) for line in lines) > len(lines) / 2)
-        return next(ends, _ONE_COLUMN if alone else ",")
+        padded = 2 * sum(line.endswith(",") for line in lines) > len(lines)
+        return _ONE_COLUMN if alone and not padded else ","
     word, choice = next((w, d) for w, d in DELIMITERS.items() if 2 * scores[d] >= best)
     if choice not in ", " or 2 * alone < best:
         return choice

@@ -1,0 +1,92 @@
+"""``pyactuar aggregate``: the distribution of a year's total loss."""
+
+import argparse
+import math
+
+from pyactuar.cli import _claims, _families, _model, _options, _report
+from pyactuar.cli._messages import listed, note
+from pyactuar.cli._options import Parser, number
+from pyactuar.models import compound
+from pyactuar.severities._discretize import METHODS
+
+HELP = "the distribution of a total loss, from a count and a severity or a claims file"
+USAGE = "[--count FAMILY ...] [--severity FAMILY ...] [--claims FILE] [options]"
+DESCRIPTION = """\
+Compute the distribution of S = X1 + ... + XN, with its moments, VaR and
+expected shortfall. Give the count N and the severity X, or fit them to a file.
+
+examples:
+  pyactuar aggregate --count poisson lambda=100 --severity lognormal meanlog=8 sdlog=1
+  pyactuar aggregate --count nbinom size=5 mu=20 --severity pareto shape=3 scale=2000 \\
+      --attachment 1000 --limit 5000 --levels 99% 99.5% --output loss.csv --plot loss.png
+  pyactuar aggregate --claims claims.csv
+  pyactuar aggregate --claims claims.xlsx --severity gamma --years 2015:2024"""
+
+
+def configure(parser: Parser) -> None:
+    """Add the flags."""
+    model = parser.add_argument_group("model")
+    _model.add_count(model)
+    _model.add_severity(model)
+    model.add_argument(
+        "--attachment",
+        type=number(at_least=0),
+        metavar="AMOUNT",
+        help="count only the part of each claim above this deductible",
+    )
+    model.add_argument(
+        "--limit", type=number(above=0), metavar="AMOUNT", help="the most paid for one claim"
+    )
+    _model.add_claims(parser, years=True)
+    _options.add_reading(parser, _claims.ROLES)
+    grid = parser.add_argument_group("grid (chosen for you if left out)")
+    grid.add_argument("--step", type=number(above=0), help="the distance between nodes")
+    _options.add_lattice(grid)
+    grid.add_argument(
+        "--discretization", choices=METHODS, default="unbiased", help="default: unbiased"
+    )
+    grid.add_argument(
+        "--method",
+        choices=("recursive", "fft"),
+        default="recursive",
+        help="default: recursive; fft is for comparison",
+    )
+    _options.add_output(parser, "the distribution")
+    parser.epilog = _families.catalogue("--count", "--severity")
+
+
+def run(args: argparse.Namespace) -> _report.Report:
+    """Compute the answer."""
+    _options.check_output(args, args.claims)
+    report = _report.Report()
+    count, severity = _model.count_and_severity(args, report)
+    if args.attachment or args.limit:
+        limit, attachment = args.limit or math.inf, args.attachment or 0.0
+        severity = severity.layer(limit, attachment)
+        report.summary["layer"] = {"limit": limit, "attachment": attachment}
+        width = _report.amount(limit) if args.limit else "unlimited"
+        report.facts.append(("Layer", f"{width} xs {_report.amount(attachment)} of each claim"))
+    loss = compound(
+        count,
+        severity,
+        step=args.step,
+        nodes=args.nodes,
+        tol=args.tol,
+        discretization=args.discretization,
+        method=args.method,
+    )
+    _report.add_distribution(report, loss, args.levels)
+    if args.step is None:
+        _note_coarse_levels(report, loss.step, float(count.pgf(severity.cdf(0))))
+    _report.add_distribution_files(report, args, loss)
+    return report
+
+
+def _note_coarse_levels(report: _report.Report, step: float, no_loss: float) -> None:
+    """Name the levels whose VaR the chosen step, made for 99.5%, hardly resolves."""
+    rows = [r for r in report.summary["risk"] if r["level"] > no_loss and r["var"] < 50 * step]
+    if rows:
+        note(
+            f"The VaR at {listed(_report.percent(row['level']) for row in rows)} is only right to "
+            f"about the step, {_report.amount(step)}: give a smaller --step if it matters."
+        )

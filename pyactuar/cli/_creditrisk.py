@@ -1,0 +1,122 @@
+"""``pyactuar creditrisk``: the CreditRisk+ loss of a file of obligors."""
+
+import argparse
+
+import numpy as np
+
+from pyactuar.cli import _obligors, _options, _output, _report
+from pyactuar.cli._messages import UserError, listed, quoted
+from pyactuar.cli._options import Parser, number
+from pyactuar.models import CreditRiskPlus
+
+HELP = "the CreditRisk+ loss distribution of a file of obligors"
+USAGE = "FILE [--sector NAME=VARIANCE ...] [--variance VARIANCE] [options]"
+DESCRIPTION = """\
+Compute the CreditRisk+ loss distribution, and split its expected shortfall by
+sector and obligor. The file has one row an obligor, with the columns exposure
+and pd, and optionally name, lgd and lgd_sd. Sectors are columns of weights, or
+names in one column called sector. Weight that no sector has is idiosyncratic.
+
+examples:
+  pyactuar creditrisk loans.csv --variance 0.25
+  pyactuar creditrisk loans.xlsx --sector retail=0.25 --sector energy=0.8 \\
+      --loss-unit 10000 --levels 99% 99.9% --contributions parts.csv"""
+
+_SHOWN = 5  # largest obligors printed
+
+
+def _sector(text: str) -> tuple[str, float]:
+    name, _, variance = text.rpartition("=")
+    if not name.strip():
+        raise argparse.ArgumentTypeError(f"{quoted(text)} is not NAME=VARIANCE, as retail=0.25")
+    return name.strip(), number(at_least=0)(variance)
+
+
+def configure(parser: Parser) -> None:
+    """Add the flags."""
+    parser.add_argument("file", metavar="FILE", help="a CSV or .xlsx file; - for standard input")
+    model = parser.add_argument_group("model")
+    model.add_argument(
+        "--sector",
+        action="append",
+        default=[],
+        type=_sector,
+        metavar="NAME=VARIANCE",
+        help="a sector, and the variance of its factor, whose mean is 1; repeat for each",
+    )
+    model.add_argument(
+        "--variance",
+        type=number(at_least=0),
+        help="the variance of every other sector named in the sector column; without that "
+        "column, of one factor common to all obligors",
+    )
+    _options.add_reading(parser, _obligors.ROLES)
+    grid = parser.add_argument_group("grid (chosen for you if left out)")
+    grid.add_argument(
+        "--loss-unit",
+        type=number(above=0),
+        metavar="AMOUNT",
+        help="the width of a band (default: a hundredth of the largest loss)",
+    )
+    _options.add_lattice(grid)
+    _options.add_output(parser, "the distribution").add_argument(
+        "--contributions",
+        metavar="FILE",
+        help="write each obligor's expected loss and part of the expected shortfall, at every "
+        "level, to a .csv or .json file",
+    )
+
+
+def run(args: argparse.Namespace) -> _report.Report:
+    """Compute the answer."""
+    _options.check_output(args, args.file)
+    sectors = dict(args.sector)
+    if len({name.casefold() for name in sectors}) < len(args.sector):
+        raise UserError("--sector names one sector twice: keep one.")
+    columns = _options.columns(args, _obligors.ROLES)
+    book = _obligors.read_obligors(
+        args.file, _options.dialect(args), columns, sectors, args.variance, args.skip_missing
+    )
+    model = CreditRiskPlus(book.frame, book.variances, args.loss_unit)
+    loss = model.distribution(nodes=args.nodes, tol=args.tol)
+
+    exposure = float(book.frame["exposure"].sum())
+    report = _report.Report()
+    report.summary |= {"obligors": len(book.frame), "exposure": exposure, "sectors": book.variances}
+    report.facts += [
+        ("Obligors", f"{len(book.frame):,}, with an exposure of {_report.amount(exposure)}"),
+        ("Variances", listed(f"{name} {value:g}" for name, value in book.variances.items())),
+    ]
+    if book.unused:
+        report.facts.append(("Not used", "column " + listed(map(quoted, book.unused))))
+    _report.add_distribution(report, loss, args.levels)
+    _add_contributions(report, model, args)
+    _report.add_distribution_files(report, args, loss)
+    return report
+
+
+def _add_contributions(
+    report: _report.Report, model: CreditRiskPlus, args: argparse.Namespace
+) -> None:
+    """Print the split at the highest level, and queue the file with every level."""
+    top = max(args.levels)
+    heading = f"Part of ES {_report.percent(top)}"
+    sectors = model.contributions(top, by="sector")
+    obligors = model.contributions(top)
+    report.summary["contributions"] = {"level": top, "sectors": sectors.to_dict()}
+    largest = obligors.iloc[np.argsort(-obligors.to_numpy(), kind="stable")[:_SHOWN]]
+    for title, parts in ("Sector", sectors[sectors > 0]), ("Largest obligors", largest):
+        if len(parts) > 1:
+            table = {title: list(map(str, parts.index)), heading: _report.amounts(parts.tolist())}
+            report.blocks.append(_report.grid(table, text_first=True))
+    if args.contributions is not None:
+        columns = {
+            "obligor": list(obligors.index),
+            "expected_loss": model.expected_loss().to_numpy(),
+        }
+        for level in args.levels:
+            parts = obligors if level == top else model.contributions(level)
+            columns[f"expected_shortfall_{level!r}"] = parts.to_numpy()
+        is_csv = _output.suffix(args.contributions) == ".csv"
+        writer = _output.csv_writer if is_csv else _output.json_writer
+        report.files[args.contributions] = writer(columns)

@@ -1,0 +1,104 @@
+"""The entry point: it runs a command, and turns each warning or error into one line."""
+
+import contextlib
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+import pyactuar
+from pyactuar.cli import _aggregate, _creditrisk, _discretize, _options, _output
+from pyactuar.cli._messages import Note, UserError
+from pyactuar.cli._report import printable
+
+_COMMANDS = {"aggregate": _aggregate, "discretize": _discretize, "creditrisk": _creditrisk}
+_EXAMPLES = """\
+examples:
+  pyactuar aggregate --count poisson lambda=100 --severity lognormal meanlog=8 sdlog=1
+  pyactuar aggregate --claims claims.csv --plot loss.png
+  pyactuar discretize --severity gamma shape=2 --to 22 --step 0.5 --method unbiased
+  pyactuar creditrisk loans.csv --sector retail=0.25 --sector energy=0.8
+
+Each command has its own --help."""
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command, and return 0, or 2 for bad input, or 1 for any other failure."""
+    for stream in sys.stdout, sys.stderr:
+        if hasattr(stream, "reconfigure"):  # a name need not fit the terminal's code page
+            stream.reconfigure(errors="backslashreplace")
+    said: set[str] = set()
+
+    def show(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
+        if str(message) not in said:
+            said.add(str(message))
+            if category is Note:
+                _say("note", str(message))
+            else:
+                _say("warning", _options.in_flags(str(message)))
+
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", Note)
+            warnings.simplefilter("always", pyactuar.PyactuarWarning)
+            warnings.showwarning = show
+            _run(argv)
+        sys.stdout.flush()
+    except UserError as error:
+        return _say("error", str(error), 2)
+    except ValueError as error:
+        return _say("error", _options.in_flags(str(error)), 2)
+    except MemoryError:
+        return _say("error", "Out of memory: use a coarser grid, or a larger --tol.", 1)
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        with contextlib.suppress(OSError):  # so that the flush at exit does not fail again
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except OSError as error:
+        return _say("error", f"{error.strerror or error}.", 1)
+    except Exception as error:
+        if os.environ.get("PYACTUAR_DEBUG"):
+            raise
+        cure = "This is a fault in pyactuar: set PYACTUAR_DEBUG=1 for a traceback to report."
+        return _say("error", f"{type(error).__name__}: {str(error).rstrip('.')}. {cure}", 1)
+    return 0
+
+
+def _say(kind: str, message: str, status: int = 0) -> int:
+    print(f"pyactuar: {kind}: {printable(message)}", file=sys.stderr)
+    return status
+
+
+def parsers() -> tuple[_options.Parser, dict[str, _options.Parser]]:
+    """Return the main parser, and that of each command."""
+    parser = _options.Parser(
+        prog="pyactuar", description="Aggregate loss distributions.", epilog=_EXAMPLES
+    )
+    parser.add_argument("--version", action="version", version=f"pyactuar {pyactuar.__version__}")
+    commands = parser.add_subparsers(title="commands", dest="command", metavar="COMMAND")
+    for name, module in _COMMANDS.items():
+        command = commands.add_parser(
+            name,
+            usage=f"pyactuar {name} {module.USAGE}",
+            prog=f"pyactuar {name}",
+            help=module.HELP,
+            description=module.DESCRIPTION,
+        )
+        module.configure(command)
+    return parser, commands.choices
+
+
+def _run(argv: Sequence[str] | None) -> None:
+    parser, commands = parsers()
+    args, unknown = parser.parse_known_args(argv)
+    if unknown:
+        commands.get(args.command, parser).refuse(unknown[0])
+    if args.command is None:
+        parser.print_help()
+        return
+    report = _COMMANDS[args.command].run(args)
+    _output.write_all(report.files)
+    print(_output.to_json(report.summary, indent=2) if args.json else report.text())

@@ -1,0 +1,198 @@
+"""The parser, the types of its values, and the flags that several commands share."""
+
+import argparse
+import difflib
+import math
+import re
+from collections.abc import Callable, Sequence
+from typing import Any, NoReturn
+
+from pyactuar.cli import _numbers, _output, _text
+from pyactuar.cli._messages import UserError, listed, quoted
+from pyactuar.cli._table import Dialect
+
+LEVELS = (0.5, 0.9, 0.95, 0.99, 0.995)
+
+
+class Parser(argparse.ArgumentParser):
+    """A parser that reports in one line, and takes no abbreviation that a new flag could break."""
+
+    def __init__(self, **options: Any) -> None:
+        layout = argparse.RawDescriptionHelpFormatter
+        super().__init__(allow_abbrev=False, formatter_class=layout, **options)
+
+    def error(self, message: str) -> NoReturn:
+        raise UserError(f"{message.removeprefix('argument ').rstrip('.')}. See {self.prog} --help.")
+
+    def refuse(self, word: str) -> NoReturn:
+        """Report a word that is no flag, with the nearest flag."""
+        close = difflib.get_close_matches(word.partition("=")[0], self._option_string_actions, 1)
+        if word.startswith("-"):
+            self.error(f"{word} is unknown" + (f", but there is {close[0]}" if close else ""))
+        claims = "--claims" in self._option_string_actions
+        self.error(
+            f"{quoted(word)} follows no flag" + (" (a file needs --claims)" if claims else "")
+        )
+
+
+def number(*, above: float = -math.inf, at_least: float = -math.inf) -> Callable[[str], float]:
+    """Return the type of a finite number with a lower bound."""
+
+    def convert(text: str) -> float:
+        try:
+            value = float(text)
+        except ValueError:
+            raise argparse.ArgumentTypeError(
+                f"{quoted(text)} is not a number such as 1234.5 or 1e6"
+            ) from None
+        if not (math.isfinite(value) and value > above and value >= at_least):
+            bound = f" above {above:g}" if above > at_least else f" of {at_least:g} or more"
+            wanted = "a finite number" + (bound if math.isfinite(max(above, at_least)) else "")
+            raise argparse.ArgumentTypeError(f"{text} is out of range: give {wanted}")
+        return value
+
+    return convert
+
+
+def level(text: str) -> float:
+    """Read a confidence level, as 0.995 or 99.5%."""
+    try:
+        value = float(text[:-1] + "e-2" if text.endswith("%") else text)
+    except ValueError:
+        value = math.nan
+    if not 0 < value < 1:
+        raise argparse.ArgumentTypeError(
+            f"{quoted(text)} is no level: give one between 0 and 1, as 0.995 or 99.5%"
+        )
+    return value
+
+
+def _delimiter(text: str) -> str:
+    text = _text.DELIMITERS.get(text, "\t" if text == r"\t" else text)
+    if len(text) != 1 or text in '"\r\n':
+        raise argparse.ArgumentTypeError(f"give one character, or {listed(_text.DELIMITERS)}")
+    return text
+
+
+def add_reading(parser: Parser, roles: Sequence[str]) -> None:
+    """Add the flags that say how to read a file."""
+    group = parser.add_argument_group("reading the file (each is found out if left out)")
+    group.add_argument(
+        "--column",
+        action="append",
+        default=[],
+        metavar="ROLE=NAME",
+        help=f"the column, by name or number, for a role: {', '.join(roles)}",
+    )
+    group.add_argument("--sheet", help="the sheet of a workbook, by name or number")
+    group.add_argument(
+        "--delimiter", type=_delimiter, help=f"{listed(_text.DELIMITERS)}, or one character"
+    )
+    group.add_argument(
+        "--decimal",
+        type=lambda text: {".": "point", ",": "comma"}.get(text, text),
+        choices=_numbers.MARKS,
+        help="the decimal mark",
+    )
+    group.add_argument("--encoding", help="the code page, such as cp1250")
+    group.add_argument(
+        "--skip-missing",
+        action="store_true",
+        help="leave out rows with an empty or NA value, instead of stopping",
+    )
+
+
+def dialect(args: argparse.Namespace) -> Dialect:
+    """Return what the flags say about the file."""
+    return Dialect(args.encoding, args.delimiter, args.decimal, args.sheet)
+
+
+def columns(args: argparse.Namespace, roles: Sequence[str]) -> dict[str, str]:
+    """Return the column that --column gives to each role."""
+    chosen: dict[str, str] = {}
+    for text in args.column:
+        role, _, name = (part.strip() for part in text.partition("="))
+        if role.lower() not in roles or not name:
+            raise UserError(
+                f"--column {quoted(text)} is not ROLE=NAME, as in --column {roles[0]}=Gross: the "
+                f"roles are {listed(roles)}."
+            )
+        if chosen.setdefault(role.lower(), name) != name:
+            raise UserError(f"--column {role} is given twice: keep one.")
+    return chosen
+
+
+def add_lattice(group: Any) -> None:
+    """Add the flags that say where a distribution ends."""
+    group.add_argument(
+        "--tol",
+        type=number(above=0),
+        default=1e-6,
+        help="the probability that may lie beyond the last node (default: 1e-6)",
+    )
+    group.add_argument(
+        "--nodes", type=number(at_least=1), help="the exact number of nodes, instead"
+    )
+
+
+def add_output(parser: Parser, what: str, levels: bool = True) -> Any:
+    """Add the flags that say what to print and write."""
+    group = parser.add_argument_group("output")
+    if levels:
+        group.add_argument(
+            "--levels",
+            nargs="+",
+            type=level,
+            default=LEVELS,
+            metavar="LEVEL",
+            help=f"levels of VaR and expected shortfall (default: {' '.join(map(str, LEVELS))})",
+        )
+    group.add_argument("--json", action="store_true", help="print the summary as JSON")
+    group.add_argument(
+        "-o",
+        "--output",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help=f"write {what} to a .csv file, or with the summary to a .json file",
+    )
+    group.add_argument("--plot", metavar="FILE", help="draw it in a .png, .svg or .pdf file")
+    return group
+
+
+def check_output(args: argparse.Namespace, source: str | None) -> None:
+    """Refuse files that cannot or must not be written."""
+    targets = [("--output", name, _output.TABLES) for name in args.output]
+    more = [
+        ("--plot", args.plot, _output.PICTURES),
+        ("--contributions", getattr(args, "contributions", None), _output.TABLES),
+    ]
+    _output.check_targets([*targets, *(t for t in more if t[1] is not None)], source)
+
+
+_WORDING = (
+    (r"\b(tol|nodes|step|discretization|loss_unit|from_|to)=['\"]?([\w.+-]*\w)['\"]?", r"--\1 \2"),
+    (
+        r"\b(larger|smaller|lower|raise|give|or|default) `?(tol|nodes|step|loss_unit|to)\b`?",
+        r"\1 --\2",
+    ),
+    (r"\bloss_unit\b", "loss-unit"),
+    (r"--from_|\bfrom_\b", "--from"),
+    (r"`to`", "--to"),
+    (r"\bmodel_freq=", "--count "),
+    (r"\bfamily=", "the family "),
+    (r"Give start=, fix", "Fix"),
+    (r"^numbers has a 0", "A year has 0 claims"),
+    (r"^claims has", "The file has"),
+    (r"^claims go", "The claims go"),
+    (r"\bseverity=", "The severity "),
+    (r", or see bounds\(level\) for what is certain", ""),
+    (r", or give the distribution to compound\(\), which keeps it", ""),
+)
+
+
+def in_flags(message: str) -> str:
+    """Reword a message of the library, so that its arguments become the command's flags."""
+    for pattern, replacement in _WORDING:
+        message = re.sub(pattern, replacement, message)
+    return message
