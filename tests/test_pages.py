@@ -3,6 +3,7 @@
 import re
 import shlex
 import warnings
+from collections import Counter
 
 import matplotlib.pyplot as plt
 import pytest
@@ -68,7 +69,8 @@ def prose(page):
 
 def anchors(page):
     headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
-    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+    plain = Counter(re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings)
+    return {f"{anchor}-{i}" if i else anchor for anchor, n in plain.items() for i in range(n)}
 
 
 @pytest.mark.parametrize("page", EVERY_PAGE, ids=name)
