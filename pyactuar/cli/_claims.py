@@ -56,6 +56,10 @@ class Claims(NamedTuple):
         if span is None and not counts.all():
             empty = listed(first + np.flatnonzero(counts == 0))
             note(f"{table.name} has no claim in {empty}: each counts as a year with 0 claims.")
+        if counts.size > 2 and (counts == 1).all():
+            note(
+                f"{table.name} has one row a year: each is read as one claim, not as a year's sum."
+            )
         return counts.astype(float), first
 
 

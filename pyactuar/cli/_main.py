@@ -28,6 +28,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in sys.stdout, sys.stderr:
         if hasattr(stream, "reconfigure"):  # a name need not fit the terminal's code page
             stream.reconfigure(errors="backslashreplace")
+    argv = sys.argv[1:] if argv is None else argv
+    command = argv[0] if argv else None
     said: set[str] = set()
 
     def show(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
@@ -36,7 +38,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             if category is Note:
                 _say("note", str(message))
             else:
-                _say("warning", _options.in_flags(str(message)))
+                _say("warning", _options.in_flags(str(message), command))
 
     try:
         with warnings.catch_warnings():
@@ -48,7 +50,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except UserError as error:
         return _say("error", str(error), 2)
     except ValueError as error:
-        return _say("error", _options.in_flags(str(error)), 2)
+        return _say("error", _options.in_flags(str(error), command), 2)
     except MemoryError:
         return _say("error", "Out of memory: use a coarser grid, or a larger --tol.", 1)
     except KeyboardInterrupt:
@@ -91,7 +93,7 @@ def parsers() -> tuple[_options.Parser, dict[str, _options.Parser]]:
     return parser, commands.choices
 
 
-def _run(argv: Sequence[str] | None) -> None:
+def _run(argv: Sequence[str]) -> None:
     parser, commands = parsers()
     args, unknown = parser.parse_known_args(argv)
     if unknown:

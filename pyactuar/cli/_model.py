@@ -125,7 +125,8 @@ def _read(args: argparse.Namespace, report: Report) -> Claims | None:
     claims = _claims.read_claims(args.claims, _options.dialect(args), columns, args.skip_missing)
     n, total = claims.amounts.size, math.fsum(claims.amounts)
     report.summary["claims"] = {"number": n, "total": total}
-    report.facts.append(("Claims", f"{n:,}, with a total of {_report.amount(total)}"))
+    column = claims.table.title(claims.amount_column)
+    report.facts.append(("Claims", f"{n:,} in column {column}, adding to {_report.amount(total)}"))
     return claims
 
 

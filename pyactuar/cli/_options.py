@@ -162,12 +162,14 @@ def add_output(parser: Parser, what: str, levels: bool = True) -> Any:
 
 def check_output(args: argparse.Namespace, source: str | None) -> None:
     """Refuse files that cannot or must not be written."""
-    targets = [("--output", name, _output.TABLES) for name in args.output]
-    more = [
-        ("--plot", args.plot, _output.PICTURES),
-        ("--contributions", getattr(args, "contributions", None), _output.TABLES),
+    targets: list[tuple[str, str, Sequence[str]]] = [
+        ("--output", name, _output.TABLES) for name in args.output
     ]
-    _output.check_targets([*targets, *(t for t in more if t[1] is not None)], source)
+    if args.plot is not None:
+        targets.append(("--plot", args.plot, _output.PICTURES))
+    if getattr(args, "contributions", None) is not None:
+        targets.append(("--contributions", args.contributions, _output.TABLES))
+    _output.check_targets(targets, source)
 
 
 _WORDING = (
@@ -179,7 +181,8 @@ _WORDING = (
     (r"\bloss_unit\b", "loss-unit"),
     (r"--from_|\bfrom_\b", "--from"),
     (r"`to`", "--to"),
-    (r"\bmodel_freq=", "--count "),
+    (r"^family=", "The family "),
+    (r"with fixed=\{.*\}", "with the parameters given"),
     (r"\bfamily=", "the family "),
     (r"Give start=, fix", "Fix"),
     (r"^numbers has a 0", "A year has 0 claims"),
@@ -191,8 +194,8 @@ _WORDING = (
 )
 
 
-def in_flags(message: str) -> str:
+def in_flags(message: str, command: str | None) -> str:
     """Reword a message of the library, so that its arguments become the command's flags."""
     for pattern, replacement in _WORDING:
         message = re.sub(pattern, replacement, message)
-    return message
+    return message.replace("--step", "--loss-unit") if command == "creditrisk" else message

@@ -163,6 +163,11 @@ def test_a_warning_is_one_line_in_the_words_of_the_command(run):
     assert "ends at --nodes 50" in err and "raise --nodes or --step" in err
 
 
+def test_the_step_of_creditrisk_is_its_loss_unit(run):
+    Path("loans.csv").write_text("exposure,pd\n100,0.1\n")
+    assert "raise --nodes or --loss-unit" in run("creditrisk loans.csv --variance 1 --nodes 2").err
+
+
 def test_a_var_lost_in_the_chosen_step_is_named(run):
     err = run("aggregate --count poisson 1 --severity lnorm sdlog=4 --tol 1e-3").err
     assert "The VaR at 50% is only right to about the step" in err

@@ -182,6 +182,11 @@ def test_years_without_claims_count_as_zero(path):
         found.yearly_counts((2020, 2022))
 
 
+def test_yearly_figures_are_not_taken_for_claims_in_silence(path):
+    found, _ = claims(path, "year,claims\n2019,17\n2020,38\n2021,44\n")
+    assert "one row a year" in noting(found.yearly_counts, None)[1]
+
+
 @pytest.mark.parametrize("cell", ["01/02/21", "21", "43538", "2020/2021", ""])
 def test_an_unclear_year_is_refused(path, cell):
     found, _ = claims(path, f"year,amount\n2019,1\n2020,2\n{cell},4\n")
