@@ -114,7 +114,9 @@ class _Replay:
         given = {python_name(k): v for k, v in (call.get("arguments") or {}).items()}
         try:
             if "unrecorded" in call:
-                raise UntranslatableError(call["unrecorded"])
+                raise UntranslatableError(
+                    f"R stops with: {r.error}" if r.error else call["unrecorded"]
+                )
             if call["name"] == "discretize":
                 report, python, ours = self._discretize(_scalars(given), r)
             elif call["name"] == "aggregateDist":
@@ -261,9 +263,11 @@ class _Replay:
             ours = _run(getattr(pyactuar, name), result.value, **given)
         if ours.error:
             levels = np.ravel(given.get("probs", given.get("conf_level", 0.0)))
-            valid = ((levels >= 0) & (levels <= 1)).all()
-            report = _refused(ours, r, None if valid else "a level is not between 0 and 1")
-            return report, python, ours if not setup else Outcome()
+            valid = (levels >= 0) & (levels <= 1)
+            report = _refused(ours, r, None if valid.all() else "a level is not between 0 and 1")
+            if not (r.error or valid.all()) and np.isnan(r.value[~valid]).all():
+                report = _refused(ours, Outcome(error="NA"), None)
+            return report, f"{setup}  # {python}" if setup else python, Outcome() if setup else ours
         report = _generics.judge(name, result.value, given, ours.value, r, result.verdict)
         if result.is_r_sample:
             report.explanation += " Both were applied to R's sample."

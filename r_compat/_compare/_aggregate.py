@@ -138,7 +138,7 @@ def judge_lattice(
         claims = float(frequencies @ np.arange(frequencies.size))
     given = flat(arguments["model_sev"])
     f = np.maximum(given, 0)
-    if f.sum() > 1 + 1e-14 and (f.sum() - 1) * claims > DEFAULT_TOL:
+    if f[0] > 1 or (f.sum() > 1 + 1e-14 and (f.sum() - 1) * claims > DEFAULT_TOL):
         f = f / f.sum()
     # R keeps the negative noise of a discretization, and each claim carries it into the result.
     noise = NOISE - 2 * min(claims * 2**doublings, ours.knots.size) * min(given.min(), 0.0)
@@ -213,7 +213,9 @@ def _judge_ends(report: Report, p: Array, q: Array, tol: float, doublings: int) 
         )
     if p.size != q.size:
         gaps = abs(missing - r_missing), abs(max(missing, r_missing) - tol)
-        if min(gaps) > _TOTAL_NOISE and not (doublings and tol < _R_LEAST_TOL * 2**doublings):
+        # R also stops early on a total above 1, and does not follow a small tol into a convolve.
+        r_stops_early = r_missing < 0 or (doublings and tol < _R_LEAST_TOL * 2**doublings)
+        if min(gaps) > _TOTAL_NOISE and not (r_stops_early and p.size > q.size):
             return _decided(report, DISAGREE, f"{lengths}, with the same tol.")
         report.notes.append(f"{lengths}; both are complete.")
     exactly = close(report.python_values, report.r_values).all()

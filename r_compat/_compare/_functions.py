@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Sequence
 from typing import Any
 
@@ -17,6 +18,8 @@ from r_compat._report import Report
 from r_compat._spelling import Code, r_name, r_text
 
 _FLAGS = ("log", "lower.tail", "log.p", "echo", "trace", "franchise", "per.loss")
+# After this long the referee stops, once it has done the points of the two largest differences.
+_REFEREE_SECONDS = 5
 _WHOLE_VECTORS = ("mean", "var", "sd", "diff", "diffinv")
 
 
@@ -51,12 +54,17 @@ def _check_pointwise(
 
     def referee(indices: Sequence[int]) -> list[float]:
         shared = {k: np.asarray(v).tolist() for k, v in given.items() if k in fixed}
-        return [
-            _functions.evaluate(name, shared | {k: float(v[i]) for k, v in spread.items()}, ours[i])
-            for i in indices
-        ]
+        deadline, truth = time.monotonic() + _REFEREE_SECONDS, []
+        for i in indices:
+            point = shared | {k: float(v[i]) for k, v in spread.items()}
+            truth.append(_functions.evaluate(name, point, ours[i]))
+            if time.monotonic() > deadline and len(truth) > 1:
+                break
+        return truth
 
-    return _values.judge(next(iter(spread.values())), ours, r, referee)
+    # The logarithm of a density near 1 has no more digits after the point than the density.
+    noise = 1e-15 if given.get("log") else _values.TINY
+    return _values.judge(next(iter(spread.values())), ours, r, referee, noise)
 
 
 def check_coverage(terms: dict[str, Any], x: Any, parameters: dict[str, Any], value: Any) -> Report:

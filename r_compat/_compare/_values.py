@@ -42,7 +42,10 @@ def negative_note(values: Array) -> list[str]:
 def judge(
     x: Array, ours: Array, r: Outcome, referee: Referee | None = None, atol: float = TINY
 ) -> Report:
-    """Compare point by point. The referee gives the true values at the indices that it is sent."""
+    """Compare point by point.
+
+    The referee gives the true values at the indices that it is sent, or at the first of them.
+    """
     theirs = np.full(ours.size, np.nan) if r.error else flat(r.value)
     if theirs.size != ours.size:
         return Report(DISAGREE, f"pyactuar gives {ours.size:,} values and R {theirs.size:,}.")
@@ -57,6 +60,7 @@ def judge(
     worst = [differing[d[differing].argmax()] for d in report._differences() if differing.size]
     sample = np.array(list(dict.fromkeys([*worst, *spread])), dtype=int)
     truth = flat(referee(sample.tolist())) if referee else np.full(sample.size, np.nan)
+    sample = sample[: truth.size]
     known = ~np.isnan(truth)
     refuted = known & ~close(ours[sample], truth, atol)
 

@@ -56,7 +56,7 @@ class Count:
                 yield mpf(0)
         v = {name: mpf(value) for name, value in self.parameters.items()}
         if self.family == "poisson inverse gaussian":
-            yield from (_poisson_inverse_gaussian(n, v["mean"], v["shape"]) for n in count())
+            yield from _poisson_inverse_gaussian(v["mean"], v["shape"])
         start, p, a, b = _ratio_form(self.family, v)
         yield from [mpf(0)] * start
         for n in count(start + 1):
@@ -93,11 +93,16 @@ def _ratio_form(family: str, v: dict[str, Any]) -> tuple[int, Any, Any, Any]:
     return int(k), 1 / total, q, q * (alpha - 1)
 
 
-def _poisson_inverse_gaussian(n: int, mean: Any, shape: Any) -> Any:
+def _poisson_inverse_gaussian(mean: Any, shape: Any) -> Iterator[Any]:
+    """Integrating the Poisson probability over its mean leaves the Bessel function K(n - 1/2)."""
     a = 2 + shape / mean**2
-    half = mpf(n) - 0.5
-    scale = mp.sqrt(2 * shape / mp.pi) * mp.exp(shape / mean) / mp.factorial(n)
-    return scale * (shape / a) ** (half / 2) * mp.besselk(half, mp.sqrt(a * shape))
+    z = mp.sqrt(a * shape)
+    factor = mp.sqrt(2 * shape / mp.pi) * mp.exp(shape / mean) * (shape / a) ** -0.25
+    bessel = following = mp.besselk(0.5, z)
+    for n in count():
+        yield factor * bessel
+        factor *= mp.sqrt(shape / a) / (n + 1)
+        bessel, following = following, bessel + (2 * n + 1) / z * following
 
 
 def named(family: str, parameters: dict[str, float], p0: float | None) -> Count:

@@ -86,7 +86,8 @@ def _density(found: Law | _counts.Count, x: Any) -> Any:
                 return near
             return mp.inf if nearer > near else 0
         return found.pdf(x) if found.low < x <= found.high and mp.isfinite(x) else 0
-    return _first(found, x + 1)[-1] if x >= 0 and mp.isint(x) else 0
+    n = mp.nint(x)  # R takes a number this close to a whole one for that one
+    return _first(found, n + 1)[-1] if x >= 0 and abs(x - n) <= 1e-7 * max(n, 1) else 0
 
 
 def _tail(found: Law | _counts.Count, x: Any, upper: bool) -> Any:

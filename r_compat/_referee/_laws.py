@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from mpmath import mp, mpf
 
 Function = Callable[[Any], Any]
+
+_MOST_MEMBERS = 20_000
 
 
 @dataclass
@@ -159,11 +162,20 @@ def _noncentral(member: Callable[[int], Law], ncp: Any) -> Law:
     """Return the Poisson(ncp / 2) mixture of the members."""
     if not ncp:
         return member(0)
-    terms = range(int(ncp + 15 * mp.sqrt(ncp)) + 60)
-    parts = [(mp.exp(-ncp / 2) * (ncp / 2) ** j / mp.factorial(j), member(j)) for j in terms]
+    member = cache(member)
 
     def mixed(name: str) -> Function:
-        return lambda x: mp.fsum(weight * getattr(law, name)(x) for weight, law in parts)
+        def total(x: Any) -> Any:
+            value, weight = mpf(0), mp.exp(-ncp / 2)
+            for j in range(_MOST_MEMBERS):
+                term = weight * getattr(member(j), name)(x)
+                value += term
+                if j > ncp and term <= mp.eps * value:
+                    return value
+                weight *= ncp / 2 / (j + 1)
+            raise ValueError("the mixture does not settle")
+
+        return total
 
     first = member(0)
     ends = first.low, first.high, member(int(ncp / 2)).centre, first.head, first.tail

@@ -71,6 +71,7 @@ FAULTS = [
     *[(call, "r_incomplete") for call in ("knots(Fs)", "diff(Fs)", "summary(Fs)")],
     ('VaR(r("poisson", fx, lambda = 2, tol = .01), .9999)', "r_incomplete"),
     ("VaR(Fs, 99)", "r_wrong"),
+    ("VaR(Fs, NA)", "Both refuse"),
     ('r("poisson", c(.5, .7), lambda = 2)', "r_wrong"),
     ('r("binomial", fx, size = 2.5, prob = .5)', "r_wrong"),
     ('r("poisson", fx, lambda = 2, xscale = 10)', "R ignores xscale"),

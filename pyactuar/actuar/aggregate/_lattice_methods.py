@@ -30,7 +30,7 @@ def recursive(
 ) -> LatticeDistribution:
     """Run the recursion to R's stopping point, then convolve the result with itself."""
     part = CompoundModel(count, severity, step)
-    compute = part.probabilities if stable else partial(count._classical, part.severity)
+    compute = part.probabilities if stable else partial(_classical, part)
     # 2^n parts that each hold (1 - tol)^(1 / 2^n) make a sum that holds 1 - tol.
     part_tol = -math.expm1(math.log1p(-tol) / 2**doublings) if doublings else tol
     if doublings and maxit is None and (size := part.lattice_mean() / step) < math.inf:
@@ -75,15 +75,21 @@ def recursive(
     )
 
 
+def _classical(model: CompoundModel, n: int, mass: float | None) -> Array:
+    """Run the textbook recursion, and end it before its errors overflow."""
+    p = model.count._classical(model.severity, n, mass)
+    wild = np.flatnonzero(~(np.abs(p) < 1e100))
+    return p[: max(wild[0], 1)] if wild.size else p
+
+
 def _is_sound(p: Array) -> bool:
     """Whether these could be probabilities, but for rounding."""
     return bool(np.isfinite(p).all() and p.min() > -1e-14 and p.sum() < 1 + 1e-6)
 
 
 def _square(p: Array, times: int) -> Array:
-    with np.errstate(all="ignore"):
-        for _ in range(times):
-            p = np.convolve(p, p)
+    for _ in range(times):
+        p = np.clip(np.convolve(p, p), -1e100, 1e100)
     return p
 
 

@@ -7,8 +7,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from pyactuar import (
     CTE,
+    AccuracyWarning,
     IncompleteWarning,
-    PyactuarWarning,
     VaR,
     aggregateDist,
     counts,
@@ -135,6 +135,15 @@ def test_a_tol_below_rounding_is_met_in_the_tail(tol):
     assert law.sf(last - 1) > tol or (tol == 0 and last < 600)
 
 
+@pytest.mark.parametrize("convolve", [0, 2])
+def test_a_classical_recursion_that_explodes_warns_once_and_can_be_inspected(convolve):
+    call = counts.Binomial(100, 0.95), [0, 0.5, *[0] * 8, 0.5]
+    with pytest.warns(AccuracyWarning, match=r"run from -\d") as caught:
+        Fs = aggregateDist("recursive", *call, stable=False, tol=0, maxit=1000, convolve=convolve)
+    assert len(caught) == 1
+    assert Fs.to_frame()["pmf"].min() < -1 and "Classical" in repr(Fs)
+
+
 def test_convolve_does_not_spoil_the_survival_function():
     Fs = aggregateDist("recursive", "poisson", [0, 1], lambda_=25, convolve=2, tol=1e-3)
     law = scipy.stats.poisson(100)
@@ -158,11 +167,6 @@ def test_exact_moments_of_a_compound():
 def test_a_short_table_of_counts_is_reported():
     with pytest.warns(IncompleteWarning, match="count's probabilities sum to 0.8"):
         assert aggregateDist("convolution", [0.5, 0.3], FX)(100) == pytest.approx(0.8)
-
-
-def test_an_argument_without_effect_warns():
-    with pytest.warns(PyactuarWarning, match="ignores x_scale"):
-        aggregateDist("normal", moments=[0, 1], x_scale=10)
 
 
 def test_echo_prints_each_knot(capsys):

@@ -261,6 +261,19 @@ def test_a_level_within_tol_of_one(R):
     assert Fs(1000) == 1
 
 
+def test_a_level_above_one(R):
+    Fs = recursive("poisson", FX, lambda_=2)
+    assert in_r(R, "VaR(Fs, 99)", "poisson", FX, lambda_=2) == knots(Fs)[-1]
+    with pytest.raises(ValueError, match="conf_level=99"):
+        VaR(Fs, 99)
+
+
+def test_an_argument_that_the_method_ignores(R):
+    assert r_call(R, "mean(Fs)", "normal", moments=[5, 1], x_scale=10) == 5
+    with pytest.warns(PyactuarWarning, match="ignores x_scale"):
+        assert mean(aggregateDist("normal", moments=[5, 1], x_scale=10)) == 5
+
+
 def test_a_severity_that_is_cut_short(R):
     fx = [0.2, 0.4, 0.39]
     theirs = in_r(R, "c(length(knots(Fs)), Fs(1e6))", "poisson", fx, lambda_=2, maxit=5000)
