@@ -180,7 +180,7 @@ def judge_lattice(
 
     if refuted.any():
         return _decided(report, DISAGREE, worst(p, refuted))
-    if suspect:
+    if suspect or (p.size > common and not known.all()):
         report.notes.append(
             f"The definition confirms {known.sum():,} of pyactuar's {p.size:,} knots."
         )
