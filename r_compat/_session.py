@@ -6,6 +6,7 @@ Only rpy2's low-level interface is used, so the user's converters are neither re
 from __future__ import annotations
 
 import threading
+import warnings
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -48,7 +49,9 @@ def _start() -> tuple[Any, Any, dict[str, str]]:
     try:
         from rpy2 import rinterface
 
-        rinterface.initr()
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Environment variable")  # rpy2 3.5 on a nested start
+            rinterface.initr()
     except Exception as error:
         raise RUnavailableError(f"rpy2 cannot start R ({error}). {_SEE_DOCTOR}") from error
     base = rinterface.baseenv

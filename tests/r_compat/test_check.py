@@ -331,6 +331,8 @@ def test_assert_matches_r():
 
 def test_the_users_session_is_left_as_it_was():
     program = """
+import warnings
+warnings.filterwarnings("ignore", "Environment variable")  # from rpy2 3.5, as it starts R
 import rpy2.robjects as ro
 from rpy2.robjects import numpy2ri
 import scipy.stats, pyactuar as pa
