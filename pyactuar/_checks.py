@@ -88,8 +88,8 @@ def vector(name: str, values: Any) -> Array:
     if x.ndim != 1 or x.size == 0:
         raise ValueError(f"{name} has shape {x.shape}: give a flat list of at least one number.")
     finite = np.isfinite(x)
-    if not finite.all():
-        i = int(finite.argmin())
+    i = int(finite.argmin())
+    if not finite[i]:
         raise ValueError(f"{name}[{i}] is {x[i]}: replace it with a finite number.")
     return x
 
@@ -107,13 +107,22 @@ def probabilities(name: str, values: Any) -> Array:
         )
     if p[i] < 0:
         np.maximum(p, 0.0, out=p)
-    total = float(p.sum())
+    total = float(np.add.reduce(p))
     if total > 1 + _EXCESS_NOISE:
         raise ValueError(
             f"{name} sums to {total:.10g}, more than 1: give probabilities, not a cdf, a density "
             "or counts, or divide them by their sum."
         )
     return p
+
+
+def flag(name: str, value: Any) -> bool:
+    """Return a switch as a bool. Text such as ``"FALSE"`` is refused, since it would be true."""
+    if value is True or value is False:
+        return value
+    if isinstance(value, (np.bool_, np.integer, int, float)) and value in (0, 1):
+        return bool(value)
+    raise TypeError(f"{name}={show(value)} is not a switch: give True or False.")
 
 
 def choice(name: str, value: Any, choices: Iterable[str]) -> str:

@@ -76,8 +76,6 @@ def run(args: argparse.Namespace) -> _report.Report:
         method=args.method,
     )
     _report.add_distribution(report, loss, args.levels)
-    if args.step is None:
-        _note_coarse_levels(report, loss.step, float(count.pgf(severity.cdf(0))))
     _report.add_distribution_files(report, args, loss)
     return report
 

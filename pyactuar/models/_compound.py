@@ -62,7 +62,8 @@ def compound(
     IncompleteWarning
         If more than ``tol`` is missing, as with a tail too heavy for any lattice.
     AccuracyWarning
-        If the step was left to be chosen, and the 99.5% quantile may be off by more than 0.1%.
+        If the step was left to be chosen, and the 99.5% quantile may be off by more than 0.1%;
+        or later, when a quantile within 50 such steps of 0 is asked for.
 
     Examples
     --------
@@ -92,7 +93,7 @@ def compound(
     if step is not None:
         return solve(model, tol=tol, nodes=nodes, label=label, exact_moments=exact)
     grid = _grid.choose(model, tol)
-    model = replace(model, step=_grid.step_for(model, grid, nodes))
+    model = replace(model, step=_grid.step_for(model, grid, nodes), no_loss=grid.no_loss)
     if nodes is None:
         result = on_grid(model, grid, tol, label)
     else:
@@ -119,7 +120,8 @@ def on_grid(model: SeverityModel, grid: _grid.Grid, tol: float, label: str) -> L
     stop = (
         f"the tail is too heavy to end within {p.size:,} nodes of the step {model.step:g} that "
         "the 99.5% quantile needs",
-        "give a larger step, or a larger tol if the far tail does not matter",
+        "give a larger step; but the mean, and the quantiles and shortfalls below that probability, "
+        "are right as they are, and a larger tol ends this warning",
     )
     return conclude(
         model,

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 # exp(-20) = 2e-9, and rounding errors in the half that is kept grow by at most exp(10) = 2e4.
 _TILT = 20.0
 _UNDER_ROUNDING = 1e-22
+NOISE = 1e-9
 
 
 def tilted_fft(count: Count, f: Array, n: int) -> Array:
@@ -51,7 +52,7 @@ class FftModel(CompoundModel):
 
     def __init__(self, count: Count, severity: Array, step: float) -> None:
         super().__init__(count, severity, step)
-        self.streams = False
+        self.streams, self.noise = False, NOISE
 
     def probabilities(self, n: int, mass: float | None = None) -> Array:
         return tilted_fft(self.count, self.severity, n)

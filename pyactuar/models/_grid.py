@@ -35,6 +35,7 @@ class Grid(NamedTuple):
     quantile: float
     error: float  # of that quantile, not counting the rounding to a knot
     reach: float  # where the tail ends; may be infinite
+    no_loss: float  # P(S = 0)
 
     def limit(self, step: float) -> int:
         """Return the most nodes that a lattice with this step gets."""
@@ -88,10 +89,10 @@ def choose(model: SeverityModel, tol: float) -> Grid:
     positive = float(severity.sf(0.0))
     any_loss = float(count._complement(positive)) if positive else 0.0
     if not any_loss:
-        return Grid(1.0, 1 - TAIL, 0.0, 0.0, 0.0)
+        return Grid(1.0, 1 - TAIL, 0.0, 0.0, 0.0, 1.0)
     typical = float(severity.isf(positive / 2))
     if any_loss < 1e-9:  # too rare to find in a running sum; it is nearly always one claim
-        return Grid(round_down(typical / _COARSEST), 1 - TAIL, 0.0, 0.0, typical)
+        return Grid(round_down(typical / _COARSEST), 1 - TAIL, 0.0, 0.0, typical, 1 - any_loss)
     level = 1 - (TAIL if any_loss > TAIL else any_loss / 2)
     claims = min(count.mean() * positive, 1e9)
     quantile = _locate(model, level, 8 * typical * (1 + claims), 1e290)
@@ -112,7 +113,7 @@ def choose(model: SeverityModel, tol: float) -> Grid:
         excess = (error + step / 2) / (_AIM * quantile)
         finer = round_down(step / max(2.0, min(math.sqrt(excess), 10.0)))
         if excess <= 1 or quantile / finer > _MOST_BELOW:
-            return Grid(step, level, quantile, error, reach)
+            return Grid(step, level, quantile, error, reach, 1 - any_loss)
         step = finer
 
 

@@ -11,6 +11,7 @@ from pyactuar import _checks
 from pyactuar._types import Array
 from pyactuar._warnings import IncompleteWarning, warn
 from pyactuar.counts import Count, Table
+from pyactuar.models._moments import compound_cumulants, compound_moments
 from pyactuar.results import LatticeDistribution, LatticeModel
 from pyactuar.results._discrete import ROUNDING
 from pyactuar.results._table import sums_from
@@ -56,44 +57,34 @@ class CompoundModel(LatticeModel):
         mean, variance = self.size()
         if k <= 2 or mean == 0:
             return mean if k == 1 else variance + mean * mean
-        from pyactuar.models._moments import compound_moments
-
         claims = np.append(self.severity, self.shortfall)
-        return float(np.ravel(compound_moments(self.count, claims, k))[-1]) * self.step**k
+        return float(compound_moments(self.count, claims, k)[-1]) * self.step**k
 
     def lattice_mean(self) -> float:
-        claim = self._claim_moment(1)
-        return self.count.mean() * claim * self.step if claim else 0.0
+        return self.size()[0]
 
     def cumulants(self) -> tuple[float, float, float]:
-        mean, variance = self.size()
-        if not 0 < variance < math.inf:
-            return mean, variance, variance
-        m = self._claim_moment(1)
-        spread = self.count.var()
-        lean = self.count.skewness() * spread**1.5 if spread else 0.0
-        third = (
-            self.count.mean() * self._claim_moment(3, about=m)
-            + 3 * spread * m * self._claim_moment(2, about=m)
-            + lean * m**3
-        )
-        return mean, variance, third * self.step**3
+        return compound_cumulants(self.count, *self._claim_cumulants(3))
 
     def size(self) -> tuple[float, float]:
         """Return the mean and the variance."""
-        m = self._claim_moment(1)
-        if m == 0:
-            return 0.0, 0.0
-        claims = self.count.mean()
-        if math.isinf(claims):
-            return math.inf, math.inf
-        variance = claims * self._claim_moment(2, about=m) + self.count.var() * m * m
-        return claims * m * self.step, variance * self.step**2
+        return compound_cumulants(self.count, *self._claim_cumulants(2))[:2]
 
-    def _claim_moment(self, k: int, about: float = 0.0) -> float:
-        distance = np.arange(self.severity.size, dtype=float) - about
-        beyond = self.shortfall * (self.severity.size - about) ** k
-        return float(distance**k @ self.severity) + beyond
+    def _claim_cumulants(self, order: int) -> list[float]:
+        f, end = self.severity, self.severity.size
+        distance = np.arange(float(end))
+        mean = float(distance.dot(f)) + self.shortfall * end
+        distance -= mean
+        out, weighted = [mean * self.step], f
+        for k in range(2, order + 1):
+            weighted = weighted * distance
+            central = float(weighted.dot(distance)) + self.shortfall * (end - mean) ** k
+            out.append(central * self.step**k)
+        return out
+
+    def rare_claim(self, chance: float) -> float:
+        claims = min(self.count.mean(), 1e9)
+        return self.step * np.count_nonzero(claims * sums_from(self.severity) > chance)
 
     def why_unreachable(self, name: str) -> tuple[str, str]:
         causes, cures = [], []
@@ -164,7 +155,10 @@ def run(
 
     # Rounding may keep a running sum from ever meeting a target that leaves next to no margin.
     mass = target if margin > _DRIFT else None
-    n = limit if model.streams and mass else min(int(mean + min(6 * sd, 3 * mean)) + 64, limit)
+    n = limit
+    if not (model.streams and mass):
+        guess = mean + max(min(6 * sd, 3 * mean), model.rare_claim(max(margin, 0.0)) / model.step)
+        n = int(guess) + 64 if 1.5 * guess + 64 < limit else limit
     while True:
         p = compute(n, mass)
         end = _end(p, target, margin, reach, model.span)
@@ -179,7 +173,7 @@ def run(
 
 def _end(p: Array, target: float, margin: float, reach: float, span: int) -> int | None:
     """Return how many of these nodes to keep, or None if more are needed."""
-    total = np.cumsum(p)
+    total = p.cumsum()
     if margin > ROUNDING:
         done = total >= target
         first = int(done.argmax())

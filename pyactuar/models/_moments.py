@@ -1,12 +1,13 @@
 """Exact moments of an aggregate loss, with no lattice."""
 
+import math
 from typing import Any
 
 import numpy as np
 
 from pyactuar import _checks
 from pyactuar._types import Array
-from pyactuar.counts._base import as_count
+from pyactuar.counts._base import Count, as_count
 from pyactuar.counts._composite import factorial_moments
 from pyactuar.factors._moments import chain_rule
 
@@ -66,3 +67,24 @@ def _claim_moments(severity: Any, order: int, step: float | None) -> list[float]
     sizes = held * (1.0 if step is None else _checks.number("step", step, above=0))
     with np.errstate(over="ignore"):
         return [float(p[held] @ sizes**k) for k in range(order + 1)]
+
+
+def compound_cumulants(
+    count: Count, mean: float, variance: float, third: float | None = None
+) -> tuple[float, float, float]:
+    """Return the mean, variance and third central moment of S, from those of a claim."""
+    claims = count.mean()
+    if not (claims and mean):
+        return 0.0, 0.0, 0.0
+    if math.isinf(claims * mean):
+        return math.inf, math.inf, math.inf
+    spread = count.var()
+    total = claims * variance + spread * mean * mean
+    if third is None or math.isinf(total):
+        return claims * mean, total, math.nan if third is None else math.inf
+    lean = count.skewness() * spread**1.5 if spread else 0.0
+    return (
+        claims * mean,
+        total,
+        claims * third + mean * (3 * spread * variance + lean * mean * mean),
+    )

@@ -200,7 +200,7 @@ class ExcessOfLoss:
             return compound(self._count, claim, step=self._step, tol=self._tol)
         model = SeverityModel(self._count, claim)
         grid = _grid.choose(model, self._tol)
-        model = replace(model, step=_dividing(grid.step, terms))
+        model = replace(model, step=_dividing(grid.step, terms), no_loss=grid.no_loss)
         result = on_grid(model, grid, self._tol, label)
         _grid.check(grid, result.probabilities, model, None)
         return result

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from pyactuar._types import Array
-from pyactuar.models._fft import tilted_fft
-from pyactuar.models._moments import compound_moments
+from pyactuar.models._fft import NOISE, tilted_fft
+from pyactuar.models._moments import compound_cumulants, compound_moments
 from pyactuar.results import LatticeModel
 from pyactuar.severities._discretize import to_lattice
 
@@ -34,6 +34,10 @@ class SeverityModel(LatticeModel):
     discretization: str = "unbiased"
     fft: bool = False
     reach: float | None = None
+    no_loss: float | None = None
+
+    def __post_init__(self) -> None:
+        self.noise = NOISE if self.fft else 0.0
 
     @cached_property
     def span(self) -> int:  # type: ignore[override]
@@ -58,23 +62,18 @@ class SeverityModel(LatticeModel):
         if k <= 2:
             mean, variance = self.cumulants()[:2]
             return mean if k == 1 else variance + mean * mean
-        return float(np.ravel(compound_moments(self.count, self.severity, k))[-1])
+        return float(compound_moments(self.count, self.severity, k)[-1])
 
     def cumulants(self) -> tuple[float, float, float]:
-        count, claim = self.count, self.severity
-        if not count.mean() or not claim.sf(0.0):
-            return 0.0, 0.0, 0.0
-        m, spread, claim_spread = claim.mean(), count.var(), claim.var()
-        mean = count.mean() * m
-        if math.isinf(mean) or math.isinf(spread) or math.isinf(claim_spread):
-            return mean, math.inf, math.inf
-        lean = count.skewness() * spread**1.5 if spread else 0.0
-        third = (
-            count.mean() * (claim.moment(3) - m * (3 * claim_spread + m * m))
-            + 3 * spread * m * claim_spread
-            + lean * m**3
-        )
-        return mean, count.mean() * claim_spread + spread * m * m, third
+        claim = self.severity
+        mean, variance = claim.mean(), claim.var()
+        third = claim.moment(3) - mean * (3 * variance + mean * mean)
+        return compound_cumulants(self.count, mean, variance, third)
+
+    def rare_claim(self, chance: float) -> float:
+        if self.reach is not None or not 0 < chance < self.count.mean():
+            return 0.0
+        return float(self.severity.isf(chance / min(self.count.mean(), 1e9)))
 
     def size(self) -> tuple[float, float]:
         return self.cumulants()[:2] if self.reach is None else (self.reach, 0.0)
@@ -94,6 +93,6 @@ class SeverityModel(LatticeModel):
 
     def bracket(self) -> tuple[SeverityModel, SeverityModel]:
         return (
-            replace(self, discretization="upper", reach=None),
-            replace(self, discretization="lower", reach=None),
+            replace(self, discretization="upper", reach=None, no_loss=None),
+            replace(self, discretization="lower", reach=None, no_loss=None),
         )

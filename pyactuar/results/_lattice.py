@@ -10,7 +10,7 @@ import numpy as np
 
 from pyactuar import _checks
 from pyactuar._types import Array
-from pyactuar._warnings import IncompleteWarning, warn
+from pyactuar._warnings import AccuracyWarning, IncompleteWarning, warn
 from pyactuar.results._base import frozen, levels, shaped
 from pyactuar.results._discrete import ROUNDING, DiscreteDistribution
 from pyactuar.results._model import FixedModel, LatticeModel
@@ -27,6 +27,8 @@ _DOMINANT = 1e13
 _DRIFT = 1e-9
 # Looking past the last knot goes to this many nodes, or to four times the knots if that is more.
 _LOOK_AHEAD = 2**20
+# From this node on, rounding to a knot moves a quantile by 1% at most.
+_RESOLVED = 50
 
 
 class Diagnostics(NamedTuple):
@@ -185,6 +187,17 @@ class LatticeDistribution(DiscreteDistribution):
             return _skewness(*self._model.cumulants()[1:])
         return super().skewness()
 
+    def _knots_at(self, k: Any, q: Array) -> Array:
+        no_loss = self._model.no_loss
+        if no_loss is not None and (coarse := (k < _RESOLVED) & (q > no_loss)).any():
+            warn(
+                f"The quantile at level {q[coarse].max():.10g} is only right to about the step, "
+                f"{self.step:g}, which was chosen for the 99.5% one. If it matters, give a smaller "
+                "step.",
+                AccuracyWarning,
+            )
+        return super()._knots_at(k, q)
+
     def _moment(self, k: int) -> float:
         return self._model.moment(k) if self._exact_moments and k else super()._moment(k)
 
@@ -230,7 +243,9 @@ class LatticeDistribution(DiscreteDistribution):
         window = max(model.span, p.size // 8)
         last = float(p[-window:].sum())
         unsettled = rest > (ROUNDING if final else _DRIFT) or _DOMINANT * last > _COMPLEMENT
-        if unsettled or p.size <= window:
+        if model.noise:  # no length would make the far tail any better
+            rest, floor = (rest, model.noise) if rest > model.noise else (0.0, 0.0)
+        elif unsettled or p.size <= window:
             rest, floor = max(rest, 0.0), _COMPLEMENT
         else:
             # The complement is rounding noise by now, but the last stretch bounds what follows.

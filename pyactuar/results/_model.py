@@ -27,12 +27,19 @@ class LatticeModel(ABC):
         over only after a stretch this long with next to no probability.
     streams : bool
         Whether ``probabilities`` stops at ``mass``, at a cost that does not depend on ``n``.
+    noise : float
+        The absolute error of a sum of probabilities, if they lack relative accuracy.
+    no_loss : float or None
+        The true P(S = 0), if the step was chosen for high quantiles and not by the user. Quantiles
+        above that level and within a few steps of 0 then come with a warning.
     """
 
     step: float = 1.0
     unreachable: float = 0.0
     span: int = 1
     streams: bool = False
+    noise: float = 0.0
+    no_loss: float | None = None
 
     @abstractmethod
     def probabilities(self, n: int, mass: float | None = None) -> Array:
@@ -55,6 +62,10 @@ class LatticeModel(ABC):
     def size(self) -> tuple[float, float]:
         """Return the mean and the variance, from which a first length is guessed."""
         return self.cumulants()[:2]
+
+    def rare_claim(self, chance: float) -> float:
+        """Return a size that some claim exceeds with about this chance, to improve that guess."""
+        return 0.0
 
     def why_unreachable(self, name: str) -> tuple[str, str]:
         """Return the cause and the cure of unreachable mass, where ``name`` is the severity's."""

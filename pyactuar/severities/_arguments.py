@@ -31,15 +31,6 @@ def parameter(name: str, value: Any, **bounds: Any) -> Any:
     return x if x.ndim else float(x)
 
 
-def flag(name: str, value: Any) -> bool:
-    """Return a switch as a bool. Text such as ``"FALSE"`` is refused, since it would be true."""
-    if value is True or value is False:
-        return value
-    if isinstance(value, (np.bool_, np.integer, int, float)) and value in (0, 1):
-        return bool(value)
-    raise TypeError(f"{name}={_checks.show(value)} is not a switch: give True or False.")
-
-
 def check_levels(name: str, given: Array, log: bool) -> None:
     """Refuse what is not a probability, or the logarithm of one. NaN passes."""
     wrong = given > 0 if log else (given < 0) | (given > 1)

@@ -12,7 +12,6 @@ from pyactuar import _checks
 from pyactuar._types import Array, Seed
 from pyactuar.severities import _search
 from pyactuar.severities._arguments import check_levels, common_shape, parameter
-from pyactuar.severities._arguments import flag as flag
 from pyactuar.severities._special import TINY, everywhere, log1mexp, log_of
 
 

@@ -4,7 +4,6 @@ import math
 from typing import Any, NamedTuple
 
 from pyactuar import _checks
-from pyactuar.severities._arguments import flag
 from pyactuar.severities._base import Severity
 from pyactuar.severities._discrete import Empirical
 from pyactuar.severities._mixture import Mixture, mass_between
@@ -35,11 +34,11 @@ class Terms(NamedTuple):
         """Return the terms, or say which is wrong."""
         terms = cls(
             _checks.number("deductible", deductible, at_least=0),
-            flag("franchise", franchise),
+            _checks.flag("franchise", franchise),
             _checks.number("limit", limit, above=0, infinite=True),
             _checks.number("coinsurance", coinsurance, above=0, at_most=1),
             _checks.number("inflation", inflation, above=-1),
-            flag("per_loss", per_loss),
+            _checks.flag("per_loss", per_loss),
         )
         if terms.limit <= terms.deductible:
             raise ValueError(

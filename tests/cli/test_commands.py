@@ -170,7 +170,7 @@ def test_the_step_of_creditrisk_is_its_loss_unit(run):
 
 def test_a_var_lost_in_the_chosen_step_is_named(run):
     err = run("aggregate --count poisson 1 --severity lnorm sdlog=4 --tol 1e-3").err
-    assert "The VaR at 50% is only right to about the step" in err
+    assert "quantile at level 0.5 is only right to about the step" in err
 
 
 def test_an_infinite_mean(summary):

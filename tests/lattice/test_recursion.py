@@ -1,4 +1,6 @@
 import math
+import subprocess
+import sys
 import tracemalloc
 from decimal import Decimal
 
@@ -11,7 +13,7 @@ from hypothesis import strategies as st
 from pyactuar import lattice
 from pyactuar.lattice import _far, _recursion
 from tests.lattice.shapes import SHAPES, long_recursion, needs_long_double, shape
-from tests.support import assert_contract
+from tests.support import ROOT, assert_contract
 
 pytestmark = needs_long_double
 
@@ -160,3 +162,14 @@ def test_classical_solves_the_same_equation(f, a, c, n):
 def test_classical_stops_at_the_mass():
     g = lattice.classical(np.array([0, 1.0]), 2**27, a=0, c=200, start=math.exp(-200), mass=0.5)
     assert len(g) == 201  # the median of Poisson(200)
+
+
+def test_a_first_result_loads_no_heavy_module():
+    code = (
+        "import sys, pyactuar; pyactuar.aggregateDist('recursive', 'poisson', [0, 1], lambda_=2);"
+        "heavy = ['pandas', 'matplotlib', 'scipy.stats', 'scipy.special', 'scipy.linalg'];"
+        "print([name for name in heavy if name in sys.modules]);"
+        "import scipy.linalg; print(scipy.linalg.blas.dtrsv([[2.0]], [1.0]))"
+    )
+    printed = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True)
+    assert printed.split() == ["[]", "[0.5]"]

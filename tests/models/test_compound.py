@@ -117,6 +117,19 @@ def test_a_tail_too_heavy_says_so_and_keeps_the_quantile():
     assert S.ppf(LEVEL) == pytest.approx(exact, rel=1e-3)
 
 
+def test_a_quantile_that_the_chosen_step_cannot_resolve_warns():
+    S = compound(counts.Poisson(1), severities.Lognormal(0, 4), tol=1e-3)
+    assert S.ppf(0.3) == 0  # exactly so: there is no claim in 37% of years
+    with pytest.warns(AccuracyWarning, match="level 0.5 is only right to about the step"):
+        S.median()
+
+
+def test_the_fft_does_not_search_its_noise_for_a_tail():
+    S = compound(counts.Poisson(2), [0, 1], method="fft")
+    assert S.sf(5) == pytest.approx(scipy.stats.poisson(2).sf(5), abs=1e-9)
+    assert S.sf(1e9) == 0
+
+
 def test_when_most_years_are_free_the_grid_suits_the_others():
     S = compound(counts.Poisson(1e-4), severities.Exponential(0.01))
     exact = exact_quantile(scipy.stats.poisson(1e-4), CLAIMS["exponential"][1], 0.99995)

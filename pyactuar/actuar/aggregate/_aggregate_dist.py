@@ -19,7 +19,6 @@ from pyactuar.results import (
     NormalApproximation,
     NormalPowerApproximation,
 )
-from pyactuar.severities._base import flag
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -121,7 +120,7 @@ def aggregateDist(
     if maxit is not None:
         endless = _checks.number("maxit", maxit, at_least=0, infinite=True) == np.inf
         maxit = _checks.MAX_NODES if endless else _checks.whole("maxit", maxit)
-    echo, stable = flag("echo", echo), flag("stable", stable)
+    echo, stable = _checks.flag("echo", echo), _checks.flag("stable", stable)
 
     result: Distribution
     if method == "recursive":

@@ -12,7 +12,6 @@ from pyactuar._types import Array
 from pyactuar.actuar.distributions._calls import r_spelling
 from pyactuar.results import DiscreteDistribution, Distribution
 from pyactuar.results._base import levels
-from pyactuar.severities._base import flag
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -46,7 +45,7 @@ def _is_distribution(x: Any) -> bool:
 
 
 def _labelled(values: Array, q: Array, names: bool) -> Any:
-    if not flag("names", names) and q.ndim:
+    if not _checks.flag("names", names) and q.ndim:
         return values
     if not q.ndim:
         return float(values[0])
@@ -57,7 +56,7 @@ def _labelled(values: Array, q: Array, names: bool) -> Any:
 
 def _quantiles(x: Any, name: str, probs: Any, smooth: bool, names: bool) -> Any:
     result, q = _result(x), levels(name, probs)
-    if flag("smooth", smooth) and isinstance(result, DiscreteDistribution):
+    if _checks.flag("smooth", smooth) and isinstance(result, DiscreteDistribution):
         return _labelled(result._smooth_ppf(q.ravel()), q, names)
     return _labelled(result.ppf(q.ravel()), q, names)
 
@@ -270,9 +269,9 @@ def plot(
     style = {_STYLE.get(name, name): value for name, value in style.items()}
     if isinstance(style.get("linestyle"), int):
         style["linestyle"] = _LINE_TYPES.get(style["linestyle"], "dashed")
-    if flag("do_points", do_points):
+    if _checks.flag("do_points", do_points):
         style.setdefault("marker", ".")
-    if flag("add", add):
+    if _checks.flag("add", add):
         import matplotlib.pyplot as plt
 
         ax = ax or plt.gca()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 from functools import partial
 from typing import Any
@@ -35,7 +36,8 @@ def recursive(
     part_tol = -math.expm1(math.log1p(-tol) / 2**doublings) if doublings else tol
     if doublings and maxit is None and (size := part.lattice_mean() / step) < math.inf:
         _checks.lattice_size(f"convolve={doublings}", size * 2**doublings, "lower it")
-    p, finished = run(part, part_tol, None if maxit is None else maxit + 1, compute)
+    with contextlib.nullcontext() if stable else np.errstate(all="ignore"):
+        p, finished = run(part, part_tol, None if maxit is None else maxit + 1, compute)
     if p.size == 1 and maxit != 0 and not single_knot:
         p = resized(compute(2, None), 2)  # R makes one step before it first looks at the total
     sound = stable or _is_sound(p)
@@ -56,9 +58,10 @@ def recursive(
         p = lattice.power(np.maximum(p, 0), 2**doublings, n) if sound else _square(p, doublings)
     label = "Recursive method" if stable else "Classical recursion"
     if not sound:
+        values = f"run from {p.min():.3g} to {p.max():.3g}" if np.isfinite(p).all() else "overflow"
         warn(
-            f"The classical recursion is unstable here: its probabilities run from {p.min():.3g} "
-            f"to {p.max():.3g}. Use stable=True.",
+            f"The classical recursion is unstable here: its probabilities {values}. "
+            "Use stable=True.",
             AccuracyWarning,
         )
         return LatticeDistribution._from_model(

@@ -9,7 +9,7 @@ import numpy as np
 from pyactuar import _checks
 from pyactuar._types import Seed
 from pyactuar._warnings import warn
-from pyactuar.severities._arguments import common_shape, flag, parameter
+from pyactuar.severities._arguments import common_shape, parameter
 from pyactuar.severities._base import Severity
 from pyactuar.severities._family import conflict, positive
 
@@ -105,20 +105,24 @@ def central(ncp: Any) -> bool:
 
 def density(family: Severity, x: Any, log: Any) -> Any:
     """Return R's d function."""
-    return family._apply(family._logpdf if flag("log", log) else family._pdf, "x", x)
+    return family._apply(family._logpdf if _checks.flag("log", log) else family._pdf, "x", x)
 
 
 def probability(family: Severity, q: Any, lower_tail: Any, log_p: Any) -> Any:
     """Return R's p function."""
     lower, upper = (
-        (family._logcdf, family._logsf) if flag("log_p", log_p) else (family._cdf, family._sf)
+        (family._logcdf, family._logsf)
+        if _checks.flag("log_p", log_p)
+        else (family._cdf, family._sf)
     )
-    return family._apply(lower if flag("lower_tail", lower_tail) else upper, "q", q)
+    return family._apply(lower if _checks.flag("lower_tail", lower_tail) else upper, "q", q)
 
 
 def quantile(family: Severity, p: Any, lower_tail: Any, log_p: Any) -> Any:
     """Return R's q function."""
-    return family._inverse("p", p, not flag("lower_tail", lower_tail), flag("log_p", log_p))
+    return family._inverse(
+        "p", p, not _checks.flag("lower_tail", lower_tail), _checks.flag("log_p", log_p)
+    )
 
 
 def sample_size(n: Any, *shapes: tuple[int, ...]) -> int:
@@ -149,5 +153,5 @@ def limited(family: Severity, limit: Any, order: Any) -> Any:
 
 def generating(family: Any, t: Any, log: Any) -> Any:
     """Return actuar's mgf function."""
-    kernel = family._logmgf if flag("log", log) else lambda t: np.exp(family._logmgf(t))
+    kernel = family._logmgf if _checks.flag("log", log) else lambda t: np.exp(family._logmgf(t))
     return family._apply(kernel, "t", t)

@@ -15,7 +15,7 @@ from pyactuar.actuar.distributions import _count_arrays
 from pyactuar.actuar.distributions._calls import sample_size
 from pyactuar.counts import _classic, _inversion
 from pyactuar.models._fit_registry import COUNTS
-from pyactuar.severities._arguments import check_levels, common_shape, flag, parameter
+from pyactuar.severities._arguments import check_levels, common_shape, parameter
 
 _FEW = 16
 
@@ -61,17 +61,19 @@ class Model:
 
     def density(self, x: Any, log: Any) -> Any:
         """Return R's d function."""
-        method = "logpmf" if flag("log", log) else "pmf"
+        method = "logpmf" if _checks.flag("log", log) else "pmf"
         return self._run(lambda count, x: getattr(count, method)(_snapped(x)), "x", x, method)
 
     def probability(self, q: Any, lower_tail: Any, log_p: Any) -> Any:
         """Return R's p function."""
-        method = "log" * flag("log_p", log_p) + ("cdf" if flag("lower_tail", lower_tail) else "sf")
+        method = "log" * _checks.flag("log_p", log_p) + (
+            "cdf" if _checks.flag("lower_tail", lower_tail) else "sf"
+        )
         return self._run(lambda count, q: getattr(count, method)(_snapped(q)), "q", q, method)
 
     def quantile(self, p: Any, lower_tail: Any, log_p: Any) -> Any:
         """Return R's q function."""
-        upper, log = not flag("lower_tail", lower_tail), flag("log_p", log_p)
+        upper, log = not _checks.flag("lower_tail", lower_tail), _checks.flag("log_p", log_p)
         level = _checks.floats("p", p)
         check_levels("p", level, log)
         return self._run(lambda n, p: _inversion.quantile(n, p, upper=upper, log=log), "p", level)

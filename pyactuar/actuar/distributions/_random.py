@@ -12,7 +12,6 @@ from pyactuar._warnings import warn
 from pyactuar.actuar.distributions._base_counts import rpois
 from pyactuar.actuar.distributions._calls import r_spelling, sample_size
 from pyactuar.models._simulation import _Sampler, is_sampler
-from pyactuar.severities._arguments import flag
 from pyactuar.severities._discrete import shares
 
 __all__ = ["rcompound", "rcomppois", "rmixture"]
@@ -92,7 +91,11 @@ def rcompound(
     >>> rcompound(5, counts.Poisson(3), lambda n, rng: rgamma(n, 2, seed=rng), seed=1).shape
     (5,)
     """
-    size, rng, simplify = sample_size(n), _checks.generator(seed), flag("SIMPLIFY", SIMPLIFY)
+    size, rng, simplify = (
+        sample_size(n),
+        _checks.generator(seed),
+        _checks.flag("SIMPLIFY", SIMPLIFY),
+    )
     count, severity = (
         _sampler("model_freq", model_freq, seed),
         _sampler("model_sev", model_sev, seed),
@@ -120,7 +123,7 @@ def rcomppois(
     numpy.ndarray or dict
         As `rcompound`.
     """
-    rng, simplify = _checks.generator(seed), flag("SIMPLIFY", SIMPLIFY)
+    rng, simplify = _checks.generator(seed), _checks.flag("SIMPLIFY", SIMPLIFY)
     severity = _sampler("model_sev", model_sev, seed)
     return _compound(rpois(n, lambda_, seed=rng), severity, simplify, rng)
 
@@ -153,7 +156,7 @@ def rmixture(
     >>> rmixture(4, [2, 1], [Exponential(3), Exponential(7)], seed=1).shape
     (4,)
     """
-    size, rng, mixed = sample_size(n), _checks.generator(seed), flag("shuffle", shuffle)
+    size, rng, mixed = sample_size(n), _checks.generator(seed), _checks.flag("shuffle", shuffle)
     listed = list(models) if isinstance(models, Iterable) and not is_sampler(models) else [models]
     if not listed:
         raise ValueError("models is empty: give at least one distribution.")
