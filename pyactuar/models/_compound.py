@@ -119,9 +119,9 @@ def on_grid(model: SeverityModel, grid: _grid.Grid, tol: float, label: str) -> L
     p, finished = run(model, tol, limit)
     stop = (
         f"the tail is too heavy to end within {p.size:,} nodes of the step {model.step:g} that "
-        "the 99.5% quantile needs",
-        "give a larger step; but the mean, and the quantiles and shortfalls below that probability, "
-        "are right as they are, and a larger tol ends this warning",
+        "the 99.5% quantile needs (the mean, quantiles and expected shortfalls still hold, unless "
+        "they are NaN)",
+        "give a larger step, or a larger tol if the far tail does not matter",
     )
     return conclude(
         model,
