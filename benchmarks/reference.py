@@ -17,7 +17,7 @@ def direct(f: Array, lam: float, n: int) -> Array:
 
     Halving the range makes the matrix products as large, and so as fast, as they can be.
     """
-    f = np.trim_zeros(f[:n], "b")
+    f = f[: np.flatnonzero(f[:n]).max(initial=0) + 1]
     weights = lam * np.arange(len(f)) * f
     inner = np.asfortranarray(
         -toeplitz(np.r_[weights, np.zeros(_BLOCK)][:_BLOCK], np.zeros(_BLOCK))

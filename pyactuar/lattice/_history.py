@@ -4,59 +4,62 @@ import numpy as np
 
 from pyactuar._types import Array
 from pyactuar.lattice._direct import window
+from pyactuar.lattice._product import support
 from pyactuar.lattice._scaling import shifted
 
 _FORGOTTEN = 2000  # nodes written this many doublings ago are below the floor
 
 
 class History:
-    """A growing array whose entries from ``starts[i]`` on are in units of 2^exponents[i]."""
+    """A growing array, which is now written in units of 2^exponent.
 
-    def __init__(self, exponent: int) -> None:
-        self.values = np.empty(0)
-        self.starts = [0]
-        self.exponents = [exponent]
+    It drops nodes that later ones have left below the floor, so that with very many claims its
+    memory follows the body of the distribution.
+    """
+
+    def __init__(self, exponent: int, capacity: int) -> None:
         self.exponent = exponent
-
-    def reserve(self, capacity: int) -> None:
-        self.values = window(self.values, 0, capacity)
+        self._values = np.zeros(capacity)
+        self._offset = 0  # the node in _values[0]
+        self._scales = [(0, exponent)]  # the first node of each stretch, and its exponent
 
     def write(self, position: int, block: Array) -> None:
         stop = position + len(block)
-        if stop > len(self.values):
-            self.reserve(2 * stop)
-        self.values[position:stop] = block
+        if stop > self._offset + len(self._values):
+            first = self._scales[0][0]
+            self._values = window(
+                self._values, first - self._offset, 2 * stop - first - self._offset
+            )
+            self._offset = first
+        self._values[position - self._offset : stop - self._offset] = block
 
     def rescale(self, position: int, exponent: int) -> None:
         """Write in units of 2^exponent from this position on."""
-        self.starts.append(position)
-        self.exponents.append(exponent)
+        self._scales = [scale for scale in self._scales if exponent - scale[1] <= _FORGOTTEN]
+        self._scales.append((position, exponent))
         self.exponent = exponent
+
+    def length(self) -> int:
+        """Return the number of nodes up to the last that is not 0."""
+        return self._offset + support(self._values)[1]
 
     def read(self, lo: int, hi: int) -> Array:
         """Return nodes ``lo`` to ``hi`` in the current units, perhaps as a view."""
-        if lo >= self.starts[-1]:
-            return self.values[lo:hi]
-        out = np.zeros(hi - lo)
-        stop = hi
-        for start, exponent in zip(reversed(self.starts), reversed(self.exponents), strict=True):
-            if stop <= lo or self.exponent - exponent > _FORGOTTEN:
-                break
-            start = max(start, lo)
-            if start < stop:
-                target = out[start - lo : stop - lo]
-                shifted(self.values[start:stop], exponent - self.exponent, out=target)
-                stop = start
-        return out
+        if lo >= self._scales[-1][0]:
+            return self._values[lo - self._offset : hi - self._offset]
+        return self._convert(np.zeros(hi - lo), lo, 1.0, -self.exponent)
 
     def finish(self, n: int, mantissa: float, exponent: int) -> Array:
         """Return the first n nodes times mantissa * 2^exponent. The history is spent."""
-        out = self.values[:n] if n <= len(self.values) < n + 1024 else window(self.values, 0, n)
-        stops = [*self.starts[1:], n]
-        for start, stop, own in zip(self.starts, stops, self.exponents, strict=True):
-            part = out[start:stop]
-            if own + exponent < -_FORGOTTEN:
-                part[:] = 0.0
-            else:
-                shifted(part, own + exponent, mantissa, out=part)
+        in_place = not self._scales[0][0] and n <= len(self._values) < n + 1024
+        return self._convert(self._values[:n] if in_place else np.zeros(n), 0, mantissa, exponent)
+
+    def _convert(self, out: Array, lo: int, mantissa: float, exponent: int) -> Array:
+        stop = min(lo + len(out), self._offset + len(self._values))
+        for start, own in reversed(self._scales):
+            start = max(start, lo)
+            if start < stop:
+                values = self._values[start - self._offset : stop - self._offset]
+                shifted(values, own + exponent, mantissa, out=out[start - lo : stop - lo])
+                stop = start
         return out

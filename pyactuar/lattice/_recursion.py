@@ -60,9 +60,9 @@ def recurse(
     if len(f) < 2 or not f[1]:
         stride = period(f) if source is None else period(f, source)
     if stride == 1:
-        return _Recursion(f, n, a, c, float(start), source).run(log_scale, mass)
+        return _Recursion(f, n, a, c, float(start), source, mass is None).run(log_scale, mass)
     source = None if source is None else source[::stride]
-    coarse = _Recursion(f[::stride], -(-n // stride), a, c, float(start), source)
+    coarse = _Recursion(f[::stride], -(-n // stride), a, c, float(start), source, mass is None)
     values = coarse.run(log_scale, mass)
     out = np.zeros(min(n, (len(values) - 1) * stride + 1) if coarse.stopped else n)
     out[::stride] = values
@@ -72,11 +72,19 @@ def recurse(
 class _Recursion:
     """The state of one run. Values are held in units of 2^history.exponent.
 
-    Nodes are checked and stored a stretch of blocks at a time; after trouble, a block at a time.
+    ``whole`` says that all n nodes are wanted. They are checked and stored a stretch of blocks at a
+    time; after trouble, a block at a time.
     """
 
     def __init__(
-        self, f: Array, n: int, a: Scalar, c: Scalar, start: float, source: Array | None
+        self,
+        f: Array,
+        n: int,
+        a: Scalar,
+        c: Scalar,
+        start: float,
+        source: Array | None,
+        whole: bool,
     ) -> None:
         self.f, self.n, self.a, self.c = f, n, float(a), float(c)
         self.source = source
@@ -96,16 +104,15 @@ class _Recursion:
         self.careful_until = 0
 
         peak = start if source is None else max(start, float(source[1:].max()))
-        self.history = History(exponent_of(peak) - _LOW)
+        self.history = History(exponent_of(peak) - _LOW, n + self.size if whole else self.stretch)
         self.top = times_two_to(start, -self.history.exponent)  # the largest sum stored at once
         self.total = self.near.values[0] = self.top
+        self.history.write(0, self.near.values[:1])
         self.stopped = False
 
     def run(self, log_scale: Scalar, mass: float | None) -> Array:
         n, stretch, near, history = self.n, self.stretch, self.near, self.history
         mantissa, exponent = split_exp(log_scale)
-        history.reserve(n + self.size if mass is None else stretch)
-        history.values[0] = self.top
         quiet_from = 0 if self.source is None else len(self.source)  # no input from here on
         turn = 0
         with np.errstate(all="ignore"):
@@ -122,7 +129,7 @@ class _Recursion:
                 elif m >= quiet_from:
                     if mass is not None:
                         self.stopped = True
-                        n = max(1, support(history.values)[1])
+                        n = max(1, history.length())
                     break
                 if mass is not None:
                     target = times_two_to(mass / mantissa, -exponent - history.exponent)

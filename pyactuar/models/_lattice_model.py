@@ -173,15 +173,17 @@ def run(
 
 def _end(p: Array, target: float, margin: float, reach: float, span: int) -> int | None:
     """Return how many of these nodes to keep, or None if more are needed."""
-    total = p.cumsum()
-    if margin > ROUNDING:
-        done = total >= target
+    total = float(np.add.reduce(p))
+    if margin > ROUNDING and not total < target:
+        if total - p[-1] < target <= total and p[p.argmin()] >= 0:
+            return p.size
+        done = p.cumsum() >= target
         first = int(done.argmax())
         if done[first]:
             return first + 1
     # The target is out of reach or lost in rounding, so judge the tail from its far end.
     over = p.size > span and np.abs(p[-span:]).max() <= max(1e-6 * margin / p.size, _TINY)
-    if over and total[-1] >= reach - _DRIFT:
+    if over and total >= reach - _DRIFT:
         return max(int(np.count_nonzero(sums_from(p) > max(margin, 0.0))), 1)
     return None
 
