@@ -14,6 +14,7 @@ import scipy
 from pyactuar._types import Array
 from pyactuar.lattice import _direct
 from pyactuar.lattice._history import History
+from pyactuar.lattice._memory import reuse_freed_memory
 from pyactuar.lattice._near import kernels
 from pyactuar.lattice._product import product
 from pyactuar.lattice._scaling import shifted, times_two_to
@@ -43,6 +44,7 @@ class _DelayLine:
     """
 
     def __init__(self, weights: Array, size: int, tilt: int, history: History) -> None:
+        reuse_freed_memory()
         self.size, self.tilt, self.history = size, tilt, history
         channels, lags = weights.shape
         self.parts = parts = -(-lags // size)
@@ -80,12 +82,14 @@ class _DelayLine:
                 ring[old % parts, channel] = self._transform(nodes)
         self.turn = turn
         newer, live = (turn - 1) % parts + 1, min(turn, parts)
-        if size <= _SMALL:
-            spectrum = (ring[:newer] * kernel[parts - newer :]).sum(axis=(0, 1))
-            if live > newer:
-                spectrum += (ring[newer:] * kernel[: parts - newer]).sum(axis=(0, 1))
-        else:  # in strips that stay in the cache
-            spectrum = np.zeros(size + 1, dtype=np.complex128)
+        spectrum = np.zeros(size + 1, dtype=np.complex128)
+        if size <= _SMALL:  # several parts at a time, as many as stay in the cache
+            batch = RADIX // self.channels
+            for first, last, shift in (0, newer, parts - newer), (newer, live, -newer):
+                for lo in range(first, last, batch):
+                    hi = min(lo + batch, last)
+                    spectrum += np.add.reduce(ring[lo:hi] * kernel[lo + shift : hi + shift], (0, 1))
+        else:  # a strip of one part at a time
             for lo in range(0, size, 2**14):
                 strip = slice(lo, lo + 2**14 + (lo + 2**14 >= size))
                 total = spectrum[strip]

@@ -88,7 +88,8 @@ class _Recursion:
     ) -> None:
         self.f, self.n, self.a, self.c = f, n, float(a), float(c)
         self.source = source
-        near = f if len(f) <= 1.5 * _NEAR else f[:_NEAR]
+        self.short = _NEAR // 2 if a else _NEAR  # two sums a lag, or one
+        near = f if len(f) <= 1.5 * self.short else f[: self.short]
         self.has_levels = len(near) < len(f)
         self.levels: list[Level] = []
         self.greedy = True  # whether the first level may take more than its share of lags
@@ -98,7 +99,7 @@ class _Recursion:
         body = self.c * first_moment / max(1 - self.a * weight, 1e-9)
         likely = min(n, 3 * body + len(f) + (0 if source is None else len(source)))
         self.size = 64 if likely < 600 else 128 if likely < 5000 else 256
-        blocks = math.ceil((_NEAR if self.has_levels else min(likely, _NEAR)) / self.size)
+        blocks = math.ceil((self.short if self.has_levels else min(likely, _NEAR)) / self.size)
         self.stretch = blocks * self.size
         self.near = Near(near, a, c, self.size, blocks)
         self.careful_until = 0
@@ -151,7 +152,9 @@ class _Recursion:
         for level in self.levels:
             if not m % level.size:
                 level.advance(m)
-        while (size := self.levels[-1].stop if self.levels else _NEAR) <= m and size < len(self.f):
+        while (size := self.levels[-1].stop if self.levels else self.short) <= m and size < len(
+            self.f
+        ):
             stop = longest_lag(size, len(self.f), self.n, self.greedy)
             last = self.n + -self.n % self.size
             self.levels.append(Level(self.f[:stop], size, self.a, self.c, self.history, last))
@@ -211,10 +214,10 @@ class _Recursion:
     def _improve(self, m: int, count: int) -> None:
         """Lower the error of the level that has the most, for the nodes from m."""
         level = max(self.levels, key=lambda level: level.contribution(m, count)[1])
-        if level.size == _NEAR and level.stop > RADIX * _NEAR:
+        if self.greedy and level.size == self.short and level.stop > RADIX * self.short:
             # Plain sums may follow, and so small a level is slow at them.
             self.greedy, self.levels = False, []
-            self._advance_levels(m - m % _NEAR)
+            self._advance_levels(m - m % self.short)
         else:
             level.improve(m)
 

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from pyactuar._types import Array
 from pyactuar.lattice._direct import strided, window
+from pyactuar.lattice._memory import reuse_freed_memory
 
 # A value at least this share of its transform's largest output is right to about 1e-12.
 TRUST = 2.0**-11
@@ -103,6 +104,7 @@ def run(plan: Plan) -> tuple[Array, Array]:
     size, count = plan.size, plan.count
     if not len(plan.x):
         return np.zeros(plan.hi - plan.lo), np.zeros(plan.hi - plan.lo)
+    reuse_freed_memory()
     ramp = np.exp(plan.theta * np.arange(-size // 2, 3 * size // 2)) if plan.theta else None
     xs = _transform(plan.x, ramp)
     ws = xs if plan.w is plan.x else _transform(plan.w, ramp)

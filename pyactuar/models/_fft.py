@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import scipy
 
+from pyactuar import lattice
 from pyactuar._types import Array
 from pyactuar.models._lattice_model import CompoundModel
 
@@ -27,6 +28,7 @@ def tilted_fft(count: Count, f: Array, n: int) -> Array:
     Errors are absolute, so probabilities far below the largest have no correct digit. The
     transform has about 2 n points.
     """
+    lattice.reuse_freed_memory()
     length = scipy.fft.next_fast_len(2 * n, real=True)
     rate, side = -_TILT / length, math.isqrt(n) + 1
     steps = np.arange(side)

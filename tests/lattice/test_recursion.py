@@ -27,8 +27,8 @@ COUNTS = {
 
 @pytest.fixture
 def many_levels(monkeypatch):
-    """Shrink the levels, so that a lattice which plain sums can check has four of them."""
-    monkeypatch.setattr(_recursion, "_NEAR", 256)
+    """Shrink the levels, so that a lattice which plain sums can check has three or four of them."""
+    monkeypatch.setattr(_recursion, "_NEAR", 512)
     monkeypatch.setattr(_recursion, "RADIX", 2)
     monkeypatch.setattr(_far, "RADIX", 2)
     monkeypatch.setattr(_far, "_SMALL", 512)
