@@ -13,7 +13,9 @@ import numpy as np
 from benchmarks.cases import Case
 
 ROOT = Path(__file__).resolve().parent.parent
-SECONDS = 2.0  # a task is repeated for this long, and its best time counts
+SECONDS = 0.6  # a process repeats its task for this long, and the best time counts
+ROUNDS = 4  # of processes, taken in turn, so that a slow spell of the machine hits every tool
+_LONG = 10.0  # seconds; a slower task runs once
 
 
 class Measurement(NamedTuple):
@@ -54,7 +56,21 @@ def measure(case: Case, tool: str, nodes: int | None = None) -> Measurement:
     return Measurement(case.name, tool, len(p), seconds, memory, error)
 
 
-def start_up(code: str) -> float:
-    """Return the best time that some code takes in a new interpreter."""
-    timed = f"import time\nstart = time.perf_counter()\n{code}\nprint(time.perf_counter() - start)"
-    return min(float(output_of(sys.executable, "-c", timed).split()[-1]) for _ in range(7))
+def compare(*jobs: tuple[Case, str] | tuple[Case, str, int]) -> list[Measurement]:
+    """Measure several tools in turn, for some rounds, and return the fastest run of each."""
+    best = [measure(*job) for job in jobs]
+    for _ in range(ROUNDS - 1):
+        for i, job in enumerate(jobs):
+            if best[i].seconds < _LONG:
+                best[i] = min(best[i], measure(*job), key=lambda run: run.seconds)
+    return best
+
+
+def start_up(*programs: str) -> list[float]:
+    """Return the best time that each program takes in a new interpreter."""
+    timed = "import time\nstart = time.perf_counter()\n{}\nprint(time.perf_counter() - start)"
+    rounds = [
+        [float(output_of(sys.executable, "-c", timed.format(code))) for code in programs]
+        for _ in range(2 * ROUNDS)
+    ]
+    return [min(times) for times in zip(*rounds, strict=True)]

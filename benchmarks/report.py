@@ -11,7 +11,7 @@ from benchmarks import cases
 from benchmarks.measure import Measurement, measure, output_of
 from benchmarks.targets import FFT_PEERS, Ratio
 
-_PATIENCE = 3.0  # seconds; a tool that takes longer is not tried on a longer lattice
+_PATIENCE = 1.5  # seconds; a tool that takes longer is not tried on a longer lattice
 
 
 def _rounded(value: float) -> str:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from benchmarks import cases
 from benchmarks.cases import Case
-from benchmarks.measure import ROOT, Measurement, measure, output_of, start_up
+from benchmarks.measure import ROOT, Measurement, compare, measure, output_of, start_up
 
 FFT_PEERS = ("aggregate, FFT", "gemact, FFT", "lossmodels, FFT")
 FIRST_RESULT = """
@@ -35,7 +35,7 @@ Results = Iterator[Measurement | Ratio]
 
 
 def _against_actuar(case: Case, factor: float, peers: tuple[str, ...]) -> Results:
-    ours, theirs = measure(case, "pyactuar"), measure(case, "actuar")
+    ours, theirs = compare((case, "pyactuar"), (case, "actuar"))
     yield from (ours, theirs)
     yield from (measure(case, peer, ours.nodes) for peer in peers)
     what = f"{case.name}: times faster than actuar"
@@ -55,10 +55,10 @@ def lognormal() -> Results:
 
 def discretizing() -> Results:
     case = cases.lognormal()
-    ours = measure(case, "pyactuar, discretizing")
-    yield ours
-    for name in ("aggregate", "gemact"):
-        yield (peer := measure(case, f"{name}, discretizing"))
+    names = ("pyactuar", "aggregate", "gemact")
+    ours, *peers = compare(*((case, f"{name}, discretizing") for name in names))
+    yield from (ours, *peers)
+    for name, peer in zip(names[1:], peers, strict=True):
         what = f"{case.name}, discretization included: time over {name}'s FFT"
         yield Ratio(what, ours.seconds / peer.seconds, 1)
 
@@ -69,7 +69,7 @@ def pareto() -> Results:
 
 def growth() -> Results:
     for name, make in ("Heavy tail", cases.heavy_tail), ("Light tail", cases.light_tail):
-        runs = [measure(make(10**power), "pyactuar, compound") for power in (5, 6, 7)]
+        runs = compare(*((make(10**power), "pyactuar, compound") for power in (5, 6, 7)))
         yield from runs
         for short, long in pairwise(runs):
             what = f"{name}: time for {long.nodes:,} nodes over that for {short.nodes:,}"
@@ -78,14 +78,15 @@ def growth() -> Results:
 
 
 def counts() -> Results:
-    poisson = measure(cases.lognormal(), "pyactuar")
-    for case, most in zip(cases.other_counts(), (2, 6, 5), strict=True):
-        yield (run := measure(case, "pyactuar"))
-        yield Ratio(f"{case.name}: time over the Poisson's", run.seconds / poisson.seconds, most)
+    every = [cases.lognormal(), *cases.other_counts()]
+    poisson, *others = compare(*((case, "pyactuar") for case in every))
+    for run, most in zip(others, (2, 6, 5), strict=True):
+        yield run
+        yield Ratio(f"{run.case}: time over the Poisson's", run.seconds / poisson.seconds, most)
 
 
 def claims() -> Results:
-    few, many = (measure(cases.many_claims(lam), "pyactuar") for lam in (1e5, 1e6))
+    few, many = compare(*((cases.many_claims(lam), "pyactuar") for lam in (1e5, 1e6)))
     yield from (few, many)
     ratio = many.seconds / many.nodes / (few.seconds / few.nodes)
     yield Ratio(f"{many.case}: time a node over that at a tenth of the mean", ratio, 1.1)
@@ -94,7 +95,7 @@ def claims() -> Results:
 def hard() -> Results:
     ratios = {}
     for case in cases.hard():
-        ours, direct = measure(case, "pyactuar, compound"), measure(case, "direct dgemm")
+        ours, direct = compare((case, "pyactuar, compound"), (case, "direct dgemm"))
         yield from (ours, direct)
         ratios[case.name] = ours.seconds / direct.seconds
     yield Ratio("Hard cases: largest time over the direct method's", max(ratios.values()), 1.5)
@@ -104,8 +105,8 @@ def fft() -> Results:
     """pyactuar and aggregate pad to twice the length, so the others get twice the nodes."""
     case = cases.lognormal()
     case.name = "Lognormal, transform of 131,072 points"
-    ours = measure(case, "pyactuar, FFT")
-    peers = [measure(case, peer, 2**16 if "aggregate" in peer else 2**17) for peer in FFT_PEERS]
+    jobs = [(case, peer, 2**16 if "aggregate" in peer else 2**17) for peer in FFT_PEERS]
+    ours, *peers = compare((case, "pyactuar, FFT"), *jobs)
     yield from (ours, *peers)
     fastest = min(peer.seconds for peer in peers)
     yield Ratio('`method="fft"`: time over the fastest peer\'s', ours.seconds / fastest, 1)
@@ -114,7 +115,7 @@ def fft() -> Results:
 def simulation() -> Results:
     case = cases.coursework(0.5, "rounding")
     case.name, case.nodes = "Simulation of 1,000,000 years", 10**6
-    ours, theirs = measure(case, "pyactuar, simulation"), measure(case, "actuar, simulation")
+    ours, theirs = compare((case, "pyactuar, simulation"), (case, "actuar, simulation"))
     yield from (ours, theirs)
     yield Ratio(f"{case.name}: times faster than actuar", theirs.seconds / ours.seconds, 5, True)
 
@@ -122,8 +123,9 @@ def simulation() -> Results:
 def start() -> Results:
     nan = float("nan")
     compileall.compile_dir(ROOT / "pyactuar", quiet=1)  # as pip has done for the peers
-    times = {"pyactuar, with a first result": start_up(FIRST_RESULT)}
-    times |= {peer: start_up(f"import {peer}") for peer in ("aggregate", "gemact", "lossmodels")}
+    programs = {"pyactuar, with a first result": FIRST_RESULT}
+    programs |= {peer: f"import {peer}" for peer in ("aggregate", "gemact", "lossmodels")}
+    times = dict(zip(programs, start_up(*programs.values()), strict=True))
     yield from (Measurement("Import", tool, 0, time, nan, nan) for tool, time in times.items())
     ours, *peers = times.values()
     yield Ratio("Import and a first result: time over the fastest import", ours / min(peers), 1 / 3)

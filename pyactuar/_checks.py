@@ -34,10 +34,11 @@ def number(
     infinite: bool = False,
 ) -> float:
     """Return ``value`` as a float within the bounds given, finite unless ``infinite``."""
-    if isinstance(value, np.ndarray) and value.size == 1:
-        value = value.item()
-    if not isinstance(value, (float, int, numbers.Real)):
-        raise TypeError(f"{name}={show(value)} is not a number: give a single real number.")
+    if not isinstance(value, (float, int)):
+        if isinstance(value, np.ndarray) and value.size == 1:
+            value = value.item()
+        if not isinstance(value, numbers.Real):
+            raise TypeError(f"{name}={show(value)} is not a number: give a single real number.")
     x = float(value)
     if (
         (math.isfinite(x) or (infinite and not math.isnan(x)))
@@ -127,7 +128,7 @@ def flag(name: str, value: Any) -> bool:
 
 def choice(name: str, value: Any, choices: Iterable[str]) -> str:
     """Return the choice that ``value`` is, or is the unique prefix of, as R's ``match.arg``."""
-    options = list(choices)
+    options = choices if isinstance(choices, tuple) else list(choices)
     if isinstance(value, str) and value in options:
         return value
     hits = [c for c in options if isinstance(value, str) and value and c.startswith(value)]

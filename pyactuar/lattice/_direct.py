@@ -26,7 +26,7 @@ def window(x: Array, lo: int, hi: int) -> Array:
 
 def strided(x: Array, shape: tuple[int, ...], steps: tuple[int, ...], first: int = 0) -> Array:
     """Return a view of contiguous x whose rows may overlap. NumPy checks that it fits."""
-    return np.ndarray(shape, np.float64, x, 8 * first, tuple(8 * step for step in steps))
+    return np.ndarray(shape, np.float64, x, 8 * first, [8 * step for step in steps])
 
 
 def lower_toeplitz(column: Array, size: int) -> Array:

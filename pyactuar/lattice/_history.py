@@ -17,9 +17,10 @@ class History:
     memory follows the body of the distribution.
     """
 
-    def __init__(self, exponent: int, capacity: int) -> None:
+    def __init__(self, exponent: int, first: float, capacity: int) -> None:
         self.exponent = exponent
         self._values = np.zeros(capacity)
+        self._values[0] = first
         self._offset = 0  # the node in _values[0]
         self._scales = [(0, exponent)]  # the first node of each stretch, and its exponent
 
@@ -51,6 +52,8 @@ class History:
 
     def finish(self, n: int, mantissa: float, exponent: int) -> Array:
         """Return the first n nodes times mantissa * 2^exponent. The history is spent."""
+        if len(self._scales) == 1 and not self._scales[0][0] and n <= len(self._values) < 4096:
+            return shifted(self._values[:n], self.exponent + exponent, mantissa)
         in_place = not self._scales[0][0] and n <= len(self._values) < n + 1024
         return self._convert(self._values[:n] if in_place else np.zeros(n), 0, mantissa, exponent)
 

@@ -94,7 +94,7 @@ class _Recursion:
         self.levels: list[Level] = []
         self.greedy = True  # whether the first level may take more than its share of lags
 
-        weight, first_moment = (_moments_matrix()[:, 1 : len(near)] @ near[1:]).tolist()
+        weight, first_moment = near[1:].dot(_moments_matrix()[1 : len(near)]).tolist()
         self.reround_every = _CLAIMS_PER_ROUNDING * (first_moment / weight if weight else math.inf)
         body = self.c * first_moment / max(1 - self.a * weight, 1e-9)
         likely = min(n, 3 * body + len(f) + (0 if source is None else len(source)))
@@ -105,10 +105,10 @@ class _Recursion:
         self.careful_until = 0
 
         peak = start if source is None else max(start, float(source[1:].max()))
-        self.history = History(exponent_of(peak) - _LOW, n + self.size if whole else self.stretch)
-        self.top = times_two_to(start, -self.history.exponent)  # the largest sum stored at once
+        exponent = exponent_of(peak) - _LOW
+        self.top = math.ldexp(start, -exponent)  # the largest sum stored at once
+        self.history = History(exponent, self.top, n + self.size if whole else self.stretch)
         self.total = self.near.values[0] = self.top
-        self.history.write(0, self.near.values[:1])
         self.stopped = False
 
     def run(self, log_scale: Scalar, mass: float | None) -> Array:
@@ -183,7 +183,7 @@ class _Recursion:
             outside, least = self._outside(m, lo, hi)
             near.solve(lo, hi, outside)
             new = near.values[lo:hi]
-            added = float(new.sum())
+            added = float(np.add.reduce(new))
             overflow = not added < _OVERFLOW
             if overflow:  # keep the nodes before it, and go on under a new scale
                 new = new[: (new < _OVERFLOW / _NEAR).argmin()]
@@ -231,5 +231,5 @@ class _Recursion:
 
 @cache
 def _moments_matrix() -> Array:
-    """Return the rows 1, 1, 1, ... and 0, 1, 2, ..., for as many lags as are summed directly."""
-    return np.arange(2048.0) ** np.array([[0], [1]])
+    """Return the columns 1, 1, 1, ... and 0, 1, 2, ..., for as many lags as are summed directly."""
+    return np.arange(2048.0)[:, None] ** np.array([0, 1])

@@ -62,8 +62,8 @@ def times_two_to(value: float, exponent: int) -> float:
 
 def shifted(x: Array, exponent: int, mantissa: float = 1.0, out: Array | None = None) -> Array:
     """Return x * mantissa * 2^exponent, for an exponent of any size."""
-    exponent = max(-2700, min(exponent, 2700))
-    while abs(exponent) > 900:
+    while not -900 <= exponent <= 900:
+        exponent = max(-2700, min(exponent, 2700))
         part = 900 if exponent > 0 else -900
         x = out = np.multiply(x, math.ldexp(1.0, part), out=out)
         exponent -= part

@@ -54,7 +54,7 @@ class FftModel(CompoundModel):
 
     def __init__(self, count: Count, severity: Array, step: float) -> None:
         super().__init__(count, severity, step)
-        self.streams, self.noise = False, NOISE
+        self.streams, self.brief, self.noise = False, False, NOISE
 
     def probabilities(self, n: int, mass: float | None = None) -> Array:
         return tilted_fft(self.count, self.severity, n)

@@ -24,6 +24,7 @@ _SUM_NOISE = 1e-14
 # The most that rounding errors within the accuracy contract can take from the total.
 _DRIFT = 1e-9
 _TINY = 1e-305
+_BRIEF_NODES = 2**14
 
 Compute = Callable[[int, "float | None"], Array]
 
@@ -36,7 +37,7 @@ class CompoundModel(LatticeModel):
     """
 
     def __init__(self, count: Count, severity: Array, step: float = 1.0) -> None:
-        shortfall = 1.0 - float(severity.sum())
+        shortfall = 1.0 - float(np.add.reduce(severity))
         # Each claim multiplies the total by the vector's sum: many claims magnify a slight excess.
         if shortfall < -_SUM_NOISE and -shortfall * count.mean() > DEFAULT_TOL:
             severity = severity / severity.sum()
@@ -45,6 +46,7 @@ class CompoundModel(LatticeModel):
         self.step = step
         self.span = severity.size
         self.streams = count._streams
+        self.brief = self.streams and count.mean() * self.span < _BRIEF_NODES / 8
         self.shortfall = shortfall if shortfall > _SUM_NOISE else 0.0
         self.unreachable = float(count._complement(self.shortfall))
         if isinstance(count, Table):
@@ -143,6 +145,12 @@ def run(
     reach = 1.0 - model.unreachable
     margin = tol - model.unreachable if limit is not None or model.unreachable < tol else tol
     target = reach - margin
+    # Rounding may keep a running sum from ever meeting a target that leaves next to no margin.
+    mass = target if margin > _DRIFT else None
+    if mass and model.brief and (limit is None or limit > _BRIEF_NODES):
+        p = compute(_BRIEF_NODES, mass)  # for so small a job, planning costs more than trying
+        if p.size < _BRIEF_NODES:
+            return p[: _end(p, target, margin, reach, model.span)], True
     mean, variance = model.size()
     mean, sd = mean / model.step, math.sqrt(variance) / model.step
     if math.isinf(mean):
@@ -153,8 +161,6 @@ def run(
         limit = int(HEAVY_TAIL_NODES + 4 * model.span + min(mean + 200 * sd, 100 * mean))
     limit = min(limit, _checks.MAX_NODES)
 
-    # Rounding may keep a running sum from ever meeting a target that leaves next to no margin.
-    mass = target if margin > _DRIFT else None
     n = limit
     if not (model.streams and mass):
         guess = mean + max(min(6 * sd, 3 * mean), model.rare_claim(max(margin, 0.0)) / model.step)

@@ -27,6 +27,8 @@ class LatticeModel(ABC):
         over only after a stretch this long with next to no probability.
     streams : bool
         Whether ``probabilities`` stops at ``mass``, at a cost that does not depend on ``n``.
+    brief : bool
+        Whether it streams, and will very probably reach the mass within a few thousand nodes.
     noise : float
         The absolute error of a sum of probabilities, if they lack relative accuracy.
     no_loss : float or None
@@ -38,6 +40,7 @@ class LatticeModel(ABC):
     unreachable: float = 0.0
     span: int = 1
     streams: bool = False
+    brief: bool = False
     noise: float = 0.0
     no_loss: float | None = None
 
