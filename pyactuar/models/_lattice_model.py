@@ -155,8 +155,9 @@ def run(
     mean, sd = mean / model.step, math.sqrt(variance) / model.step
     if math.isinf(mean):
         mean = sd = 0.0
-    if (limit is None or limit > _checks.MAX_NODES) and mean > 3 * sd:
-        _checks.lattice_size("The aggregate loss", mean - 3 * sd)
+    if (limit is None or limit > _checks.MAX_NODES) and mean > sd / 10:
+        # By Cantelli's inequality, at least 1 / 101 of the mass lies above this.
+        _checks.lattice_size("The aggregate loss", mean - sd / 10)
     if limit is None:
         limit = int(HEAVY_TAIL_NODES + 4 * model.span + min(mean + 200 * sd, 100 * mean))
     limit = min(limit, _checks.MAX_NODES)
