@@ -67,7 +67,9 @@ class _Sampler:
         ]
         required = sum(p.default is p.empty for p in others)
         self.seeded = self._rng_name is not None or required == 2
-        if "size" in parameters and (self._rng_name or required < 2):
+        # Beside a required n, as in rbinom, size is a parameter and not the number of draws.
+        takes_n = any(p.name == "n" and p.default is p.empty for p in others)
+        if "size" in parameters and not takes_n and (self._rng_name or required < 2):
             self._size_name = "size"
         elif others and next(iter(parameters)) == self._rng_name:
             self._size_name = others[0].name
@@ -91,17 +93,43 @@ class _Sampler:
         return values
 
 
-def _chunk(
-    count: _Sampler | None, severity: _Sampler | None, years: int, seed: np.random.SeedSequence
-) -> Array:
-    """Return the losses of some years, holding only one batch of claims at a time."""
-    rng = np.random.default_rng(seed)
-    numbers = np.ones(years) if count is None else count(years, rng)
+def claim_counts(numbers: Array) -> Array:
+    """Return what was drawn for the numbers of claims, if that is what they can be."""
     wrong = (numbers < 0) | (numbers != np.floor(numbers))
     if wrong.any():
         raise ValueError(
             f"model_freq drew {numbers[wrong][0]:.6g} claims: give a distribution on 0, 1, 2, ..."
         )
+    return numbers
+
+
+def sum_claims(
+    numbers: Array, severity: _Sampler, rng: np.random.Generator, kept: list[Array] | None = None
+) -> Array:
+    """Return the total of each number of claims, holding only one batch of claims at a time.
+
+    The batches are appended to ``kept``, if it is given.
+    """
+    busy = np.flatnonzero(numbers)
+    ends = np.cumsum(numbers[busy].astype(np.int64))
+    starts = np.concatenate(([0], ends))
+    losses = np.zeros(numbers.size)
+    for low in range(0, starts[-1], _BATCH_CLAIMS):
+        high = min(low + _BATCH_CLAIMS, int(starts[-1]))
+        met = slice(np.searchsorted(ends, low, side="right"), np.searchsorted(starts, high))
+        claims = severity(high - low, rng)
+        losses[busy[met]] += np.add.reduceat(claims, np.maximum(starts[met] - low, 0))
+        if kept is not None:
+            kept.append(claims)
+    return losses
+
+
+def _chunk(
+    count: _Sampler | None, severity: _Sampler | None, years: int, seed: np.random.SeedSequence
+) -> Array:
+    """Return the losses of some years."""
+    rng = np.random.default_rng(seed)
+    numbers = np.ones(years) if count is None else claim_counts(count(years, rng))
     if severity is None:
         return numbers
     if numbers.sum() > _MOST_CLAIMS_A_CHUNK:
@@ -109,17 +137,7 @@ def _chunk(
             f"model_freq drew {numbers.sum():.3g} claims in {years:,} years, above the limit of "
             '2^34: use method="recursive".'
         )
-    busy = np.flatnonzero(numbers)
-    ends = np.cumsum(numbers[busy].astype(np.int64))
-    starts = np.concatenate(([0], ends))
-    losses = np.zeros(years)
-    for low in range(0, starts[-1], _BATCH_CLAIMS):
-        high = min(low + _BATCH_CLAIMS, int(starts[-1]))
-        met = slice(np.searchsorted(ends, low, side="right"), np.searchsorted(starts, high))
-        losses[busy[met]] += np.add.reduceat(
-            severity(high - low, rng), np.maximum(starts[met] - low, 0)
-        )
-    return losses
+    return sum_claims(numbers, severity, rng)
 
 
 def simulate(

@@ -8,6 +8,7 @@ import numpy as np
 
 from pyactuar import _checks
 from pyactuar._types import Array
+from pyactuar._warnings import warn
 from pyactuar.severities._base import Severity, as_severity
 from pyactuar.severities._mixture import mass_between
 
@@ -15,6 +16,8 @@ METHODS = ("upper", "lower", "rounding", "unbiased")
 
 # A cdf may step back, or leave [0, 1], by this much through rounding.
 _NOISE = 1e-10
+# What a limited expected value from a user's own quadrature may be off by, in its slope.
+_LEV_SLACK = 1e-4
 
 
 def to_lattice(severity: Any, step: float, n: int, method: str) -> Array:
@@ -82,7 +85,7 @@ def function_masses(
     if method == "rounding":
         x[1:] -= step / 2
     x[-1] = min(x[-1], end)
-    points = np.array([start, end]) if method == "unbiased" else x
+    points = np.array([start, x[n // 2], end]) if method == "unbiased" else x
     values = evaluate("cdf", cdf, points)
     out = values[1:] - values[:-1]
     if out.min() < -_NOISE:
@@ -100,7 +103,7 @@ def function_masses(
         # The slope of lev over a cell is the mean of 1 - cdf; the masses are its decrements.
         limited = evaluate("lev", lev, x)
         slopes = np.empty(n + 2)
-        slopes[0], slopes[-1] = 1 - values[0], 1 - values[1]
+        slopes[0], slopes[-1] = 1 - values[0], 1 - values[2]
         slopes[1:-1] = (limited[1:] - limited[:-1]) / step
         out = slopes[:-1] - slopes[1:]
         if out.min() < -_NOISE - 1e-12 * max(abs(limited[0]), abs(limited[-1])) / step:
@@ -108,6 +111,13 @@ def function_masses(
             raise ValueError(
                 f"lev gives the negative mass {out[i]:.6g} at {x[i]:g}: give the limited expected "
                 "value E[min(X, x)] of the same distribution as cdf, with the same parameters."
+            )
+        # A lev of another distribution can still give masses, but not slopes on both sides of this.
+        above, k = 1 - float(values[1]), n // 2
+        if not slopes[k + 1] - _LEV_SLACK <= above <= slopes[k] + _LEV_SLACK:
+            warn(
+                f"lev does not fit cdf: at {x[k]:g} its slope is about {slopes[k + 1]:.4g}, and "
+                f"1 - cdf is {above:.4g}. Give both the same distribution and parameters."
             )
     return np.maximum(out, 0.0, out=out), float(values[0])
 

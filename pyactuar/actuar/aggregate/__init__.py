@@ -9,12 +9,12 @@ from pyactuar.actuar.aggregate._generics import (
     diffinv,
     knots,
     mean,
-    plot,
     quantile,
     sd,
     summary,
     var,
 )
+from pyactuar.actuar.aggregate._plot import plot
 
 __all__ = [
     "CTE",

@@ -11,7 +11,7 @@ from pyactuar import _checks, counts
 from pyactuar._types import Array, Seed
 from pyactuar._warnings import warn
 from pyactuar.actuar.aggregate import _frequency, _lattice_methods
-from pyactuar.actuar.distributions._calls import r_spelling
+from pyactuar.actuar.distributions._calls import misspelt, r_spelling
 from pyactuar.models._simulation import is_sampler, simulate
 from pyactuar.results import (
     Distribution,
@@ -113,7 +113,8 @@ def aggregateDist(
     method = _checks.choice("method", method, METHODS)
     for name in parameters:
         if name not in _frequency.PARAMETERS:
-            raise _misspelt(name)
+            own = list(inspect.signature(aggregateDist).parameters)[:-1]
+            raise misspelt(name, "aggregateDist", [*own, *_frequency.PARAMETERS])
     x_scale = _checks.number("x_scale", x_scale, above=0)
     convolve = _checks.whole("convolve", convolve, at_most=27)
     tol = _checks.number("tol", tol, at_least=0, below=1)
@@ -173,15 +174,6 @@ def aggregateDist(
     if ignored := [name for name, given in unused.items() if given]:
         warn(f"method={method!r} ignores {' and '.join(ignored)}: leave it out.")
     return result
-
-
-def _misspelt(name: str) -> TypeError:
-    from difflib import get_close_matches
-
-    known = [*list(inspect.signature(aggregateDist).parameters)[:-1], *_frequency.PARAMETERS]
-    close = get_close_matches(name, known, n=1, cutoff=0.55)
-    cure = f"did you mean {close[0]}?" if close else f"the arguments are {', '.join(known)}."
-    return TypeError(f"{name} is not an argument of aggregateDist: {cure}")
 
 
 def _require(method: str, **arguments: Any) -> None:

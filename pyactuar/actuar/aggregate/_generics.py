@@ -15,12 +15,10 @@ from pyactuar.results._base import levels
 
 if TYPE_CHECKING:
     import pandas as pd
-    from matplotlib.axes import Axes
     from numpy.typing import ArrayLike
 
-# R's names for graphical parameters, and matplotlib's.
-_STYLE = {"col": "color", "lwd": "linewidth", "lty": "linestyle"}
-_LINE_TYPES = {1: "solid", 2: "dashed", 3: "dotted", 4: "dashdot"}
+_PROBS = (0.25, 0.5, 0.75, 0.9, 0.95, 0.975, 0.99, 0.995)
+_SUMMARY = ["Min.", "1st Qu.", "Median", "Mean", "3rd Qu.", "Max."]
 
 
 def _result(x: Any) -> Distribution:
@@ -61,9 +59,10 @@ def _quantiles(x: Any, name: str, probs: Any, smooth: bool, names: bool) -> Any:
     return _labelled(result.ppf(q.ravel()), q, names)
 
 
+@r_spelling
 def quantile(
-    x: Distribution,
-    probs: ArrayLike = (0.25, 0.5, 0.75, 0.9, 0.95, 0.975, 0.99, 0.995),
+    x: Distribution | ArrayLike,
+    probs: ArrayLike = _PROBS,
     smooth: bool = False,
     names: bool = True,
 ) -> Any:
@@ -71,8 +70,8 @@ def quantile(
 
     Parameters
     ----------
-    x : Distribution
-        The result.
+    x : Distribution or array_like
+        The result. A vector gets R's sample quantiles, by default at 0, 0.25, ..., 1.
     probs : float or array_like
         The levels, from 0 to 1.
     smooth : bool
@@ -95,6 +94,9 @@ def quantile(
     99.5%    90.0
     dtype: float64
     """
+    if not _is_distribution(x):
+        q = levels("probs", np.arange(5) / 4 if probs is _PROBS else probs)
+        return _labelled(np.quantile(_checks.vector("x", x), q.ravel()), q, names)
     return _quantiles(x, "probs", probs, smooth, names)
 
 
@@ -148,11 +150,21 @@ def knots(Fn: Distribution) -> Array:
     return _discrete(Fn, "knots").knots.copy()
 
 
-def diff(x: Distribution | ArrayLike) -> Array:
-    """Return the probabilities at the knots of a result, or the differences of a vector."""
+def diff(x: Distribution | ArrayLike, lag: int = 1, differences: int = 1) -> Array:
+    """Return the probabilities at the knots of a result, or the differences of a vector.
+
+    For a vector, they are taken ``differences`` times, between entries that are ``lag`` apart.
+    """
+    lag = _checks.whole("lag", lag, at_least=1)
+    differences = _checks.whole("differences", differences, at_least=1)
     if isinstance(x, Distribution):
+        if lag * differences > 1:
+            raise ValueError("lag and differences apply only to a vector: leave them out.")
         return _discrete(x, "probabilities at knots").probabilities.copy()
-    return np.diff(_checks.vector("x", x))
+    values = _checks.vector("x", x)
+    for _ in range(min(differences, values.size)):
+        values = values[lag:] - values[:-lag]
+    return values
 
 
 def diffinv(x: ArrayLike, lag: int = 1, differences: int = 1, xi: ArrayLike | None = None) -> Array:
@@ -212,73 +224,24 @@ def sd(x: Any) -> float:
     return math.sqrt(variance) if variance >= 0 else math.nan
 
 
-def summary(object: Distribution) -> pd.Series:
+def summary(object: Distribution | ArrayLike) -> pd.Series:
     """Return the first knot, the quartiles, the mean and the last knot, under R's labels.
 
-    An approximation from moments has R's 0 for its minimum and NaN for its maximum.
+    An approximation from moments has R's 0 for its minimum and NaN for its maximum. A vector
+    gets its sample's figures.
     """
     import pandas as pd
 
+    if not _is_distribution(object):
+        values = _checks.vector("object", object)
+        return pd.Series(
+            np.insert(np.quantile(values, np.arange(5) / 4), 3, values.mean()), _SUMMARY
+        )
     result = _result(object)
     first, last = result.support() if isinstance(result, DiscreteDistribution) else (0, math.nan)
     lower, median, upper = result.ppf([0.25, 0.5, 0.75])
     return pd.Series(
         [first, lower, median, result.mean(), upper, last],
-        index=["Min.", "1st Qu.", "Median", "Mean", "3rd Qu.", "Max."],
+        index=_SUMMARY,
         name=result.label,
     )
-
-
-@r_spelling
-def plot(
-    x: Distribution,
-    xlim: ArrayLike | None = None,
-    ylab: str | None = None,
-    main: str = "Aggregate Claim Amount Distribution",
-    sub: str | None = None,
-    *,
-    xlab: str | None = None,
-    add: bool = False,
-    do_points: bool = False,
-    verticals: bool = True,
-    ax: Axes | None = None,
-    **style: Any,
-) -> Axes:
-    """Draw the cdf of a result, and return the axes.
-
-    Parameters
-    ----------
-    x : Distribution
-        The result.
-    xlim : pair of float, optional
-        The range of amounts. By default the body of the distribution.
-    ylab, main, sub, xlab : str, optional
-        The labels, the title, and the subtitle, which by default names the method.
-    add : bool
-        Draw on the current axes, and leave their labels alone.
-    do_points : bool
-        Mark the knots.
-    verticals : bool
-        Accepted for R's sake. The steps are always joined.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw. By default a new figure.
-    **style
-        ``col``, ``lwd`` and ``lty``, ``kind`` for the result's own ``plot``, or matplotlib's.
-    """
-    result = _result(x)
-    style = {_STYLE.get(name, name): value for name, value in style.items()}
-    if isinstance(style.get("linestyle"), int):
-        style["linestyle"] = _LINE_TYPES.get(style["linestyle"], "dashed")
-    if _checks.flag("do_points", do_points):
-        style.setdefault("marker", ".")
-    if _checks.flag("add", add):
-        import matplotlib.pyplot as plt
-
-        ax = ax or plt.gca()
-        if ax.has_data():
-            ylab, xlab = ylab or ax.get_ylabel(), xlab or ax.get_xlabel()
-            main, sub = ax.get_title(), ""
-    ax = result.plot(ax, xlim=xlim, **style)
-    ax.set_title("\n".join(filter(None, (main, result.label if sub is None else sub))))
-    ax.set(**{key: text for key, text in (("xlabel", xlab), ("ylabel", ylab)) if text is not None})
-    return ax

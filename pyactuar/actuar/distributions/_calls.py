@@ -1,6 +1,7 @@
 """R's argument rules for the d, p, q, r, m, lev and mgf functions."""
 
 import functools
+import inspect
 from collections.abc import Callable
 from typing import Any, ParamSpec, TypeVar
 
@@ -75,9 +76,28 @@ def r_spelling(function: Callable[P, T]) -> Callable[P, T]:
                 if ours in kwargs:
                     raise TypeError(f"{name} and {ours} are the same argument: give one of them.")
                 kwargs[ours] = kwargs.pop(name)
-        return function(*args, **kwargs)
+        try:
+            return function(*args, **kwargs)
+        except TypeError:
+            known = inspect.signature(function).parameters
+            if all(p.kind != p.VAR_KEYWORD for p in known.values()):
+                for name in kwargs:
+                    if name not in known:
+                        raise misspelt(name, function.__name__, list(known)) from None
+            raise
 
     return call
+
+
+def misspelt(name: str, function: str, known: list[str]) -> TypeError:
+    """Return the error for an unknown keyword, which may be an abbreviation that R would take."""
+    from difflib import get_close_matches
+
+    close = [k for k in known if k.startswith(name)] or get_close_matches(name, known, 1, 0.55)
+    cure = (
+        f"did you mean {' or '.join(close)}?" if close else f"the arguments are {', '.join(known)}."
+    )
+    return TypeError(f"{name} is not an argument of {function}: {cure}")
 
 
 def r_function(function: Callable[P, T]) -> Callable[P, T]:

@@ -83,6 +83,7 @@ def coverage(
             out = _payment(y, terms, bind(density), bind(below), bind(above))
         return out if out.ndim else float(out)
 
+    modified._coverage = {"pdf": pdf, "cdf": cdf, **terms._asdict()}  # type: ignore[attr-defined]
     return modified
 
 

@@ -11,12 +11,11 @@ from pyactuar._types import Array, Seed
 from pyactuar._warnings import warn
 from pyactuar.actuar.distributions._base_counts import rpois
 from pyactuar.actuar.distributions._calls import r_spelling, sample_size
-from pyactuar.models._simulation import _Sampler, is_sampler
+from pyactuar.models._simulation import _Sampler, claim_counts, is_sampler, sum_claims
 from pyactuar.severities._discrete import shares
 
 __all__ = ["rcompound", "rcomppois", "rmixture"]
 
-_BATCH = 2**20
 _MOST_CLAIMS = 2**34
 
 
@@ -38,28 +37,21 @@ def _sampler(name: str, model: Any, seed: Seed) -> _Sampler:
 def _compound(
     numbers: Array, severity: _Sampler, simplify: bool, rng: "np.random.Generator"
 ) -> Any:
-    if (wrong := (numbers < 0) | (numbers % 1 != 0)).any():
-        raise ValueError(
-            f"model_freq drew {numbers[wrong][0]:.6g} claims: give a distribution on 0, 1, 2, ..."
-        )
+    claim_counts(numbers)
     most = _MOST_CLAIMS if simplify else _checks.MAX_NODES
     if numbers.sum(dtype=float) > most:
         raise ValueError(
             f"n={numbers.size} needs {numbers.sum(dtype=float):.3g} claims, above the limit of "
             f"{most:,}: draw fewer, or use aggregateDist."
         )
-    frequency = numbers.astype(np.int64)
-    ends, total = np.cumsum(frequency), int(frequency.sum())
-    aggregate, kept = np.zeros(frequency.size), [np.empty(0)]
-    for first in range(0, total, _BATCH):
-        claims = severity(min(_BATCH, total - first), rng)
-        owner = np.searchsorted(ends, first + np.arange(claims.size), side="right")
-        aggregate[owner[0] : owner[-1] + 1] += np.bincount(owner - owner[0], claims)
-        if not simplify:
-            kept.append(claims)
     if simplify:
-        return aggregate
-    return {"aggregate": aggregate, "frequency": frequency, "severity": np.concatenate(kept)}
+        return sum_claims(numbers, severity, rng)
+    kept = [np.empty(0)]
+    return {
+        "aggregate": sum_claims(numbers, severity, rng, kept),
+        "frequency": numbers.astype(np.int64),
+        "severity": np.concatenate(kept),
+    }
 
 
 @r_spelling
@@ -128,6 +120,7 @@ def rcomppois(
     return _compound(rpois(n, lambda_, seed=rng), severity, simplify, rng)
 
 
+@r_spelling
 def rmixture(
     n: ArrayLike, probs: ArrayLike, models: Any, shuffle: bool = True, *, seed: Seed = None
 ) -> Array:

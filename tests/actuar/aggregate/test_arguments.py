@@ -184,7 +184,7 @@ def test_one_level_gives_a_float_and_several_a_series():
         with pytest.raises(ValueError, match="=99 is out of range"):
             measure(Fs, 99)
         with pytest.raises(TypeError, match="not a result"):
-            measure(FX, 0.9)
+            measure(scipy.stats.norm() if measure is quantile else FX, 0.9)
     with pytest.raises(TypeError, match="no knots"):
         knots(aggregateDist("normal", moments=[0, 1]))
     with pytest.raises(ValueError, match="xi has 1 values"):
@@ -199,3 +199,16 @@ def test_plots_take_r_arguments():
     assert ax.lines[0].get_xydata()[-1].tolist() == [60, 1]
     assert (ax.lines[1].get_color(), ax.lines[1].get_linestyle()) == ("red", "--")
     plt.close(ax.figure)
+
+
+def test_plots_take_r_symbols_and_colours():
+    Fs = aggregateDist(**GOOD)
+    ax = plot(Fs, ylim=(0, 2), col=2, pch=17, cex=0.5, do_points=True, **{"col.01line": "gray"})
+    line = ax.lines[0]
+    assert (line.get_color(), line.get_marker(), line.get_markersize()) == ("tab:red", "^", 3)
+    assert ax.get_ylim() == (0, 2)
+    plt.close(ax.figure)
+    with pytest.raises(TypeError, match="did you mean ylim"):
+        plot(Fs, ylimit=(0, 1))
+    with pytest.raises(TypeError, match="did you mean conf_level"):
+        VaR(Fs, conf=0.9)

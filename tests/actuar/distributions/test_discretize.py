@@ -181,3 +181,15 @@ def test_continuous_mass_below_from_is_left_out_in_silence():
 def test_bad_input(arguments, error, message):
     with pytest.raises(error, match=message):
         discretize(**{"cdf": gamma_cdf, "from_": 0, "to": 10} | arguments)
+
+
+def test_a_lev_of_another_distribution_is_noticed():
+    with pytest.warns(pyactuar.PyactuarWarning, match="lev does not fit cdf"):
+        discretize(pexp, 0, 5, 0.5, "unbiased", lambda x: pyactuar.levexp(x, 0.5))
+
+
+def test_a_misspelt_keyword():
+    with pytest.raises(TypeError, match="setp is not an argument of discretize: did you mean step"):
+        discretize(pexp, 0, 5, setp=1)
+    with pytest.raises(TypeError, match="did you mean lower_tail"):
+        pexp(1, lower=False)

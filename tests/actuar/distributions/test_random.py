@@ -1,5 +1,7 @@
 """Seeded goodness-of-fit tests of the r functions."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 import scipy.stats as st
@@ -87,3 +89,11 @@ def test_bad_models():
         rcomppois(100, 1e9, sv.Gamma(2))
     with pytest.raises(ValueError, match="probs"):
         rmixture(3, [1, -1], [sv.Gamma(2)] * 2)
+
+
+def test_claims_are_summed_across_batches_and_size_may_be_a_parameter():
+    count = partial(pyactuar.rbinom, size=100_000, prob=0.5)
+    drawn = rcompound(4, count, partial(rgamma, shape=2), SIMPLIFY=False, seed=1)
+    assert_allclose(drawn["frequency"], 50_000, rtol=0.02)
+    years = np.split(drawn["severity"], np.cumsum(drawn["frequency"])[:-1])
+    assert_allclose(drawn["aggregate"], [year.sum() for year in years], rtol=1e-12)
