@@ -37,8 +37,8 @@ def check(function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Report:
     ----------
     function : callable
         Any function that mirrors R: ``discretize``, ``aggregateDist``, a generic such as ``VaR``,
-        or a distribution function. A result stands for its cdf. What ``checked.coverage`` returns
-        will do too.
+        or a distribution function. A result stands for its cdf. What ``coverage`` returns will do
+        too.
     *args, **kwargs
         Its arguments. If pyactuar refuses them, its error is raised.
 
@@ -112,13 +112,24 @@ def compare(
     return report, [w.message for w in caught if isinstance(w.message, Warning)]
 
 
+def coverage_terms(function: Any) -> dict[str, Any]:
+    """Return the arguments that ``coverage`` made a function from, if R has its pdf and cdf."""
+    terms = dict(getattr(function, "_coverage", {}))
+    for role in ("pdf", "cdf"):
+        if terms.get(role) is not None:
+            terms[role] = getattr(terms[role], "__name__", terms[role])
+            if not (isinstance(terms[role], str) and terms[role] in MIRRORED):
+                return {}
+    return terms
+
+
 def _name_of(function: Any) -> str:
     name = getattr(function, "__name__", None)
     if isinstance(
         function if name is None else getattr(function, "__self__", None), results.Distribution
     ):
         name = "cdf" if name in (None, "cdf") else None
-    elif hasattr(function, "_coverage"):
+    elif coverage_terms(function):
         name = "coverage"
     elif name not in MIRRORED:
         name = None
@@ -126,7 +137,7 @@ def _name_of(function: Any) -> str:
         raise TypeError(
             f"function={getattr(function, '__name__', None) or _checks.show(function)} has no "
             "counterpart in R: give discretize, aggregateDist, a generic such as VaR, a "
-            "distribution function, or what checked.coverage returns."
+            "distribution function, or what coverage returns for such functions."
         )
     return name
 
@@ -146,7 +157,7 @@ def _in_r(
         owner = getattr(function, "__self__", function)
         return _generics.check(name, owner, _bind(owner.cdf, args, kwargs), result)
     if name == "coverage":
-        terms = function._coverage
+        terms = coverage_terms(function)
         loss = getattr(pyactuar, terms.get("pdf") or terms["cdf"])
         (_, x), *parameters = _bind(loss, args, kwargs).items()
         return _functions.check_coverage(terms, x, dict(parameters), result)

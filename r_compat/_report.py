@@ -23,6 +23,12 @@ DISAGREE = "disagree"
 # Only an audit gives this, for a call that has no Python equivalent.
 UNCHECKED = "unchecked"
 
+# Faults of R's that are flagged whatever the verdict is.
+NEGATIVE = "negative_probabilities"
+NO_DIGIT = "no_correct_digit"
+IGNORED = "ignored_argument"
+TIED = "tied_level"
+
 
 def _empty() -> Array:
     return np.zeros(0)
@@ -42,6 +48,9 @@ class Report:
         The grounds for the verdict.
     notes : list of str
         What else a reader should know, such as rounding noise in R's result.
+    flags : list of str
+        The faults of R's among the notes, for programs: "negative_probabilities",
+        "no_correct_digit", "ignored_argument" or "tied_level". A clean "agree" has none.
     x, python_values, r_values : numpy.ndarray
         The points compared, and the two values at each.
     risk_measures : dict
@@ -69,6 +78,11 @@ class Report:
     python_warnings: list[str] = field(default_factory=list)
     r_warnings: list[str] = field(default_factory=list)
     versions: dict[str, str] = field(default_factory=dict)
+    flags: list[str] = field(default_factory=list)
+
+    def _flag(self, flag: str, note: str) -> None:
+        self.flags.append(flag)
+        self.notes.append(note)
 
     @property
     def max_abs_diff(self) -> float:

@@ -61,14 +61,9 @@ def _plain(value: Any) -> Any:
 def _coverage(*args: Any, **kwargs: Any) -> Callable[..., Any]:
     named = {python_name(k): _plain(v) for k, v in kwargs.items()}
     covered: Any = distributions.coverage(*map(_plain, args), **named)
-    terms = _check._bind(distributions.coverage, args, named)
-    for role in ("pdf", "cdf"):
-        if terms.get(role) is not None:
-            terms[role] = getattr(terms[role], "__name__", terms[role])
-            if not (isinstance(terms[role], str) and terms[role] in _check.MIRRORED):
-                warn(f"coverage is not checked, as R has no counterpart of this {role}.")
-                return covered
-    covered._coverage = terms
+    if not _check.coverage_terms(covered):
+        warn("coverage is not checked, as R has no counterpart of its pdf or cdf.")
+        return covered
     return _checked(covered)
 
 

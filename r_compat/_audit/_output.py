@@ -98,6 +98,7 @@ def _call(row: Row) -> dict[str, Any]:
         "line": row.line,
         "function": report.function,
         "verdict": report.verdict,
+        "flags": report.flags,
         "explanation": report.explanation,
         "notes": report.notes,
         "r_call": report.r_call,

@@ -14,15 +14,21 @@ from typing import Any
 import numpy as np
 
 import pyactuar
-from pyactuar._types import Array
 from pyactuar.actuar.aggregate import _frequency, aggregateDist
 from pyactuar.actuar.distributions import discretize
 from r_compat._audit._run import Recording
-from r_compat._audit._translate import FUNCTIONS, UntranslatableError, Vectors, expression, number
+from r_compat._audit._translate import (
+    FUNCTIONS,
+    UntranslatableError,
+    Vectors,
+    expression,
+    family_of,
+    number,
+)
 from r_compat._compare import _aggregate, _discretize, _generics, _simulation
 from r_compat._convert import from_description, sample_of
 from r_compat._referee import _functions
-from r_compat._report import AGREE, DISAGREE, R_WRONG, UNCHECKED, Report
+from r_compat._report import AGREE, DISAGREE, IGNORED, R_WRONG, UNCHECKED, Report
 from r_compat._session import Outcome
 from r_compat._spelling import python_name, r_name
 
@@ -149,7 +155,7 @@ class _Replay:
         return [f"{k}={texts.get(k) or self._text(v)}" for k, v in arguments.items()]
 
     def _discretize(self, given: dict[str, Any], r: Outcome) -> tuple[Report, str, Outcome]:
-        texts, notes = {}, []
+        texts, notes, family = {}, [], None
         defined: dict[str, Any] = {}
         for role in ("cdf", "lev"):
             if (tree := given.get(role)) is None:
@@ -166,22 +172,32 @@ class _Replay:
                 given[role] = eval(texts[role], dict(_PYTHON))
                 defined[role] = _as_scalar(eval(texts[role], dict(_REFEREE)))
                 if role == "cdf":
-                    defined["sf"] = _survival(tree)
+                    family = family_of(tree)
         ours = _run(discretize, **given)
         variable = self._variable("fx")
-        listed = self._listed({k: v for k, v in given.items() if k != "cdf"}, texts)
-        python = f"{variable} = discretize({', '.join([texts['cdf'], *listed])})"
+
+        def statement() -> str:
+            listed = self._listed({k: v for k, v in given.items() if k != "cdf"}, texts)
+            return f"{variable} = discretize({', '.join([texts['cdf'], *listed])})"
+
         if ours.error:
-            return _refused(ours, r, _flaw("what it gives", r.value)), python, ours
+            return _refused(ours, r, _flaw("what it gives", r.value)), statement(), ours
         grid = _discretize.grid_of(given)
-        accurate = _tail_masses(defined.get("sf"), grid, ours.value)
-        report = _discretize.judge(
-            grid, ours.value, r, defined["cdf"], defined.get("lev"), accurate
-        )
+        judge = partial(_discretize.judge, grid, r=r, cdf=defined["cdf"], lev=defined.get("lev"))
+        report = judge(ours.value)
+        if family and report.flags and _is_same(report):
+            # A function loses the tail in Python too, so the equivalent call takes an object.
+            made, survival = family
+            by_object = {k: v for k, v in given.items() if k != "lev"}
+            by_object["cdf"] = _run(eval, made, {"severities": pyactuar.severities}).value
+            if not (exact := _run(discretize, **by_object)).error:
+                finer = judge(exact.value, sf=_as_scalar(eval(survival, dict(_REFEREE))))
+                if finer.verdict == R_WRONG and _is_same(finer):
+                    report, ours, given, texts["cdf"] = finer, exact, by_object, made
         report.notes += notes
-        if report.verdict == AGREE:
+        if _is_same(report):
             self._vectors.name(variable, r.value)
-        return report, python, ours
+        return report, statement(), ours
 
     def _aggregate(self, given: dict[str, Any], r: Outcome) -> tuple[Report, str, Outcome]:
         chosen = _run(_used_arguments, given)
@@ -212,7 +228,7 @@ class _Replay:
         else:
             report = _aggregate.judge_lattice(arguments, ours.value, r)
         if ignored:
-            report.notes.append(f"R ignores {', '.join(ignored)} here, without saying so.")
+            report._flag(IGNORED, f"R ignores {', '.join(ignored)} here, without saying so.")
         if not r.error:
             sampled = method == "simulation" and not ours.error
             value = from_description(r.value) if sampled else ours.value
@@ -307,6 +323,16 @@ def _aggregate_flaw(used: dict[str, Any], r: Outcome) -> str | None:
         size = used.get("size")
         if isinstance(size, float) and not size.is_integer():
             return "size is not a whole number"
+    for key, value in used.items():
+        if key not in _VECTORS and isinstance(value, (np.ndarray, str)):
+            return f"{r_name(key)} is not a single number"
+    if not 0 < used.get("x_scale", 1) < math.inf:
+        return "x.scale is not a positive amount"
+    if not 0 <= used.get("tol", 0) < 1:
+        return "tol is not a probability below 1"
+    for key in ("convolve", "maxit"):
+        if used.get(key, 0) < 0 or used.get(key, 0) % 1 > 0:
+            return f"{key} is not a number of times"
     moments = used.get("moments", np.ones(2))
     if not (np.isfinite(moments).all() and moments[1:2].min(initial=1) > 0):
         return "moments are those of no distribution"
@@ -317,22 +343,6 @@ def _aggregate_flaw(used: dict[str, Any], r: Outcome) -> str | None:
     )
 
 
-def _survival(tree: dict[str, Any]) -> Any:
-    """Return the survival function of a cdf that is a plain p function, or else None."""
-    if not (tree.get("call") in FUNCTIONS and tree["call"][0] == "p"):
-        return None
-    named = dict(zip(tree["names"], tree["arguments"], strict=True))
-    if named.get("lower.tail", {}).get("constant", True) is not True:
-        return None
-    named["lower.tail"] = {"constant": False}
-    upper = {**tree, "names": list(named), "arguments": list(named.values())}
-    return eval(f"lambda x: {expression(upper)}", dict(_PYTHON))
-
-
-def _tail_masses(sf: Any, grid: dict[str, Any], masses: Array) -> Array | None:
-    """Return the masses with those of the upper tail taken from the survival function."""
-    offset = {"upper": 0.0, "lower": -1.0, "rounding": -0.5}.get(grid["method"])
-    if sf is None or offset is None:
-        return None
-    above = sf(grid["from"] + grid["step"] * (np.arange(masses.size + 1) + offset))
-    return np.where((above[:-1] < 1e-3) & (np.arange(masses.size) > 0), -np.diff(above), masses)
+def _is_same(report: Report) -> bool:
+    """Whether pyactuar's masses can stand for R's in later calls."""
+    return report.verdict == AGREE or (report.verdict == R_WRONG and report.max_abs_diff < 1e-10)

@@ -16,6 +16,7 @@ import numpy as np
 
 import pyactuar
 from pyactuar._types import Array
+from r_compat._compare._simulation import R_SEVERITIES
 from r_compat._spelling import python_name
 
 PREAMBLE = "import numpy as np; from pyactuar import *"
@@ -46,6 +47,8 @@ FUNCTIONS = frozenset(
 )
 TRANSLATABLE = FUNCTIONS | set(_OPERATORS) | set(_NUMPY)
 _MOST_PRINTED = 100
+# The cdfs whose parameters a class of severities takes under the same names.
+_FAMILIES = {"pexp": "Exponential"} | {f"p{r[1:]}": name for name, r in R_SEVERITIES.items()}
 
 
 class UntranslatableError(Exception):
@@ -65,6 +68,21 @@ def expression(tree: dict[str, Any], at_least: int = 0) -> str:
     """Return a tree as text, in brackets if it binds less tightly than ``at_least``."""
     text, precedence = _node(tree)
     return text if precedence >= at_least else f"({text})"
+
+
+def family_of(tree: dict[str, Any]) -> tuple[str, str] | None:
+    """Return text for the object and for the survival function of a cdf that is a p function."""
+    if tree.get("call") not in _FAMILIES:
+        return None
+    given = dict(zip(map(python_name, tree["names"]), tree["arguments"], strict=True))
+    if "variable" not in given.pop("q", {}) or not all("constant" in v for v in given.values()):
+        return None
+    name = _FAMILIES[tree["call"]]
+    if not set(given) <= set(inspect.signature(getattr(pyactuar.severities, name)).parameters):
+        return None
+    listed = [f"{key}={expression(value)}" for key, value in given.items()]
+    upper = ", ".join(["x", *listed, "lower_tail=False"])
+    return f"severities.{name}({', '.join(listed)})", f"lambda x: {tree['call']}({upper})"
 
 
 def _node(tree: dict[str, Any]) -> tuple[str, int]:

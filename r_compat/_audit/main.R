@@ -34,7 +34,7 @@ local(envir = new.env(parent = baseenv()), {
   may_fail <- as.numeric(readLines(file.path(work, "may-fail")))
 
   for (i in seq_along(code)) {
-    state$line <- attr(code, "srcref")[[i]][1]
+    state$lines <- attr(code, "srcref")[[i]][c(1, 3)]
     # These only set how a document looks, and must not make the audit depend on knitr.
     if (is_document && startsWith(deparse(code[[i]], nlines = 1), "knitr::opts_") &&
       !nzchar(system.file(package = "knitr"))) {
@@ -49,7 +49,7 @@ local(envir = new.env(parent = baseenv()), {
         error = function(e) state$error_line <- current_line()
       ),
       error = function(e) {
-        if (!state$line %in% may_fail) give_up(conditionMessage(e), state$error_line)
+        if (!state$lines[1] %in% may_fail) give_up(conditionMessage(e), state$error_line)
       }
     )
   }

@@ -1,7 +1,7 @@
 # Watching actuar. Each function keeps its own frame and arguments, and only gains a report on entry
 # and on exit, so that its arguments are evaluated once and where they always are.
 
-state <- list2env(list(line = 0, error_line = 0, busy = FALSE, results = new.env()))
+state <- list2env(list(lines = c(0, 0), error_line = 0, draws = 0, busy = FALSE, results = new.env()))
 UNFINISHED <- new.env()
 
 watch_actuar <- function() {
@@ -54,14 +54,27 @@ quietly <- function(code) {
   keeping_seed(suppressWarnings(code))
 }
 
-current_line <- function() {
+# The lines of the script's function or top-level statement whose environment this is, if any.
+lines_of <- function(caller) {
+  if (identical(caller, globalenv())) {
+    return(state$lines)
+  }
+  frame <- Position(function(frame) identical(frame, caller), sys.frames())
+  place <- if (!is.na(frame)) attr(sys.function(frame), "srcref")
+  if (identical(attr(place, "srcfile"), source_file)) place[c(1, 3)]
+}
+
+# An argument is evaluated inside the function that it is passed to, but belongs to its caller.
+current_line <- function(caller = NULL) {
+  home <- lines_of(caller)
   for (call in rev(sys.calls())) {
     place <- attr(call, "srcref")
-    if (!is.null(place) && identical(attr(place, "srcfile"), source_file)) {
+    if (!is.null(place) && identical(attr(place, "srcfile"), source_file) &&
+      (is.null(home) || (place[1] >= home[1] && place[1] <= home[2]))) {
       return(place[1])
     }
   }
-  state$line
+  c(home, state$lines)[1]
 }
 
 call_text <- function(call, name) {
@@ -83,7 +96,7 @@ enter <- function(name, frame, caller, call) {
   if (!is_scripts(caller)) {
     return(watch)
   }
-  event <- list(event = "call", name = name, line = current_line(), text = call_text(call, name))
+  event <- list(event = "call", name = name, line = current_line(caller), text = call_text(call, name))
   if (name == "discretize") {
     event$arguments <- given(frame, c("from", "to", "step", "method", "by", "xlim"))
     watch$functions <- eval(quote(list(cdf = substitute(cdf), lev = substitute(lev))), frame)
@@ -178,7 +191,7 @@ with_report <- function(result) {
 
 evaluated <- function(result, x, value, caller, call) {
   if (is_scripts(caller)) {
-    event <- list(event = "call", name = "cdf", line = current_line(), text = call_text(call, "Fs"))
+    event <- list(event = "call", name = "cdf", line = current_line(caller), text = call_text(call, "Fs"))
     event$arguments <- list(x = as.numeric(x))
     report(list(event = event, subject = result), value)
   }

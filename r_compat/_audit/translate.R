@@ -2,6 +2,8 @@
 # a function that both languages have. The user's own simple functions are inlined.
 
 translatable <- readLines(file.path(work, "translatable"))
+# These translate only with so many arguments: log(x, 10) does not.
+ARITY <- c(log = 1, pmin = 2, pmax = 2)
 
 # Return the tree, or NULL if some part has no counterpart. `bound` maps symbols to their trees.
 translation <- function(expression, scope, bound) {
@@ -29,7 +31,10 @@ translate <- function(expression, scope, bound, depth) {
   trees <- lapply(parts, translate, scope, bound, depth)
   name <- sub("^.*::", "", head)
   if (name %in% translatable && is_original(f, name)) {
-    return(list(call = name, arguments = unname(trees), names = as.list(names(trees))))
+    stopifnot(!name %in% names(ARITY) || (length(trees) == ARITY[[name]] && is.null(trees$na.rm)))
+    node <- list(call = name, arguments = unname(trees), names = as.list(names(trees)))
+    if (startsWith(name, "r")) node$draw <- state$draws <- state$draws + 1
+    return(node)
   }
   stopifnot(!is.primitive(f), !isNamespace(environment(f)), all(names(trees) %in% names(formals(f))))
   for (unset in setdiff(names(formals(f)), names(trees))) {
@@ -74,11 +79,14 @@ function_of_x <- function(expression, scope, points) {
   list(points = points, values = as.numeric(values))
 }
 
+draws_in <- function(tree) c(tree[["draw"]], unlist(lapply(tree[["arguments"]], draws_in)))
+
 # A simulation model of one level, such as expression(y = rpois(3)).
 sampler_of <- function(model, scope) {
   tree <- if (length(model) == 1 && is.call(model[[1]])) {
     draw <- as.call(c(as.list(model[[1]]), n = quote(.n)))
     translation(draw, scope, list(.n = list(variable = "n")))
   }
-  if (is.null(tree)) list(untranslatable = TRUE) else tree
+  # Inlining a variate that is used twice would make two independent ones of it.
+  if (is.null(tree) || anyDuplicated(draws_in(tree))) list(untranslatable = TRUE) else tree
 }

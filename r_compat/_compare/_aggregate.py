@@ -15,9 +15,18 @@ from pyactuar.actuar.aggregate._aggregate_dist import METHODS
 from pyactuar.models._lattice_model import DEFAULT_TOL
 from r_compat import _session
 from r_compat._compare import _counts, _values
-from r_compat._compare._values import TINY, close, flat, negative_note
+from r_compat._compare._values import MANY, TINY, close, flag_negatives, flat, without_digits
 from r_compat._referee import _compound, _measures
-from r_compat._report import AGREE, DISAGREE, R_FAILS, R_INCOMPLETE, R_WRONG, Report
+from r_compat._report import (
+    AGREE,
+    DISAGREE,
+    IGNORED,
+    NO_DIGIT,
+    R_FAILS,
+    R_INCOMPLETE,
+    R_WRONG,
+    Report,
+)
 from r_compat._session import Outcome
 from r_compat._spelling import Code, r_name, r_text
 
@@ -68,6 +77,8 @@ def check_lattice(arguments: dict[str, Any], ours: results.LatticeDistribution) 
     given = {"method": method, **given}
     report = judge_lattice(arguments, ours, _session.call("aggregate", given))
     report.r_call = r_text("aggregateDist", given)
+    if "mu" in given and "prob" in given:
+        report._flag(IGNORED, "R ignores mu here, without saying so.")
     return report
 
 
@@ -157,7 +168,9 @@ def judge_lattice(
         return _decided(report, DISAGREE, "The knots differ.")
 
     wrong = ~close(p[:common], q[:common], noise)
-    suspect = bool(r.error or wrong.any() or p.min() < -noise)
+    # A result that R computes only as a stand-in for the one asked for is not on trial.
+    negative = (q[:common] < 0) & (p[:common] >= 0) & whole
+    suspect = bool(r.error or wrong.any() or p.min() < -noise or negative.sum() >= MANY)
     truth = np.full(p.size, np.nan)
     if suspect or p.size > common or not close(p[:common], q[:common]).all():
         part = _compound.compound(count, f, ((p.size - 1) >> doublings) + 1, 1 if suspect else 0.02)
@@ -186,7 +199,11 @@ def judge_lattice(
         )
     if r.error:
         return _decided(report, R_FAILS, f"R stops: {r.error}")
-    report.notes += negative_note(q)
+    flag_negatives(report, q)
+    if not wrong.any() and (lost := without_digits(q[:common], truth[:common])).size:
+        report._flag(
+            NO_DIGIT, f"{lost.size:,} of R's smallest probabilities have no correct digit."
+        )
     if wrong.any():
         shown_wrong = known[:common] & ~close(q[:common], truth[:common], noise)
         if shown_wrong.any():
@@ -195,7 +212,10 @@ def judge_lattice(
             return _decided(report, DISAGREE, "They differ where the definition is too costly.")
     if not whole:
         return _decided(report, AGREE, f"The first {common:,} probabilities are equal.")
-    return _judge_ends(report, p, q, tol, doublings)
+    _judge_ends(report, p, q, tol, doublings)
+    if report.verdict == AGREE and (negative := negative & known[:common]).sum() >= MANY:
+        return _decided(report, R_WRONG, worst(q[:common], negative))
+    return report
 
 
 def _judge_ends(report: Report, p: Array, q: Array, tol: float, doublings: int) -> Report:

@@ -13,9 +13,9 @@ from pyactuar.severities._base import as_severity, is_distribution
 from pyactuar.severities._discretize import METHODS
 from r_compat import _session
 from r_compat._compare import _values
-from r_compat._compare._values import flat, negative_note
+from r_compat._compare._values import MANY, close, flag_negatives, flat, without_digits
 from r_compat._referee import _measures
-from r_compat._report import Report
+from r_compat._report import AGREE, NO_DIGIT, R_WRONG, Report
 from r_compat._session import Outcome
 from r_compat._spelling import Code, r_text
 
@@ -40,14 +40,16 @@ def grid_of(arguments: dict[str, Any]) -> dict[str, Any]:
 def check(arguments: dict[str, Any], ours: Array) -> Report:
     """Have R discretize, with the Python functions' values at the points that it asks for."""
     grid, cdf, lev = grid_of(arguments), arguments["cdf"], arguments.get("lev")
+    sf = None
     if is_distribution(cdf):
         severity = as_severity(cdf, "cdf")
+        sf = None if lev is not None and grid["method"] == "unbiased" else severity.sf
         cdf, lev = severity.cdf, lev or severity.lev
     r = _session.call("discretize_points", grid)
     if not r.error:
         values = {"cdf": _at(cdf, r.value["cdf"]), "lev": _at(lev, r.value["lev"])}
         r = _session.call("discretize_values", grid, r.value, values)
-    report = judge(grid, ours, r, cdf, lev, accurate=ours)
+    report = judge(grid, ours, r, cdf, lev, sf)
     shown = {"lev": Code("lev(x)")} if grid["method"] == "unbiased" else {}
     report.r_call = r_text("discretize", {"cdf": Code("cdf(x)"), **grid, **shown})
     return report
@@ -71,32 +73,72 @@ def judge(
     r: Outcome,
     cdf: Function,
     lev: Function | None,
-    accurate: Array | None = None,
+    sf: Function | None = None,
 ) -> Report:
     """Compare the masses. The referee takes differences of ``cdf`` and ``lev``.
 
-    ``accurate`` holds masses with digits in the far tail too, against which R's are noted.
+    ``sf`` is the survival function, given if ``ours`` claims digits in the far tails too.
     """
     x = grid["from"] + grid["step"] * np.arange(ours.size)
     noise = _NOISE
     if grid["method"] == "unbiased":
         largest_lev = abs(grid["from"]) + grid["step"] * np.abs(1 - np.cumsum(ours)).sum()
         noise *= 1 + largest_lev / grid["step"]
-    report = _values.judge(
-        x,
-        ours,
-        r,
-        lambda indices: [_measures.mass(k, ours.size, grid, cdf, lev or cdf) for k in indices],
-        noise,
-    )
-    if not r.error and report.x.size:
-        report.notes += negative_note(report.r_values)
-        if accurate is not None and accurate.size == ours.size:
-            lost = (accurate > 0) & (np.abs(report.r_values - accurate) > 0.1 * accurate)
-            if lost.any():
-                report.notes.append(
-                    f"{lost.sum():,} of R's masses have no correct digit, the first at x = "
-                    f"{x[lost][0]:g}: they are below the rounding error of the cdf. pyactuar "
-                    "keeps their digits when it is given a distribution object."
-                )
+
+    def referee(indices: Any) -> Array:
+        return flat([_measures.mass(k, ours.size, grid, cdf, lev or cdf) for k in indices])
+
+    report = _values.judge(x, ours, r, referee, noise)
+    if r.error or not report.x.size:
+        return report
+    theirs = report.r_values
+    flag_negatives(report, theirs)
+    if report.verdict != AGREE:
+        return report
+
+    if sf is None:
+        _flag_shared_loss(report)
+    elif (lost := without_digits(theirs, ours)).size:
+        report._flag(
+            NO_DIGIT,
+            f"{lost.size:,} of R's masses have no correct digit, the first at x = {x[lost[0]]:g}: "
+            "they are below the rounding error of the cdf. pyactuar keeps their digits when it is "
+            "given a distribution object.",
+        )
+        if lost.size >= MANY:
+            sample = _spread(lost)
+            truth = flat([_measures.tail_mass(k, ours.size, grid, cdf, sf) for k in sample])
+            if (np.abs(ours[sample] - truth) <= 1e-3 * truth).all():
+                return _refuted(report, sample[1], f"{truth[1]:.6g}")
+    if (negative := np.flatnonzero((theirs < 0) & (ours >= 0))).size >= MANY:
+        sample = _spread(negative)
+        if close(ours[sample], referee(sample), noise).all():
+            return _refuted(report, sample[1], f"pyactuar's value to within {noise:.1g}")
     return report
+
+
+def _spread(indices: Any) -> list[int]:
+    return indices[[0, indices.size // 2, -1]].tolist()
+
+
+def _refuted(report: Report, k: int, truth: str) -> Report:
+    report.verdict = R_WRONG
+    report.explanation = (
+        f"At {report.x[k]:.10g}, pyactuar gives {report.python_values[k]:.6g}, R gives "
+        f"{report.r_values[k]:.6g}, and the definition gives {truth}. No mass differs by more "
+        f"than {report.max_abs_diff:.2g}."
+    )
+    return report
+
+
+def _flag_shared_loss(report: Report) -> None:
+    """Flag masses that are only a few units in the last place of a cdf near 1, on both sides."""
+    masses = report.r_values
+    lost = (masses > 0) & (masses < 5e-16) & (np.cumsum(masses) > masses.sum() / 2)
+    if (lost := lost & (masses % 2.0**-54 == 0)).any():
+        report._flag(
+            NO_DIGIT,
+            f"From x = {report.x[lost][0]:g} the masses are as small as the rounding error of the "
+            "cdf, and have no correct digit on either side. pyactuar keeps their digits when it "
+            "is given a distribution object.",
+        )

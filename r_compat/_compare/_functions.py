@@ -17,10 +17,10 @@ from r_compat._referee import _functions
 from r_compat._report import Report
 from r_compat._spelling import Code, r_name, r_text
 
-_FLAGS = ("log", "lower.tail", "log.p", "echo", "trace", "franchise", "per.loss")
+_FLAGS = ("log", "lower.tail", "log.p", "echo", "trace", "franchise", "per.loss", "names")
 # After this long the referee stops, once it has done the points of the two largest differences.
 _REFEREE_SECONDS = 5
-_WHOLE_VECTORS = ("mean", "var", "sd", "diff", "diffinv")
+_WHOLE_VECTORS = ("mean", "var", "sd", "diff", "diffinv", "quantile", "summary")
 
 
 def _for_r(arguments: dict[str, Any]) -> dict[str, Any]:
@@ -36,7 +36,7 @@ def check(name: str, arguments: dict[str, Any], value: Any) -> Report:
         report = judge_draws(ours, _session.call("draws", name, given, R_SEED))
     elif name in _WHOLE_VECTORS:
         r = _session.call("numbers", name, given)
-        noise = 1e-14 * float(np.abs(given["x"]).max())
+        noise = 1e-14 * float(np.abs(given["object" if name == "summary" else "x"]).max())
         report = _values.judge(np.arange(1.0, ours.size + 1), ours, r, atol=noise)
     else:
         report = _check_pointwise(name, given, ours, np.shape(value))

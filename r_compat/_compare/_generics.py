@@ -16,7 +16,7 @@ from r_compat._compare._aggregate import NOISE
 from r_compat._compare._values import close, flat
 from r_compat._convert import parts_of
 from r_compat._referee import _measures
-from r_compat._report import AGREE, DISAGREE, R_INCOMPLETE, R_WRONG, Report
+from r_compat._report import AGREE, DISAGREE, R_INCOMPLETE, R_WRONG, TIED, Report
 from r_compat._session import Outcome
 from r_compat._spelling import Code, r_name, r_text
 
@@ -97,9 +97,10 @@ def _judge_at_levels(x: Array, ours: Array, r: Outcome, referee: Any, missing: f
     report = _values.judge(x, ours, Outcome(excused, None, r.warnings), referee, 0.0)
     report.r_values = theirs
     if tied.size:
-        report.notes.append(
+        report._flag(
+            TIED,
             "The cdf equals a level exactly, and rounding in R's sum takes it to the next knot: "
-            f"{theirs[tied[0]]:.10g} for {ours[tied[0]]:.10g}."
+            f"{theirs[tied[0]]:.10g} for {ours[tied[0]]:.10g}.",
         )
     if undefined.size and report.verdict == AGREE:
         report.verdict = R_INCOMPLETE if missing > _LEVEL_NOISE else R_WRONG

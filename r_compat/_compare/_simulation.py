@@ -37,7 +37,7 @@ _R_COUNTS = {
     "logarithmic": "rlogarithmic",
     "poisson inverse gaussian": "rpoisinvgauss",
 }
-_R_SEVERITIES = {
+R_SEVERITIES = {
     "Beta": "rbeta",
     "Burr": "rburr",
     "Gamma": "rgamma",
@@ -197,6 +197,6 @@ def _r_severity(source: Any) -> dict[str, Any] | None:
     name = type(severity).__name__
     if name == "Exponential":
         return {"name": "rexp", "parameters": {"rate": 1 / severity.mean()}}
-    if name not in _R_SEVERITIES:
+    if name not in R_SEVERITIES:
         return None
-    return {"name": _R_SEVERITIES[name], "parameters": dict(severity._parameters)}
+    return {"name": R_SEVERITIES[name], "parameters": dict(severity._parameters)}

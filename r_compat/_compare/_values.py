@@ -9,12 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pyactuar._types import Array
-from r_compat._report import AGREE, DISAGREE, R_FAILS, R_WRONG, Report
+from r_compat._report import AGREE, DISAGREE, NEGATIVE, R_FAILS, R_WRONG, Report
 from r_compat._session import Outcome
 
 RTOL = 1e-10
 # The accuracy contract says nothing of smaller probabilities.
 TINY = 1e-290
+# A stray negative or lost probability is rounding noise. This many are a wrong stretch of results.
+MANY = 10
 _SAMPLE = 12
 
 Referee = Callable[[list[int]], Any]
@@ -32,11 +34,16 @@ def flat(values: Any) -> Array:
     return np.ravel(np.asarray(values, dtype=float))
 
 
-def negative_note(values: Array) -> list[str]:
-    """Return a note if some of R's probabilities are negative."""
-    if not (negative := values[values < 0]).size:
-        return []
-    return [f"R gives {negative.size:,} negative probabilities, down to {negative.min():.2g}."]
+def flag_negatives(report: Report, theirs: Array) -> None:
+    """Flag a report if some of R's probabilities are negative."""
+    if (negative := theirs[theirs < 0]).size:
+        note = f"R gives {negative.size:,} negative probabilities, down to {negative.min():.2g}."
+        report._flag(NEGATIVE, note)
+
+
+def without_digits(theirs: Array, accurate: Array) -> NDArray[np.intp]:
+    """Return the indices at which not even the first digit of a probability is right."""
+    return np.flatnonzero((accurate > TINY) & (np.abs(theirs - accurate) > 0.1 * accurate))
 
 
 def judge(

@@ -41,11 +41,14 @@ def test_actuars_own_examples(audit):
         example(aggregateDist); example(discretize); example(CTE); demo(risk, ask = FALSE)"""
     )
     assert (status, found["error"]) == (0, None)
-    assert set(found["summary"]) == {"agree"} and found["summary"]["agree"] > 60
+    assert set(found["summary"]) == {"agree", "r_wrong"} and found["summary"]["agree"] > 60
+    # Two discretize a tail that the cdf cannot resolve, and one convolves by transforms.
+    wrong = [call for call in found["calls"] if call["verdict"] == "r_wrong"]
+    assert len(wrong) == 3 and all(c["flags"] and c["max_abs_diff"] < 1e-14 for c in wrong)
     assert isinstance(run_as_printed(found)["Fs15"], pyactuar.results.Distribution)
 
 
-# Each line's last call, and its verdict. A note counts as a flag.
+# Each line's last call, and its verdict, or else the flag or the note beside its "agree".
 FAULTS = [
     ('r("logarithmic", fx, prob = .5)', "r_wrong"),
     ('r("logarithmic", nz, prob = .5)', "r_fails"),
@@ -56,10 +59,12 @@ FAULTS = [
     ('r("binomial", c(0, .5, rep(0, 8), .5), size = 100, prob = .95, maxit = 2000)', "r_wrong"),
     ('r("zero-modified negative binomial", fx, size = -.5, prob = .5, p0 = .2)', "r_wrong"),
     ('r("negative binomial", fx, size = 2, mu = 3)', "r_fails"),
-    ('r("negative binomial", fx, size = 2, mu = 3, prob = .5)', "R ignores mu"),
-    ('aggregateDist("convolution", c(.1, 0, .9), c(0, 0, .3, 0, 0, .7))', "negative probabilities"),
-    ('discretize(pgamma(x, 2, 1), 0, 60, .01, "unbiased", levgamma(x, 2, 1))', "308 negative"),
-    ("discretize(pexp(x), 0, 60)", "no correct digit"),
+    ('r("negative binomial", fx, size = 2, mu = 3, prob = .5)', "ignored_argument"),
+    ('aggregateDist("convolution", c(.1, 0, .9), c(0, 0, .3, 0, 0, .7))', "negative_probabilities"),
+    ('aggregateDist("convolution", dbinom(0:40, 40, .1), c(0, 0, rep(.1, 10)))', "r_wrong"),
+    ('discretize(pgamma(x, 2, 1), 0, 60, .01, "unbiased", levgamma(x, 2, 1))', "r_wrong"),
+    ("discretize(pexp(x), 0, 60)", "r_wrong"),
+    ("discretize(1 - exp(-x), 0, 60)", "no_correct_digit"),
     ('discretize(ppareto1(x, 3, 2), 0, 6, 1, "unbiased", levpareto1(x, 3, 2))', "r_wrong"),
     ('r("poisson", fx, lambda = 2, x.scale = .1)(.3)', "r_wrong"),
     (
@@ -74,7 +79,10 @@ FAULTS = [
     ("VaR(Fs, NA)", "Both refuse"),
     ('r("poisson", c(.5, .7), lambda = 2)', "r_wrong"),
     ('r("binomial", fx, size = 2.5, prob = .5)', "r_wrong"),
-    ('r("poisson", fx, lambda = 2, xscale = 10)', "R ignores xscale"),
+    ('r("poisson", fx, lambda = 2, xscale = 10)', "ignored_argument"),
+    ('r("poisson", fx, lambda = c(2, 3))', "r_wrong"),
+    *[(f'r("poisson", fx, lambda = 2, {a})', "r_wrong") for a in ("x.scale = 0", "tol = 1")],
+    ('r("poisson", fx, lambda = 2, convolve = 1.5)', "r_wrong"),
     ('r("poisson", fx)', "Both refuse"),
     ('r("no such count", fx)', "Both refuse"),
 ]
@@ -92,8 +100,38 @@ def test_each_fault_of_r_is_flagged(audit):
         if expected.startswith("r_"):
             assert call["verdict"] == expected, code
         else:
-            assert call["verdict"] == "agree" and expected in " ".join(call["notes"]), code
+            said = call["flags"] if "_" in expected else " ".join(call["notes"])
+            assert call["verdict"] == "agree" and expected in said, code
     run_as_printed(found)
+
+
+def test_a_lost_tail_is_printed_as_a_call_that_keeps_it(audit):
+    found = audit(
+        """library(actuar); fx <- discretize(pexp(x, 2), 0, 30, 0.5)
+        aggregateDist("recursive", "poisson", fx, lambda = 2)
+        discretize(pgamma(x, 2, 1), 0, 22, 0.5, "unbiased", levgamma(x, 2, 1))"""
+    )[1]
+    judged = [(call["verdict"], call["flags"]) for call in found["calls"]]
+    assert judged == [("r_wrong", ["no_correct_digit"]), ("agree", []), ("agree", [])]
+    assert "model_sev=fx1" in found["calls"][1]["python"]
+    exact = np.exp(-np.arange(60.0)) * -np.expm1(-1)
+    np.testing.assert_allclose(run_as_printed(found)["fx1"], exact, rtol=1e-12)
+
+
+def test_what_python_would_read_differently_is_not_translated(audit):
+    status, found = audit(
+        """library(actuar); safely <- function(e) try(e)
+        safely(discretize(log(x + 1, 10), 0, 9))
+        safely({
+          discretize(pmin(x / 5, 1, na.rm = TRUE), 0, 9)
+        })
+        squared <- function(n) { u <- runif(n); u * u }
+        aggregateDist("simulation", NULL, expression(y = squared()), nb.simul = 5000)
+        product <- function(n) runif(n) * runif(n); set.seed(1)
+        aggregateDist("simulation", NULL, expression(y = product()), nb.simul = 5000)"""
+    )
+    made = [(call["line"], call["verdict"]) for call in found["calls"]]
+    assert (status, made) == (0, [(2, "agree"), (4, "agree"), (7, "unchecked"), (9, "agree")])
 
 
 def test_calls_are_found_wherever_they_are_made(audit, tmp_path):
@@ -122,8 +160,9 @@ def test_calls_are_found_wherever_they_are_made(audit, tmp_path):
     assert (status, found["error"]) == (0, None)
     made = [(call["line"], call["function"], call["verdict"]) for call in found["calls"]]
     looped = [(3, "discretize"), (4, "aggregateDist"), (7, "CTE")] * 2
-    later = [(12, "discretize"), (13, "aggregateDist"), (14, "mean")]
-    assert made == [(*call, "agree") for call in looped + later]
+    later = [(12, "discretize", "agree"), (13, "aggregateDist", "r_wrong"), (14, "mean", "agree")]
+    assert made == [(*call, "agree") for call in looped] + later
+    assert found["calls"][7]["flags"] == ["negative_probabilities"]
     assert (
         "0.25 * pexp(x, rate=1) + (1 - 0.25) * pexp(x, rate=1) ** 2" in found["calls"][0]["python"]
     )

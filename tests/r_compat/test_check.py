@@ -138,8 +138,47 @@ def test_the_report():
 def test_noise_is_noted():
     report = check(aggregateDist, "convolution", [0.1, 0, 0.9], [0, 0, 0.3, 0, 0, 0.7])
     assert report.verdict == "agree" and "negative probabilities" in report.notes[0]
-    report = check(discretize, scipy.stats.expon(), 0, 60)
-    assert report.verdict == "agree" and "no correct digit" in report.notes[0]
+    assert report.flags == ["negative_probabilities"]
+
+
+def test_a_stretch_of_noise_is_wrong():
+    def judged(*args, **kwargs):
+        report = check(*args, **kwargs)
+        return report.verdict, *report.flags
+
+    negative, lost = "negative_probabilities", "no_correct_digit"
+    assert judged(discretize, scipy.stats.expon(), 0, 30) == ("agree",)
+    assert judged(discretize, scipy.stats.expon(), 0, 40) == ("agree", lost)
+    assert judged(discretize, scipy.stats.expon(), 0, 60) == ("r_wrong", lost)
+    assert judged(discretize, pa.pexp, 0, 60) == ("agree", lost)
+    grid = (0, 60, 0.01, "unbiased")
+    assert judged(discretize, scipy.stats.gamma(2), *grid) == ("r_wrong", negative, lost)
+    cdf, lev = (functools.partial(f, shape=2) for f in (pa.pgamma, pa.levgamma))
+    assert judged(discretize, cdf, *grid, lev)[:2] == ("r_wrong", negative)
+    pn = pa.dbinom(np.arange(41), 40, 0.1)
+    assert judged(aggregateDist, "convolution", pn, [0, 0, *[0.1] * 10])[:2] == (
+        "r_wrong",
+        negative,
+    )
+    both = {"size": 2, "mu": 3, "prob": 0.5}
+    assert judged(aggregateDist, "rec", "neg", FX, **both) == ("agree", "ignored_argument")
+    # R is not called wrong beside a tail that the definition does not confirm.
+    tripled = corrupted(discretize, lambda fx: np.where(fx < 1e-16, 3 * fx, fx))
+    assert judged(tripled, scipy.stats.expon(), 0, 60)[0] != "r_wrong"
+
+
+def test_generics_of_plain_vectors():
+    x = [3, 1, 4, 1, 5, 9, 2.5]
+    for function, *args in (pa.quantile,), (pa.quantile, 0.9), (pa.summary,), (pa.diff, 2, 2):
+        r_compat.assert_matches_r(function, x, *args)
+    assert pa.diff(x, 4, 2).size == 0
+
+
+def test_plain_coverage():
+    covered = pa.coverage(pa.dgamma, pa.pgamma, deductible=1, limit=7)
+    assert check(covered, [0.5, 2, 6], 3).verdict == "agree"
+    with pytest.raises(TypeError, match="no counterpart"):
+        check(pa.coverage(cdf=scipy.stats.expon(), deductible=1), 2)
 
 
 def test_approximations():
