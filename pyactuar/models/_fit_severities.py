@@ -1,6 +1,8 @@
 """The likelihood of claim sizes under deductibles and limits, and where to start on it."""
 
 import math
+from collections.abc import Callable
+from contextlib import suppress
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -32,6 +34,41 @@ DOMAINS: dict[str, dict[str, Domain]] = {
     **{name: {"shape": "positive", "scale": "scale"} for name in _ONE_SHAPE},
     **{name: _SHAPES | {"scale": "scale"} for name in _TWO_SHAPES},
     "transformed beta": _SHAPES | {"shape3": "positive", "scale": "scale"},
+}
+# A shape this large stands for a limit.
+_HUGE = 1e6
+# From the parameters of each special or limiting case to those of its family; s is the scale.
+SPECIAL_CASES: dict[str, dict[str, Callable[..., tuple[float, ...]]]] = {
+    "burr": {
+        "pareto": lambda a, s: (a, 1, s),
+        "loglogistic": lambda a, s: (1, a, s),
+        "paralogistic": lambda a, s: (a, a, s),
+        "weibull": lambda a, s: (_HUGE, a, s * _HUGE ** (1 / a)),
+    },
+    "inverse burr": {
+        "inverse pareto": lambda a, s: (a, 1, s),
+        "loglogistic": lambda a, s: (1, a, s),
+        "inverse paralogistic": lambda a, s: (a, a, s),
+        "inverse weibull": lambda a, s: (_HUGE, a, s / _HUGE ** (1 / a)),
+    },
+    "generalized pareto": {
+        "pareto": lambda a, s: (a, 1, s),
+        "inverse pareto": lambda a, s: (1, a, s),
+        "gamma": lambda a, s: (_HUGE, a, s * _HUGE),
+        "inverse gamma": lambda a, s: (a, _HUGE, s / _HUGE),
+    },
+    "transformed gamma": {"gamma": lambda a, s: (a, 1, s), "weibull": lambda a, s: (1, a, s)},
+    "inverse transformed gamma": {
+        "inverse gamma": lambda a, s: (a, 1, s),
+        "inverse weibull": lambda a, s: (1, a, s),
+    },
+    "transformed beta": {
+        "burr": lambda a, b, s: (a, b, 1, s),
+        "inverse burr": lambda a, b, s: (1, b, a, s),
+        "generalized pareto": lambda a, b, s: (a, 1, b, s),
+        "transformed gamma": lambda a, b, s: (_HUGE, b, a, s * _HUGE ** (1 / b)),
+        "inverse transformed gamma": lambda a, b, s: (a, b, _HUGE, s / _HUGE ** (1 / b)),
+    },
 }
 # The first search looks at this many claims, evenly spread over their order.
 _ROUGH = 2000
@@ -142,8 +179,26 @@ def _starts(family: str, claims: Claims, given: Values) -> list[Values]:
     return starts
 
 
-def fit(claims: Claims, family: str, fixed: Any, start: Any) -> Fit:
-    """Fit one family to checked claims."""
+def _nested(claims: Claims, family: str, seen: dict[str, Fit]) -> list[Values]:
+    """Return the fits of a family's special cases, in its own parameters."""
+    points = []
+    for case, convert in SPECIAL_CASES[family].items():
+        # A case that cannot have given the data, or lies outside the floats, is no rival.
+        with suppress(ValueError, OverflowError):
+            if case not in seen:
+                seen[case] = fit(claims, case, None, None, seen)
+            point = dict(
+                zip(DOMAINS[family], convert(*seen[case].parameters.values()), strict=True)
+            )
+            SEVERITIES[family](**point)
+            points.append(point)
+    return points
+
+
+def fit(
+    claims: Claims, family: str, fixed: Any, start: Any, seen: dict[str, Fit] | None = None
+) -> Fit:
+    """Fit one family to checked claims. ``seen`` keeps the fits of special cases."""
     build, domains, x = SEVERITIES[family], DOMAINS[family], claims.losses
     fixed = named_values("fixed", fixed, domains, family)
     start = named_values("start", start, domains, family)
@@ -163,12 +218,20 @@ def fit(claims: Claims, family: str, fixed: Any, start: Any) -> Fit:
         # The likelihood rises with the minimum until that meets a claim.
         irregular["min"] = float(x[x < claims.limits].min())
     known = fixed | irregular
-    likelihood, rough = claims.likelihood(build, known), None
+    likelihood, sample, rough = claims.likelihood(build, known), claims, None
     if x.size > 2 * _ROUGH:
         picks = ((np.arange(_ROUGH) + 0.5) * (x.size / _ROUGH)).astype(int)
-        rough = Claims(*(column[picks] for column in claims)).likelihood(build, known)
+        sample = Claims(*(column[picks] for column in claims))
+        rough = sample.likelihood(build, known)
     free = {name: domain for name, domain in domains.items() if name not in known}
-    optimum = maximize(likelihood, free, _starts(family, claims, start | known), rough)
+    starts = _starts(family, claims, start | known)
+    optimum = maximize(likelihood, free, starts, rough)
+    if family in SPECIAL_CASES and not fixed and not start:
+        # The search is local, so it may have missed a peak that a special case finds.
+        nested = _nested(sample, family, {} if seen is None else seen)
+        best = max(nested, key=lambda v: np.nan_to_num(likelihood(v), nan=-np.inf), default=None)
+        if best and (likelihood(best) - likelihood(optimum.values)) * x.size > 1e-4:
+            optimum = maximize(likelihood, free, [*starts, best])
     total = likelihood(optimum.values) * x.size
     return conclude(
         family,
