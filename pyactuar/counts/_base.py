@@ -189,6 +189,9 @@ class Count(Parameters, ABC):
         """Return ``_log_tails``, with the upper tail accurate only to an absolute error."""
         return self._log_tails(n)
 
+    def _check_reach(self, tail: float) -> None:
+        """Raise if the quantile with this upper tail is certainly too far out to be computed."""
+
     def _central(self) -> tuple[float, float]:
         """Return the second and third central moments."""
         return central_from_factorial(*(self._factorial_moment(k) for k in (1, 2, 3)))

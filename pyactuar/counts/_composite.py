@@ -92,6 +92,9 @@ class Sum(Computed):
     def _thinned(self, keep: float) -> Count:
         return Sum([count.thinned(keep) for count in self.counts])
 
+    def _made_of(self) -> Iterable[Count]:
+        return self.counts
+
     def _series(self, f: Array, rest: float, n: int, mass: float | None) -> Array:
         out = self.counts[0]._compound(f, n, rest=rest)
         for count in self.counts[1:]:
@@ -167,6 +170,9 @@ class Nested(Computed):
 
     def _thinned(self, keep: float) -> Count:
         return Nested(self.events, self.claims.thinned(keep))
+
+    def _made_of(self) -> Iterable[Count]:
+        return self.events, self.claims
 
     def _series(self, f: Array, rest: float, n: int, mass: float | None) -> Array:
         longest = times(self.claims.support()[1], len(f) - 1) + 1

@@ -32,6 +32,19 @@ class Computed(Count):
             self._table = self._tabulate(int(size))
         return self._table
 
+    def _check_reach(self, tail: float) -> None:
+        # With z = 1 - d, E[(1 - z^N)^m] <= P(N > n) + (1 - z^n)^m, and the pgf gives the left side.
+        n, m = _checks.MAX_NODES, 12
+        weights = np.array([(-1) ** (j + 1) * math.comb(m, j) for j in range(1, m + 1)])
+        for c in 0.1, 0.25, 0.5, 1.0, 2.0:
+            terms = weights * [self._complement(-math.expm1(-j * c / n)) for j in range(1, m + 1)]
+            least = terms.sum() - 1e-8 * np.abs(terms).sum() - (-math.expm1(-c)) ** m
+            if least > tail:
+                raise ValueError(
+                    f"The quantile of {self!r} with {tail:.3g} above it lies beyond the longest "
+                    f"table, of {n:,} entries: ask for a lower level, or use rvs."
+                )
+
     def _tabulate(self, size: int) -> Array:
         return self._compound(_UNIT, size)
 

@@ -1,5 +1,6 @@
 """Quantiles and random draws of any count, by searching its tails."""
 
+import math
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,6 +12,8 @@ if TYPE_CHECKING:
     from pyactuar.counts._base import Count
 
 _EPS = float(np.finfo(float).eps)
+# A search that gets this far first asks whether it can end.
+_FAR = 2.0**12
 
 
 def quantile(count: "Count", level: Array, *, upper: bool, log: bool = False) -> Array:
@@ -52,6 +55,8 @@ def _search(count: "Count", left: Array, right: Array) -> Array:
     above = np.full(target.shape, float(high))
     which, width = np.arange(target.size), 1.0
     while which.size and low + width < high:
+        if width == _FAR:
+            count._check_reach(math.exp(right[which].min()))
         trial = np.full(which.size, low + width - 1)
         done = reached(trial, which)
         above[which[done]], below[which[~done]] = trial[done], trial[~done]

@@ -185,6 +185,9 @@ class Linked(Computed):
             terms.append(times(b, link.factorial_moment(link.lag - 1, k - 1)))
         return math.inf if math.inf in terms else sum(terms)
 
+    def _made_of(self) -> Iterable[Count]:
+        return [link.count for _, _, link in self._terms]
+
     def _series(self, f: Array, rest: float, n: int, mass: float | None) -> Array:
         if not self._stable:
             return _routes.by_table(self, f, rest, n)

@@ -1,7 +1,7 @@
 """Poisson counts whose mean is multiplied by a risk factor."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from functools import cached_property
 from typing import Any, cast
@@ -100,6 +100,10 @@ class MixedPoisson(Computed):
         costs = [size + _ENTRIES_PER_INTEGRAL * np.count_nonzero(n >= size) for size in sizes]
         return n < sizes[np.argmin(costs)]
 
+    def _check_reach(self, tail: float) -> None:
+        if not self._same and not self._has_density:
+            super()._check_reach(tail)
+
     def _pmf(self, n: Array) -> Array:
         if self._same:
             return self._same._pmf(n)
@@ -181,6 +185,9 @@ class MixedPoisson(Computed):
 
     def _recursion(self) -> tuple[float, float, int] | None:
         return self._same._recursion() if self._same else None
+
+    def _made_of(self) -> Iterable[Factor]:
+        return [self.factor]
 
     def _series(self, f: Array, rest: float, n: int, mass: float | None) -> Array:
         if self._same:

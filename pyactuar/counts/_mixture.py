@@ -114,6 +114,14 @@ class Mixture(Count):
     def _thinned(self, keep: float) -> Count:
         return Mixture([count.thinned(keep) for count in self.counts], self.weights)
 
+    def _check_reach(self, tail: float) -> None:
+        for weight, count in self._parts:
+            if tail < weight:
+                count._check_reach(tail / weight)
+
+    def _made_of(self) -> Iterable[Count]:
+        return [count for _, count in self._parts]
+
     def _series(self, f: Array, rest: float, n: int, mass: float | None) -> Array:
         out = np.zeros(n)
         for w, count in self._parts:

@@ -96,6 +96,10 @@ class Foreign(Count):
                 return n, p, 0.0
         return n, p, max(1 - float(p.sum()), 0.0)
 
+    @property
+    def _long_table(self) -> bool:
+        return len(self._body[0]) > 4096
+
     def _pmf(self, n: Array) -> Array:
         return self._distribution.pmf(n)
 

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar import _checks
 from pyactuar._types import Array
 from pyactuar.counts import _special
 from pyactuar.counts._base import Count
 from pyactuar.counts._classic import Binomial
+from pyactuar.factors._parameters import by_position
 from pyactuar.factors._series import compose
 
 # A table that is short of 1 by less than this is complete but for rounding.
@@ -63,7 +63,7 @@ class Table(Count):
     _radius = math.inf
 
     def __init__(self, probabilities: ArrayLike) -> None:
-        p = _checks.probabilities("probabilities", probabilities)
+        p = by_position("probabilities", probabilities)
         held = np.flatnonzero(p)
         if not held.size:
             raise ValueError("probabilities are all 0: give P(N = 0), P(N = 1), ..., with sum 1.")

@@ -1,7 +1,7 @@
 """A count given that it is at least k."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any
 
@@ -146,6 +146,12 @@ class Truncated(Count):
     def _recursion(self) -> tuple[float, float, int] | None:
         recursion = self._base._recursion()
         return recursion and (*recursion[:2], max(recursion[2], self._k))
+
+    def _check_reach(self, tail: float) -> None:
+        self._base._check_reach(tail * self._kept)
+
+    def _made_of(self) -> Iterable[Count]:
+        return [self._base]
 
     def _series(self, f: Array, rest: float, n: int, mass: float | None) -> Array:
         if self._kept < _KEPT:

@@ -3,7 +3,7 @@
 import math
 import numbers
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -144,13 +144,19 @@ class Factor(Parameters, ABC):
 
 
 def as_factor(name: str, value: Any) -> Factor:
-    """Return ``value``, which must be a factor."""
-    if not isinstance(value, Factor):
+    """Return ``value``, which must be a factor or the SciPy distribution of one."""
+    if isinstance(value, Factor):
+        return value
+    from pyactuar.factors._scipy import recognised
+
+    factor = recognised(value)
+    if factor is None:
         raise TypeError(
             f"{name}={_checks.show(value)} is not a risk factor: give one from pyactuar.factors, "
-            "such as Gamma(2, 2)."
+            "such as Gamma(2, 2), or a gamma, lognormal, Lomax, inverse Gaussian, Levy or "
+            "half-integer inverse gamma distribution that starts at 0."
         )
-    return value
+    return factor
 
 
 class Scaled(Factor):
@@ -169,6 +175,9 @@ class Scaled(Factor):
 
     def __repr__(self) -> str:
         return f"{self.scale!r} * {self.base!r}"
+
+    def _made_of(self) -> Iterable[Factor]:
+        return [self.base]
 
     def _exponent(self, s: Any) -> Any:
         return self.base._exponent(self.scale * s)
@@ -207,6 +216,9 @@ class Sum(Factor):
 
     def __init__(self, parts: Sequence[Factor], drift: float = 0.0) -> None:
         self._parts, self._drift = tuple(parts), drift
+
+    def _made_of(self) -> Iterable[Factor]:
+        return self._parts
 
     def _exponent(self, s: Any) -> Any:
         return self._drift * s + sum(part._exponent(s) for part in self._parts)

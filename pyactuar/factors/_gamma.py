@@ -1,6 +1,7 @@
 """The gamma factor, with a fixed or a random shape, and finite sums of gamma factors."""
 
 import math
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -40,6 +41,9 @@ class Gamma(Factor):
     def __init__(self, shape: "float | Factor", rate: float) -> None:
         self.shape = shape if isinstance(shape, Factor) else _checks.number("shape", shape, above=0)
         self.rate = _checks.number("rate", rate, above=0)
+
+    def _made_of(self) -> Iterable[Factor]:
+        return [self.shape] if isinstance(self.shape, Factor) else []
 
     def _exponent(self, s: Any) -> Any:
         unit = scipy.special.log1p(s / self.rate)

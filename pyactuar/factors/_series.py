@@ -8,6 +8,11 @@ import numpy as np
 from pyactuar import lattice
 from pyactuar._types import Array
 
+# The entries of convolution powers that lattice.compose keeps at once.
+_KEPT_ENTRIES = 2**23
+# The work that a table sum may take to finish a tail, and to follow one that it cannot finish.
+FULL_WORK, PART_WORK = 6e7, 1e7
+
 
 def padded(x: Array, n: int) -> Array:
     """Return a copy of ``x`` with exactly n entries."""
@@ -87,3 +92,18 @@ def compose(p: Array, f: Array, n: int, first: int = 0) -> Array:
         return lattice.compose(np.concatenate([np.zeros(first), p]), f, n)
     body = lattice.compose(p, f, min(n, (len(p) - 1) * (len(f) - 1) + 1))
     return lattice.convolve(lattice.power(f, first, n), body, n)
+
+
+def affordable(claim: float, work: float) -> int:
+    """Return the most nodes on which ``compose`` can sum an endless table within this much work.
+
+    ``claim`` is the mean claim in nodes. Work counts the nodes of each convolution.
+    """
+    n = 4096
+    while True:
+        longer = n + n // 8
+        terms = longer / max(claim, 1.0) + 700
+        rows = max(min(math.sqrt(terms), _KEPT_ENTRIES / longer), 2)
+        if longer * (rows + terms / rows) > work:
+            return n
+        n = longer

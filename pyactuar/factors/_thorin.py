@@ -78,6 +78,8 @@ def _refine(measure: Callable[[Array], Array], block: int, accuracy: float) -> R
 class ThorinFactor(Factor):
     """A factor computed from the distribution function of its Thorin measure."""
 
+    _long_table = True
+
     def __init__(self, tol: float) -> None:
         self.tol = _checks.number("tol", tol, at_least=1e-13, below=1)
         self._blocks: dict[tuple[int, float], Rule] = {}

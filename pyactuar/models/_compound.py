@@ -8,6 +8,7 @@ from typing import Any
 from pyactuar import _checks
 from pyactuar._types import Array
 from pyactuar.counts._base import as_count
+from pyactuar.factors._parameters import by_position
 from pyactuar.models import _grid
 from pyactuar.models._fft import FftModel
 from pyactuar.models._lattice_model import DEFAULT_TOL, CompoundModel, conclude, run, solve
@@ -90,6 +91,11 @@ def compound(
     claim = as_severity(severity, "severity")
     model = SeverityModel(count, claim, step or 1.0, discretization, method == "fft")
     exact = discretization == "unbiased"
+    if step is not None and nodes is None and not model.fft and count._long_table:
+        # Doubling a table sum until the tail ends could take hours, so the end is located first.
+        grid = _grid.choose(model, tol)
+        _checks.lattice_size("The aggregate loss", grid.quantile / step)
+        return on_grid(model, grid, tol, label)
     if step is not None:
         return solve(model, tol=tol, nodes=nodes, label=label, exact_moments=exact)
     grid = _grid.choose(model, tol)
@@ -109,7 +115,7 @@ def severity_vector(severity: Any) -> Array:
             f"severity={_checks.show(severity)} is a function: give a distribution object, or "
             "turn a cdf into probabilities with discretize."
         )
-    return _checks.probabilities("severity", severity)
+    return by_position("severity", severity)
 
 
 def on_grid(model: SeverityModel, grid: _grid.Grid, tol: float, label: str) -> LatticeDistribution:
@@ -118,9 +124,8 @@ def on_grid(model: SeverityModel, grid: _grid.Grid, tol: float, label: str) -> L
     model = replace(model, reach=min(1.05 * grid.reach, limit * model.step))
     p, finished = run(model, tol, limit)
     stop = (
-        f"the tail is too heavy to end within {p.size:,} nodes of the step {model.step:g} that "
-        "the 99.5% quantile needs (the mean, quantiles and expected shortfalls still hold, unless "
-        "they are NaN)",
+        f"the tail is too heavy to end within {p.size:,} nodes of the step {model.step:g} (the "
+        "mean, quantiles and expected shortfalls still hold, unless they are NaN)",
         "give a larger step, or a larger tol if the far tail does not matter",
     )
     return conclude(

@@ -14,6 +14,7 @@ import numpy as np
 
 from pyactuar._types import Array
 from pyactuar._warnings import AccuracyWarning, warn
+from pyactuar.factors._series import FULL_WORK, PART_WORK, affordable
 from pyactuar.models._severity_model import SeverityModel
 
 TAIL = 0.005
@@ -23,6 +24,7 @@ _AIM = 0.8 * ACCURACY
 _PILOT_NODES = 2048
 _FINEST, _COARSEST = 8192, 1200  # nodes below the quantile, before any refinement
 _CHEAP = 2**18  # a finer step than the quantile needs is kept up to this many nodes in all
+_CHEAP_TABLE = 2**13  # the same for a table sum, whose cost grows faster than its length
 _MOST_BELOW = 2**23  # nodes below the quantile at which refinement gives up
 _LONG, _SHORT = 2**22, 2**20  # a tail that _LONG more nodes cannot hold gets _SHORT more
 
@@ -36,10 +38,17 @@ class Grid(NamedTuple):
     error: float  # of that quantile, not counting the rounding to a knot
     reach: float  # where the tail ends; may be infinite
     no_loss: float  # P(S = 0)
+    claim: float | None = None  # the mean claim, if the count compounds by a long table sum
 
     def limit(self, step: float) -> int:
         """Return the most nodes that a lattice with this step gets."""
         body = 2 * self.quantile / step
+        if self.claim is not None:
+            full, part = (affordable(self.claim / step, work) for work in (FULL_WORK, PART_WORK))
+            needed = self.reach / step
+            if needed < max(full, 2 * body):
+                return int(1.5 * max(full, needed))
+            return max(part, int(body))
         return int(body + (2 * _LONG if self.reach / step < body + _LONG else _SHORT))
 
 
@@ -103,9 +112,12 @@ def choose(model: SeverityModel, tol: float) -> Grid:
         )
     farthest = quantile * _LONG / _COARSEST
     reach = max(quantile, _locate(model, 1 - max(tol, 1e-10), 4 * quantile, farthest))
-    step = round_down(min(max(reach / _CHEAP, quantile / _FINEST), quantile / _COARSEST))
+    claim = model.claim_within(quantile)
+    cheap = _CHEAP if claim is None else _CHEAP_TABLE
+    step = round_down(min(max(reach / cheap, quantile / _FINEST), quantile / _COARSEST))
+    last = math.inf
     while True:
-        coarse = _measure(model, 2 * step, level, quantile)
+        coarse = quantile if last == 2 * step else _measure(model, 2 * step, level, quantile)
         quantile = _measure(model, step, level, coarse)
         # Discretizing adds a variance that at least halves with the step, so the error falls by
         # at least sqrt(2), and is at most 1 / (sqrt(2) - 1) times the last change.
@@ -113,8 +125,8 @@ def choose(model: SeverityModel, tol: float) -> Grid:
         excess = (error + step / 2) / (_AIM * quantile)
         finer = round_down(step / max(2.0, min(math.sqrt(excess), 10.0)))
         if excess <= 1 or quantile / finer > _MOST_BELOW:
-            return Grid(step, level, quantile, error, reach, 1 - any_loss)
-        step = finer
+            return Grid(step, level, quantile, error, reach, 1 - any_loss, claim)
+        last, step = step, finer
 
 
 def step_for(model: SeverityModel, grid: Grid, nodes: int | None) -> float:

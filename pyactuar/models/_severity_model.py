@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from pyactuar._types import Array
+from pyactuar.factors._series import PART_WORK, affordable
 from pyactuar.models._fft import NOISE, tilted_fft
 from pyactuar.models._moments import compound_cumulants, compound_moments
 from pyactuar.results import LatticeModel
@@ -45,6 +46,18 @@ class SeverityModel(LatticeModel):
         if not largest < _LONGEST_SPAN * self.step:
             largest = min(float(self.severity.isf(1e-9)), _LONGEST_SPAN * self.step)
         return math.ceil(largest / self.step) + 2
+
+    def claim_within(self, reach: float) -> float | None:
+        """Return the mean claim, capped at ``reach``, if the cost is that of a long table sum."""
+        if self.fft or not self.count._long_table:
+            return None
+        return float(self.severity.lev(reach)) / (float(self.severity.sf(0.0)) or 1.0)
+
+    @property
+    def look_ahead(self) -> int | None:
+        """The most nodes worth computing to refine the tail, where nodes are dear."""
+        claim = self.claim_within(self.span * self.step)
+        return None if claim is None else affordable(claim / self.step, PART_WORK)
 
     def claims(self, n: int) -> Array:
         """Return the discretized severity on n nodes, or on fewer if only zeros would follow."""

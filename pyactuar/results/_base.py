@@ -159,6 +159,11 @@ class Distribution(ABC):
         """Return the median."""
         return float(self.ppf(0.5))
 
+    def interval(self, confidence: ArrayLike) -> tuple[Any, Any]:
+        """Return the two quantiles that leave equal tails outside this probability."""
+        tail = (1 - levels("confidence", confidence)) / 2
+        return self.ppf(tail), self.ppf(1 - tail)
+
     @abstractmethod
     def to_frame(self) -> pd.DataFrame:
         """Return the distribution as a table, with one row for each amount ``x``."""

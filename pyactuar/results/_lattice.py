@@ -217,10 +217,13 @@ class LatticeDistribution(DiscreteDistribution):
     def _table(self, reach: float) -> Table:
         """Lengthen the lattice until what lies beyond it is known well enough at ``reach``."""
         longest = min(max(_LOOK_AHEAD, 4 * self.probabilities.size), _checks.MAX_NODES)
+        # A model whose cost grows much faster than its length says how far to go.
+        longest = getattr(self._model, "look_ahead", None) or longest
         table = self.__dict__.get("_cached")
         if table is None:
             p = self.probabilities
-            table = self._tabulate(self._model.probabilities(p.size) if self._rough else p, False)
+            p = self._model.probabilities(p.size) if self._rough else p
+            table = self._tabulate(p, final=p.size >= longest)
         while table.valid < reach and table.knots.size < longest:
             n = table.knots.size
             n = min(max(2 * n, n + self._model.span, 256), longest)

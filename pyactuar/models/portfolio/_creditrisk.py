@@ -10,6 +10,7 @@ import numpy as np
 
 from pyactuar import _checks, factors
 from pyactuar._warnings import AccuracyWarning, warn
+from pyactuar.factors._base import as_factor
 from pyactuar.models._lattice_model import DEFAULT_TOL
 from pyactuar.models.portfolio import _result
 from pyactuar.models.portfolio._boxes import times
@@ -95,6 +96,7 @@ class CreditRiskPlus:
             loss_unit = _checks.number("loss_unit", loss_unit, above=0)
         losses = Losses.read(table)
         chance = table.numbers("pd", "give a probability from 0 to 1", at_most=1)
+        table.warn_of_lookalikes(sectors)
         self._rates = table.weights(list(sectors))  # (1 + sectors, obligors)
         self._index, self._sectors = obligors.index.copy(), [CONSTANT, *sectors]
 
@@ -228,8 +230,8 @@ def _sectors(given: Any) -> dict[Hashable, factors.Factor | None]:
     for name, value in given.items():
         if name in (*COLUMNS, CONSTANT, *sectors):
             raise ValueError(f"sector_variances has the key {name!r}, which is taken: rename it.")
-        if isinstance(value, factors.Factor):
-            sectors[name] = value
+        if isinstance(value, factors.Factor) or hasattr(value, "cdf"):
+            sectors[name] = as_factor(f"sector_variances[{name!r}]", value)
             continue
         variance = _checks.number(f"sector_variances[{name!r}]", value, at_least=0)
         sectors[name] = (

@@ -1,17 +1,22 @@
 """Putting a portfolio's severities on one lattice."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from pyactuar._types import Array
 from pyactuar._warnings import AccuracyWarning, warn
+from pyactuar.factors import Factor
 from pyactuar.models.portfolio._book import Book
 from pyactuar.models.portfolio._claims import Atoms, Claim, Linear
 from pyactuar.models.portfolio._series import dot
 from pyactuar.models.portfolio._severities import Components, Payments
 from pyactuar.models.portfolio._sizes import Size, counts_steps, on_lattice
+
+# The length that a chosen step aims at if a factor needs a long table sum.
+DEAR_NODES = 2**15
 
 
 class Claims:
@@ -46,10 +51,12 @@ class Claims:
         return self._sizes[id(given)]
 
 
-def choose_step(severities: list[tuple[Any, ...]], claims: Array) -> float:
+def choose_step(
+    severities: list[tuple[Any, ...]], claims: Array, drivers: Sequence[Factor] = ()
+) -> float:
     """Return 1 if any severity lies on a lattice, and otherwise a round step that suits them all.
 
-    ``claims`` is a typical number of claims for each line.
+    ``claims`` is a typical number of claims for each line, and ``drivers`` are the factors.
     """
     sizes: list[tuple[Any, float]] = [
         (size, count)
@@ -70,8 +77,19 @@ def choose_step(severities: list[tuple[Any, ...]], claims: Array) -> float:
         return 1.0
     reach = 5 * body + tail
     step = max(min(min(typical) / 50, reach / 2**12), reach / 2**19)
+    if dear := [factor for factor in drivers if factor._long_table]:
+        # The cost of their table sums grows faster than the lattice, so that is kept short.
+        far = body * max(map(_rare_multiple, dear))
+        step = max(step, min(min(typical) / 8, far / DEAR_NODES), reach / DEAR_NODES)
     power = 10.0 ** math.floor(math.log10(step))
     return max(k * power for k in (1, 2, 5) if k == 1 or k * power <= step)
+
+
+def _rare_multiple(factor: Factor) -> float:
+    """Return a multiple of its mean that a factor exceeds with probability at most 1e-6."""
+    moments = factor._moments(8)
+    bound = min((1e6 * moments[k]) ** (1 / k) for k in range(1, 9))
+    return bound / moments[1] if math.isfinite(bound) else math.inf
 
 
 def warn_if_coarse(book: Book, claims: Claims) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 
 from pyactuar import _checks, factors
 from pyactuar._types import Array
+from pyactuar.factors._base import as_factor
 from pyactuar.models.portfolio._book import Book, Scenario, Source
 from pyactuar.models.portfolio._factors import Forest
 from pyactuar.models.portfolio._grid import Claims, choose_step, warn_if_coarse
@@ -85,19 +86,15 @@ def _intensities(given: Any) -> tuple[list[Hashable], Array]:
 
 def _factors(given: Any) -> tuple[list[Hashable], list[factors.Factor]]:
     names = labels(given)
-    if isinstance(given, factors.Factor):
+    if isinstance(given, factors.Factor) or hasattr(given, "cdf"):
         given = [given]
     values = (
         listed("factors", given, "a list of factors")
         if names is None
         else [given[name] for name in names]
     )
-    for name, factor in zip(names or range(len(values)), values, strict=True):
-        if not isinstance(factor, factors.Factor):
-            raise TypeError(
-                f"factors[{name!r}]={_checks.show(factor)} is not a risk factor: give one from "
-                "pyactuar.factors, such as Gamma(2, 2)."
-            )
+    keys = names or range(len(values))
+    values = [as_factor(f"factors[{key!r}]", v) for key, v in zip(keys, values, strict=True)]
     if names and CONSTANT in names:
         raise ValueError(f"factors has the key {CONSTANT!r}, the name of column 0: rename it.")
     return [CONSTANT, *(names or range(1, len(values) + 1))], values
@@ -222,7 +219,8 @@ def read(
     chosen = step is None
     if step is None:
         means = forest.mean_and_covariance()[0]
-        step = choose_step(sizes, (rates @ np.where(np.isinf(means), 100.0, means)).max(axis=0))
+        typical = (rates @ np.where(np.isinf(means), 100.0, means)).max(axis=0)
+        step = choose_step(sizes, typical, factor_list)
     claims = Claims(_checks.number("step", step, above=0))
     scenarios = []
     for j in np.flatnonzero(probabilities):

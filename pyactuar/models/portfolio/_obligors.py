@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterator
+import re
+from collections.abc import Collection, Hashable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from numpy.typing import NDArray
 
 from pyactuar import _checks
 from pyactuar._types import Array
+from pyactuar._warnings import PyactuarWarning, warn
 from pyactuar.models.portfolio._sizes import as_size
 
 if TYPE_CHECKING:
@@ -38,6 +40,17 @@ class Table:
         if not len(frame):
             raise ValueError("obligors has no rows: give at least one obligor.")
         self.frame = frame
+
+    def warn_of_lookalikes(self, used: Collection[Hashable]) -> None:
+        """Warn of an ignored column that differs from an optional one only in its spelling."""
+        for name in self.frame.columns:
+            meant = re.sub(r"[\W_]+", "_", str(name).lower()).strip("_")
+            if meant in ("lgd", "lgd_sd") and meant not in self.frame.columns and name not in used:
+                warn(
+                    f"obligors has a column {name!r}, which is ignored: rename it {meant!r} to use "
+                    "it, or drop it.",
+                    PyactuarWarning,
+                )
 
     def label(self, row: int) -> str:
         """Return the text by which messages know a row."""

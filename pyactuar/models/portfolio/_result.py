@@ -7,8 +7,11 @@ import numpy as np
 
 from pyactuar import _checks
 from pyactuar._types import Array
-from pyactuar.models._lattice_model import solve
-from pyactuar.models.portfolio._horizon import Horizon
+from pyactuar.factors._series import FULL_WORK, PART_WORK, affordable
+from pyactuar.models._lattice_model import conclude, run, solve
+from pyactuar.models.portfolio._claims import Linear
+from pyactuar.models.portfolio._grid import DEAR_NODES
+from pyactuar.models.portfolio._horizon import Horizon, likely_length
 from pyactuar.models.portfolio._tasks import Runner
 from pyactuar.results import LatticeDistribution, LatticeModel
 
@@ -34,6 +37,22 @@ class TotalModel(LatticeModel):
         if mass is None:
             return np.pad(self._horizon.probabilities(n - known, self.runner), (known, 0))
         return np.pad(self._horizon.reach(mass, self.runner, n - known), (known, 0))
+
+    @property
+    def look_ahead(self) -> int | None:
+        """The most nodes worth computing to refine the tail, where nodes are dear."""
+        return self.nodes_within(PART_WORK)
+
+    def nodes_within(self, work: float) -> int | None:
+        """Return the nodes that this much work buys, if a factor needs a long table sum."""
+        book = self._horizon.book
+        nodes = (node for root in book.forest.roots for node in root.family())
+        if self._horizon.conditional or not any(node.factor._long_table for node in nodes):
+            return None
+        claims = {source.claim for scenario in book.scenarios for source in scenario.sources}
+        sizes = [size for claim in claims if isinstance(claim, Linear) for size in claim.sizes]
+        means = [size.moment(1) / self.step for size in sizes if not size.exact]
+        return affordable(min(*means, 1e4), work) if means else None
 
     def size(self) -> tuple[float, float]:
         return self._cumulants[:2]
@@ -93,6 +112,12 @@ def distribution(
         nodes = _checks.whole("nodes", nodes, at_least=1)
     model = TotalModel(horizon, runner)
     try:
+        if nodes is None and not model.unreachable and (most := model.nodes_within(FULL_WORK / 3)):
+            body = 4 * likely_length(horizon.book.marginal(1), 0.005)
+            p, finished = run(model, tol, max(most, body, 3 * DEAR_NODES))
+            cause = f"the tail is too heavy to end within the default length of {p.size:,} nodes"
+            stop = None if finished else (cause, "use a larger step, a larger tol, or give nodes")
+            return conclude(model, p, tol=tol, stop=stop, label=label, exact_moments=True)
         return solve(model, tol=tol, nodes=nodes, label=label, exact_moments=True)
     finally:
         model.runner = Runner()  # the result outlives the executor
