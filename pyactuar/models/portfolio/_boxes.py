@@ -23,6 +23,10 @@ Shape = tuple[int, ...]
 MAX_PACKED = 2**21
 _LONGEST_SIDE = 3000  # for which a table of the powers of a claim size is kept
 _LARGEST_EXPONENT = 250.0
+# Matrix products beat packed ones on a box with this many rows, each no wider than this.
+_FEWEST_ROWS, _WIDEST_ROW = 32, 1500
+_STRIP = 64
+_LIFT = 2.0**500  # keeps products of small probabilities clear of the slow subnormal numbers
 
 
 class Arrivals(NamedTuple):
@@ -177,7 +181,7 @@ def compound_poisson(arrivals: Arrivals) -> Array:
     halvings = max(0, math.ceil(math.log2(float(core.sum()) / _LARGEST_EXPONENT)))
     values = _exponential(core / 2**halvings) * math.exp(-arrivals.total / 2**halvings)
     for _ in range(halvings):
-        values = multiply(values, values, values.shape)
+        values = _square(values)
     return np.moveaxis(values, 0, shortest).reshape(box.shape)
 
 
@@ -198,6 +202,8 @@ def _exponential(f: Array) -> Array:
     lags = f * np.arange(len(f)).reshape(-1, *[1] * (f.ndim - 1))
     g = np.zeros(f.shape)
     g[0] = _exponential(f[0])
+    if _suits_matrices(f):
+        return _by_matrices(lags, g)
 
     def finish(lo: int, hi: int) -> None:
         """Complete rows lo to hi, which already hold the terms from earlier rows."""
@@ -211,3 +217,43 @@ def _exponential(f: Array) -> Array:
 
     finish(0, len(f))
     return g
+
+
+def _suits_matrices(box: Array) -> bool:
+    return box.ndim == 2 and len(box) >= _FEWEST_ROWS and box.shape[1] <= _WIDEST_ROW
+
+
+def _convolved_rows(x: Array, y: Array) -> Array:
+    """Return the sum over i of x[i] * y[i], cut to the width of y, by direct sums.
+
+    A matrix product sums over i for every pair of columns; its antidiagonals give the result.
+    """
+    out = np.zeros(y.shape[1])
+    for first in range(0, x.shape[1], _STRIP):
+        strip, left = x[:, first : first + _STRIP], len(out) - first
+        height = strip.shape[1]
+        pairs = np.zeros((height, left + height))
+        np.matmul(strip.T, y[:, :left], out=pairs[:, :left])
+        # Read with rows one shorter, row i moves i places to the right.
+        out[first:] += pairs.ravel()[:-height].reshape(height, -1)[:, :left].sum(axis=0)
+    return out
+
+
+def _by_matrices(lags: Array, g: Array) -> Array:
+    """Complete the rows of an exponential g from its first."""
+    depth, last = (int(np.flatnonzero(lags.any(axis=axis)).max(initial=0)) for axis in (1, 0))
+    backwards = lags[depth:0:-1, : last + 1].copy()
+    for m in range(1, len(g)):
+        k = min(m, depth)
+        g[m] = _convolved_rows(backwards[depth - k :], g[m - k : m]) / m
+    return g
+
+
+def _square(p: Array) -> Array:
+    """Return the square of a series of probabilities, in its own box."""
+    if not _suits_matrices(p):
+        return multiply(p, p, p.shape)
+    p = p * _LIFT
+    backwards = p[::-1].copy()
+    rows = [_convolved_rows(backwards[-m:], p[:m]) for m in range(1, len(p) + 1)]
+    return np.array(rows) / _LIFT**2
