@@ -55,12 +55,12 @@ class Count(Parameters, ABC):
     def cdf(self, n: ArrayLike) -> Any:
         """Return P(N <= n)."""
         lower, upper = self._both_tails(n, exact=False)
-        return np.where(lower <= upper, np.exp(lower), -np.expm1(upper) + 0.0)[()]
+        return np.where(lower <= upper, np.exp(lower), 1 - np.exp(upper))[()]
 
     def sf(self, n: ArrayLike) -> Any:
         """Return P(N > n)."""
         lower, upper = self._both_tails(n)
-        return np.where(lower <= upper, -np.expm1(lower), np.exp(upper))[()]
+        return np.where(lower <= upper, 1 - np.exp(lower), np.exp(upper))[()]
 
     def logcdf(self, n: ArrayLike) -> Any:
         """Return log P(N <= n)."""
@@ -188,6 +188,10 @@ class Count(Parameters, ABC):
     def _rough_log_tails(self, n: Array) -> tuple[Array, Array]:
         """Return ``_log_tails``, with the upper tail accurate only to an absolute error."""
         return self._log_tails(n)
+
+    def _most_claims(self) -> float:
+        """Return the greatest count that a table sum may have to include."""
+        return self.support()[1]
 
     def _check_reach(self, tail: float) -> None:
         """Raise if the quantile with this upper tail is certainly too far out to be computed."""

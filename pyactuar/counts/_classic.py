@@ -24,6 +24,7 @@ class Recursive(Count):
     """A count with a >= 0 and a + b >= 0, which one recursion compounds with no negative term."""
 
     _streams = True
+    _long_table = False
 
     @abstractmethod
     def _constants(self, f: Array, rest: float) -> tuple[Scalar, Scalar, Scalar]:

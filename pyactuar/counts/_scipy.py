@@ -151,7 +151,8 @@ class Foreign(Count):
             tail = self._logpmf(np.array([1e9, 2e9]))
             if tail[0] - tail[1] < (k + 1 + 1e-4) * math.log(2):
                 return math.inf
-        raw = [float(self._distribution.moment(j)) for j in range(k, 0, -1)]
+        with np.errstate(all="ignore"):  # SciPy evaluates its formulas for infinite moments too
+            raw = [float(self._distribution.moment(j)) for j in range(k, 0, -1)]
         return float(np.poly(np.arange(k))[:-1] @ raw) if np.isfinite(raw).all() else math.inf
 
     def _draw(self, size: int, rng: "np.random.Generator") -> Any:

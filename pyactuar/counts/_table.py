@@ -12,10 +12,12 @@ from pyactuar.counts import _special
 from pyactuar.counts._base import Count
 from pyactuar.counts._classic import Binomial
 from pyactuar.factors._parameters import by_position
-from pyactuar.factors._series import compose
+from pyactuar.factors._series import compose, reach
 
 # A table that is short of 1 by less than this is complete but for rounding.
 _ROUNDING = 1e-12
+# From this length on, a table costs much more to compound than a recursion.
+_LONG = 128
 
 
 def polynomial(p: Array, z: Any, first: int = 0) -> Any:
@@ -123,5 +125,13 @@ class Table(Count):
         p = np.where(self._points < k, 0.0, self.probabilities)
         return Table(p / (p.sum() + self.missing_mass))
 
+    @property
+    def _long_table(self) -> bool:
+        return self._high >= _LONG and not self.missing_mass
+
+    def _most_claims(self) -> float:
+        return self._high
+
     def _series(self, f: Array, rest: float, n: int, mass: float | None) -> Array:
-        return compose(self.probabilities, f, n)
+        last = self._high if self._high < _LONG else min(self._high, reach(f, rest, n))
+        return compose(self.probabilities[: int(last) + 1], f, n)

@@ -19,7 +19,7 @@ class Parameters:
 
     @property
     def _long_table(self) -> bool:
-        """Whether compounding sums a table of convolution powers that grows with the lattice."""
+        """Whether compounding sums a long table of convolution powers, which is slow."""
         return any(part._long_table for part in self._made_of())
 
     def _made_of(self) -> Iterable["Parameters"]:

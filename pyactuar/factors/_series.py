@@ -94,15 +94,16 @@ def compose(p: Array, f: Array, n: int, first: int = 0) -> Array:
     return lattice.convolve(lattice.power(f, first, n), body, n)
 
 
-def affordable(claim: float, work: float) -> int:
-    """Return the most nodes on which ``compose`` can sum an endless table within this much work.
+def affordable(claim: float, work: float, most: float = math.inf) -> int:
+    """Return the most nodes on which ``compose`` can sum a table within this much work.
 
-    ``claim`` is the mean claim in nodes. Work counts the nodes of each convolution.
+    ``claim`` is the mean claim in nodes, and ``most`` the length of the table. Work counts the
+    nodes of each convolution.
     """
     n = 4096
     while True:
         longer = n + n // 8
-        terms = longer / max(claim, 1.0) + 700
+        terms = min(longer / max(claim, 1.0) + 700, most)
         rows = max(min(math.sqrt(terms), _KEPT_ENTRIES / longer), 2)
         if longer * (rows + terms / rows) > work:
             return n

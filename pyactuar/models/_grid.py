@@ -39,12 +39,15 @@ class Grid(NamedTuple):
     reach: float  # where the tail ends; may be infinite
     no_loss: float  # P(S = 0)
     claim: float | None = None  # the mean claim, if the count compounds by a long table sum
+    terms: float = math.inf  # the length of that table
 
     def limit(self, step: float) -> int:
         """Return the most nodes that a lattice with this step gets."""
         body = 2 * self.quantile / step
         if self.claim is not None:
-            full, part = (affordable(self.claim / step, work) for work in (FULL_WORK, PART_WORK))
+            full, part = (
+                affordable(self.claim / step, work, self.terms) for work in (FULL_WORK, PART_WORK)
+            )
             needed = self.reach / step
             if needed < max(full, 2 * body):
                 return int(1.5 * max(full, needed))
@@ -125,7 +128,9 @@ def choose(model: SeverityModel, tol: float) -> Grid:
         excess = (error + step / 2) / (_AIM * quantile)
         finer = round_down(step / max(2.0, min(math.sqrt(excess), 10.0)))
         if excess <= 1 or quantile / finer > _MOST_BELOW:
-            return Grid(step, level, quantile, error, reach, 1 - any_loss, claim)
+            return Grid(
+                step, level, quantile, error, reach, 1 - any_loss, claim, count._most_claims()
+            )
         last, step = step, finer
 
 

@@ -57,7 +57,11 @@ class SeverityModel(LatticeModel):
     def look_ahead(self) -> int | None:
         """The most nodes worth computing to refine the tail, where nodes are dear."""
         claim = self.claim_within(self.span * self.step)
-        return None if claim is None else affordable(claim / self.step, PART_WORK)
+        return (
+            None
+            if claim is None
+            else affordable(claim / self.step, PART_WORK, self.count._most_claims())
+        )
 
     def claims(self, n: int) -> Array:
         """Return the discretized severity on n nodes, or on fewer if only zeros would follow."""

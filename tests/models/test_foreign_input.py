@@ -72,3 +72,9 @@ def test_a_misspelt_lgd_is_not_dropped_in_silence():
 
 def test_interval_is_scipys():
     assert compound(counts.Poisson(30), [0, 1]).interval(0.9) == st.poisson(30).interval(0.9)
+
+
+def test_scipys_own_warnings_do_not_leak_from_moments():
+    assert compound_moments(st.yulesimon(3), [0, 1], 3) == pytest.approx(
+        [1, 1.5, 4.5, float("inf")]
+    )

@@ -52,3 +52,26 @@ def test_a_quantile_past_the_longest_table_is_refused(change):
         count.ppf(0.9999)
     q = count.ppf(0.9)
     assert count.cdf(q - 1) < 0.9 <= count.cdf(q)
+
+
+def test_a_table_far_longer_than_the_lattice():
+    S = compound(scipy.stats.boltzmann(0.01, 100_000), [0.5, 0.5], nodes=2000)
+    q = np.exp(-0.01)
+    expected = scipy.stats.nbinom.pmf(S.knots, 1, (1 - q) / (1 - q / 2))
+    assert S.probabilities == pytest.approx(expected, rel=1e-10, abs=0)
+
+
+def test_a_wide_joint_lattice_is_the_negative_multinomial():
+    book = Portfolio([4, 2], [0, 1], [factors.Gamma(2, 2)], [[0, 1], [0, 1]])
+    p = book.joint(nodes=(200, 150)).probabilities
+    i, j = np.indices(p.shape)
+    expected = scipy.stats.nbinom.pmf(i + j, 2, 0.25) * scipy.stats.binom.pmf(i, i + j, 2 / 3)
+    assert p == pytest.approx(expected, rel=1e-10, abs=0)
+
+
+def test_a_wide_joint_lattice_with_many_claims():
+    book = Portfolio([180, 120], [0, 1], [factors.Gamma(1000, 1000)], [[0, 1], [0, 1]])
+    p = book.joint(nodes=(280, 200)).probabilities
+    i, j = np.indices(p.shape)
+    expected = scipy.stats.nbinom.pmf(i + j, 1000, 1 / 1.3) * scipy.stats.binom.pmf(i, i + j, 0.6)
+    assert p == pytest.approx(expected, rel=1e-10, abs=0)
