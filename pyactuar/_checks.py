@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from pyactuar._types import Array, Seed
+from pyactuar._warnings import warn
 
 MAX_NODES = 2**27
 
@@ -114,6 +115,24 @@ def probabilities(name: str, values: Any) -> Array:
             f"{name} sums to {total:.10g}, more than 1: give probabilities, not a cdf, a density "
             "or counts, or divide them by their sum."
         )
+    return p
+
+
+def by_position(name: str, values: Any) -> Array:
+    """Return the checked probabilities of 0, 1, 2, ... steps.
+
+    A Series from ``value_counts`` holds its amounts in the index, which is not read.
+    """
+    p = probabilities(name, values)
+    index = getattr(values, "index", None)
+    if index is not None and getattr(getattr(index, "dtype", None), "kind", "O") in "iuf":
+        x = np.asarray(index, dtype=float)
+        if x[0] or not np.allclose(np.diff(x), x[-1] / max(len(x) - 1, 1), rtol=1e-6, atol=0):
+            warn(
+                f"{name} is a Series with the index {show(x[:10].tolist())}, which is ignored: its entries "
+                "are taken as the probabilities of 0, 1, 2, ... steps. Use reindex to put them "
+                "there, or to_numpy if they are.",
+            )
     return p
 
 

@@ -134,7 +134,7 @@ class Modified(Mixture):
 
     def __init__(self, base: Count, probabilities: ArrayLike) -> None:
         self._base = base
-        self._first = p = _checks.probabilities("probabilities", probabilities)
+        self._first = p = _checks.by_position("probabilities", probabilities)
         share = math.fsum(p)
         left = math.fsum([1.0, *-p])
         # Several probabilities that are meant to sum to 1 do so only within rounding.

@@ -11,7 +11,6 @@ from pyactuar._types import Array
 from pyactuar.counts import _special
 from pyactuar.counts._base import Count
 from pyactuar.counts._classic import Binomial
-from pyactuar.factors._parameters import by_position
 from pyactuar.factors._series import compose, reach
 
 # A table that is short of 1 by less than this is complete but for rounding.
@@ -65,7 +64,7 @@ class Table(Count):
     _radius = math.inf
 
     def __init__(self, probabilities: ArrayLike) -> None:
-        p = by_position("probabilities", probabilities)
+        p = _checks.by_position("probabilities", probabilities)
         held = np.flatnonzero(p)
         if not held.size:
             raise ValueError("probabilities are all 0: give P(N = 0), P(N = 1), ..., with sum 1.")

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from pyactuar import _checks
-from pyactuar._types import Array, Seed
-from pyactuar._warnings import PyactuarWarning, warn
+from pyactuar._types import Seed
 
 
 class Parameters:
@@ -48,22 +47,3 @@ def shaped_draws(draw: Callable[[int, "np.random.Generator"], Any], size: Any, s
     shape = [_checks.whole("size", s) for s in np.atleast_1d(1 if size is None else size)]
     draws = draw(math.prod(shape), _checks.generator(seed))
     return draws.item() if size is None else draws.reshape(shape)
-
-
-def by_position(name: str, values: Any) -> Array:
-    """Return the checked probabilities of 0, 1, 2, ... steps.
-
-    A Series from ``value_counts`` holds its amounts in the index, which is not read.
-    """
-    p = _checks.probabilities(name, values)
-    index = getattr(values, "index", None)
-    if index is not None and getattr(getattr(index, "dtype", None), "kind", "O") in "iuf":
-        x = np.asarray(index, dtype=float)
-        if x[0] or not np.allclose(np.diff(x), x[-1] / max(len(x) - 1, 1), rtol=1e-6, atol=0):
-            warn(
-                f"{name} is a Series with the index {describe(x)}, which is ignored: its entries "
-                "are taken as the probabilities of 0, 1, 2, ... steps. Use reindex to put them "
-                "there, or to_numpy if they are.",
-                PyactuarWarning,
-            )
-    return p

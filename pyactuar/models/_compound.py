@@ -8,7 +8,6 @@ from typing import Any
 from pyactuar import _checks
 from pyactuar._types import Array
 from pyactuar.counts._base import as_count
-from pyactuar.factors._parameters import by_position
 from pyactuar.models import _grid
 from pyactuar.models._fft import FftModel
 from pyactuar.models._lattice_model import DEFAULT_TOL, CompoundModel, conclude, run, solve
@@ -115,7 +114,7 @@ def severity_vector(severity: Any) -> Array:
             f"severity={_checks.show(severity)} is a function: give a distribution object, or "
             "turn a cdf into probabilities with discretize."
         )
-    return by_position("severity", severity)
+    return _checks.by_position("severity", severity)
 
 
 def on_grid(model: SeverityModel, grid: _grid.Grid, tol: float, label: str) -> LatticeDistribution:

@@ -10,7 +10,6 @@ from pyactuar._types import Array
 from pyactuar.counts._base import Count, as_count
 from pyactuar.counts._composite import factorial_moments
 from pyactuar.factors._moments import chain_rule
-from pyactuar.factors._parameters import by_position
 
 
 def compound_moments(count: Any, severity: Any, order: int, *, step: float | None = None) -> Array:
@@ -58,7 +57,7 @@ def _claim_moments(severity: Any, order: int, step: float | None) -> list[float]
             raise ValueError(f"step={step!r} is for a vector of probabilities: leave it out.")
         claim = as_severity(severity, "severity")
         return [1.0, *(float(claim.moment(k)) for k in range(1, order + 1))]
-    p = by_position("severity", severity)
+    p = _checks.by_position("severity", severity)
     if p.sum() < 1 - 1e-6:
         raise ValueError(
             f"severity sums to {p.sum():.10g}, so its moments are unknown: give the distribution "

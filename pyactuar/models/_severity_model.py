@@ -55,7 +55,6 @@ class SeverityModel(LatticeModel):
 
     @property
     def look_ahead(self) -> int | None:
-        """The most nodes worth computing to refine the tail, where nodes are dear."""
         claim = self.claim_within(self.span * self.step)
         return (
             None

@@ -91,7 +91,7 @@ class LatticeDistribution(DiscreteDistribution):
     def __init__(
         self, probabilities: ArrayLike, step: float = 1.0, *, label: str = "Given probabilities"
     ) -> None:
-        p = frozen(_checks.probabilities("probabilities", probabilities))
+        p = frozen(_checks.by_position("probabilities", probabilities))
         step = _checks.number("step", step, above=0)
         missing = 1.0 - float(p.sum())
         model = FixedModel(p, step, missing if missing > ROUNDING else 0.0)
@@ -217,8 +217,7 @@ class LatticeDistribution(DiscreteDistribution):
     def _table(self, reach: float) -> Table:
         """Lengthen the lattice until what lies beyond it is known well enough at ``reach``."""
         longest = min(max(_LOOK_AHEAD, 4 * self.probabilities.size), _checks.MAX_NODES)
-        # A model whose cost grows much faster than its length says how far to go.
-        longest = getattr(self._model, "look_ahead", None) or longest
+        longest = self._model.look_ahead or longest
         table = self.__dict__.get("_cached")
         if table is None:
             p = self.probabilities

@@ -44,6 +44,11 @@ class LatticeModel(ABC):
     noise: float = 0.0
     no_loss: float | None = None
 
+    @property
+    def look_ahead(self) -> int | None:
+        """The most nodes worth computing to refine the tail, if their cost grows fast."""
+        return None
+
     @abstractmethod
     def probabilities(self, n: int, mass: float | None = None) -> Array:
         """Return P(S = k step) for k < n. It may stop once their sum has reached ``mass``."""

@@ -188,11 +188,11 @@ def _severity_vector(model_sev: Any) -> Array:
             f"model_sev={_checks.show(model_sev)} is no vector of probabilities: pass it through "
             "discretize first, or use compound, which chooses the lattice itself."
         )
-    return _checks.probabilities("model_sev", model_sev)
+    return _checks.by_position("model_sev", model_sev)
 
 
 def _whole_distribution(name: str, values: Any) -> Array:
-    p = _checks.probabilities(name, values)
+    p = _checks.by_position(name, values)
     if p.sum() < 1 - 1e-6:
         raise ValueError(
             f"{name} sums to {p.sum():.7g}, and a simulation cannot draw the rest: give "

@@ -103,7 +103,7 @@ def convolution(model_freq: Any, severity: Array, step: float, tol: float) -> La
             f"model_freq={_checks.show(model_freq)} is no vector: give P(N = 0), P(N = 1), and so "
             'on, or use method="recursive".'
         )
-    frequencies = _checks.probabilities("model_freq", model_freq)
+    frequencies = _checks.by_position("model_freq", model_freq)
     if not frequencies.any():
         raise ValueError("model_freq is all zeros: give P(N = 0), P(N = 1), and so on.")
     model = CompoundModel(counts.Table(frequencies), severity, step)

@@ -40,7 +40,6 @@ class TotalModel(LatticeModel):
 
     @property
     def look_ahead(self) -> int | None:
-        """The most nodes worth computing to refine the tail, where nodes are dear."""
         return self.nodes_within(PART_WORK)
 
     def nodes_within(self, work: float) -> int | None:

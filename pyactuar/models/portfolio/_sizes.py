@@ -8,7 +8,6 @@ import numpy as np
 
 from pyactuar import _checks
 from pyactuar._types import Array
-from pyactuar.factors._parameters import by_position
 from pyactuar.severities import Severity
 from pyactuar.severities._base import as_severity
 from pyactuar.severities._discretize import to_lattice
@@ -25,7 +24,7 @@ def as_size(given: Any, name: str) -> Array | Severity:
                 f"{name}={_checks.show(given)} is not a distribution: give a vector of "
                 "probabilities, such as [0, 1] for a claim of one step, or a severity object."
             )
-        return by_position(name, given)
+        return _checks.by_position(name, given)
     severity = as_severity(given, name)
     if (negative := float(severity.cdf(-1e-300))) > 1e-12:
         raise ValueError(

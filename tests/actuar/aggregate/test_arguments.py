@@ -212,3 +212,9 @@ def test_plots_take_r_symbols_and_colours():
         plot(Fs, ylimit=(0, 1))
     with pytest.raises(TypeError, match="did you mean conf_level"):
         VaR(Fs, conf=0.9)
+
+
+def test_a_series_from_value_counts_warns_that_its_index_is_ignored():
+    shares = pd.Series([5, 5, 2]).value_counts(normalize=True)
+    with pytest.warns(UserWarning, match="model_sev is a Series with the index"):
+        aggregateDist("recursive", "poisson", shares, lambda_=1)
