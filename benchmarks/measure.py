@@ -13,7 +13,7 @@ import numpy as np
 from benchmarks.cases import Case
 
 ROOT = Path(__file__).resolve().parent.parent
-SECONDS = 0.6  # a process repeats its task for this long, and the best time counts
+SECONDS = 0.6  # a process repeats its task for this long, and the median counts
 ROUNDS = 4  # of processes, taken in turn, so that a slow spell of the machine hits every tool
 _LONG = 10.0  # seconds; a slower task runs once
 
@@ -57,7 +57,7 @@ def measure(case: Case, tool: str, nodes: int | None = None) -> Measurement:
 
 
 def compare(*jobs: tuple[Case, str] | tuple[Case, str, int]) -> list[Measurement]:
-    """Measure several tools in turn, for some rounds, and return the fastest run of each."""
+    """Measure several tools in turn, for some rounds, and return the best round of each."""
     best = [measure(*job) for job in jobs]
     for _ in range(ROUNDS - 1):
         for i, job in enumerate(jobs):

@@ -34,4 +34,4 @@ while (sum(times) < number[2]) {
   if (length(times) == 1) memory <- resident("VmHWM") - before
 }
 writeBin(as.numeric(diff(result)), path("result.bin"))
-cat(min(times), memory, "\n")
+cat(median(times), memory, "\n")

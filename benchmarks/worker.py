@@ -1,6 +1,6 @@
 """Time one Python tool on one case, in a process of its own.
 
-The folder given holds ``job.json`` and ``severity.bin``. The worker prints its best time and its
+The folder given holds ``job.json`` and ``severity.bin``. The worker prints its median time and its
 growth in resident memory, and leaves the probabilities in ``result.bin``.
 """
 
@@ -165,7 +165,7 @@ def main(folder: Path) -> None:
         if len(times) == 1:
             memory = resident("VmHWM") - before
     np.asarray(result, dtype=float).tofile(folder / "result.bin")
-    print(min(times), memory)
+    print(np.median(times), memory)
 
 
 if __name__ == "__main__":

@@ -129,9 +129,9 @@ def by_position(name: str, values: Any) -> Array:
         x = np.asarray(index, dtype=float)
         if x[0] or not np.allclose(np.diff(x), x[-1] / max(len(x) - 1, 1), rtol=1e-6, atol=0):
             warn(
-                f"{name} is a Series with the index {show(x[:10].tolist())}, which is ignored: its entries "
-                "are taken as the probabilities of 0, 1, 2, ... steps. Use reindex to put them "
-                "there, or to_numpy if they are.",
+                f"{name} is a Series with the index {show(x[:10].tolist())}, which is ignored: "
+                "its entries are taken as the probabilities of 0, 1, 2, ... steps. Use reindex to "
+                "put them there, or to_numpy if they are.",
             )
     return p
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pyactuar import _checks
 from pyactuar._types import Array
 from pyactuar.counts import _special
 from pyactuar.counts._base import Count

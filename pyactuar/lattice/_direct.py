@@ -11,7 +11,9 @@ import numpy as np
 from pyactuar._types import Array
 
 _SMALL = 150_000  # products below which a matrix product does not pay
-_DEPTH = 1024  # inner dimension of one matrix product
+# Inner dimension of one matrix product. 32 by 960 by 32 is just within the size for which OpenBLAS
+# neither packs nor starts threads.
+_DEPTH = 960
 _ROWS = 512
 
 

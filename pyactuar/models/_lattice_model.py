@@ -24,6 +24,7 @@ _SUM_NOISE = 1e-14
 # The most that rounding errors within the accuracy contract can take from the total.
 _DRIFT = 1e-9
 _TINY = 1e-305
+_HOPELESS = 1e-100
 _BRIEF_NODES = 2**14
 
 Compute = Callable[[int, "float | None"], Array]
@@ -162,6 +163,8 @@ def run(
         limit = int(HEAVY_TAIL_NODES + 4 * model.span + min(mean + 200 * sd, 100 * mean))
     limit = min(limit, _checks.MAX_NODES)
 
+    if model.streams and margin < _HOPELESS:
+        mass = 2.0  # only the limit or the end of the support can stop this run
     n = limit
     if not (model.streams and mass):
         guess = mean + max(min(6 * sd, 3 * mean), model.rare_claim(max(margin, 0.0)) / model.step)
@@ -175,7 +178,7 @@ def run(
             return (p if end == p.size else p[:end].copy()), True
         if n == limit:
             return p, False
-        n = min(2 * n, limit)
+        n = 2 * n if 3 * n < limit else limit
 
 
 def _end(p: Array, target: float, margin: float, reach: float, span: int) -> int | None:
