@@ -4,7 +4,6 @@ import argparse
 import math
 
 from pyactuar.cli import _claims, _families, _model, _options, _report
-from pyactuar.cli._messages import listed, note
 from pyactuar.cli._options import Parser, number
 from pyactuar.models import compound
 from pyactuar.severities._discretize import METHODS
@@ -78,13 +77,3 @@ def run(args: argparse.Namespace) -> _report.Report:
     _report.add_distribution(report, loss, args.levels)
     _report.add_distribution_files(report, args, loss)
     return report
-
-
-def _note_coarse_levels(report: _report.Report, step: float, no_loss: float) -> None:
-    """Name the levels whose VaR the chosen step, made for 99.5%, hardly resolves."""
-    rows = [r for r in report.summary["risk"] if r["level"] > no_loss and r["var"] < 50 * step]
-    if rows:
-        note(
-            f"The VaR at {listed(_report.percent(row['level']) for row in rows)} is only right to "
-            f"about the step, {_report.amount(step)}: give a smaller --step if it matters."
-        )

@@ -13,8 +13,7 @@ from pyactuar._types import Array
 from pyactuar.counts import _special
 from pyactuar.counts._base import Count
 from pyactuar.counts._routes import exact_rest
-
-Scalar = float | Decimal
+from pyactuar.lattice import Scalar
 
 # Above this many claims, one rounding in a constant of the recursion shows in the result.
 _MANY = 1e3

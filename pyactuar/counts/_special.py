@@ -9,6 +9,7 @@ import numpy as np
 import scipy
 
 from pyactuar._types import Array
+from pyactuar.severities._special import log1mexp as unguarded_log1mexp
 
 _LOG_2PI = math.log(2 * math.pi)
 # Stirling's series: log Gamma(x) has the terms _STIRLING[j] / x^(2 j + 1), good from x = 15.
@@ -28,9 +29,8 @@ def log_pair(p: float, q: float) -> tuple[float, float]:
 
 def log1mexp(x: Any) -> Array:
     """Return log(1 - exp(x)); a positive x counts as 0."""
-    x = np.minimum(x, 0.0)
     with np.errstate(divide="ignore"):
-        return np.where(x > -math.log(2), np.log(-np.expm1(x)), np.log1p(-np.exp(x)))
+        return unguarded_log1mexp(np.minimum(x, 0.0))
 
 
 def any_of(d: float, n: Any) -> Any:

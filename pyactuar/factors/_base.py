@@ -14,7 +14,8 @@ from pyactuar import _checks, lattice
 from pyactuar._types import Array, Seed
 from pyactuar.factors._moments import product_rule, times
 from pyactuar.factors._parameters import Parameters, shaped_draws
-from pyactuar.factors._series import integrate, padded, weighted
+from pyactuar.factors._series import integrate, weighted
+from pyactuar.lattice import resized
 
 
 class Factor(Parameters, ABC):
@@ -240,11 +241,11 @@ class Sum(Factor):
         return sum((part._draw(size, rng) for part in self._parts), np.full(size, self._drift))
 
     def _bias(self, nu: Array, total: float, n: int) -> Array:
-        start = padded(np.array([self._drift]), n)
+        start = resized(np.array([self._drift]), n)
         return sum((part._bias(nu, total, n) for part in self._parts), start)
 
     def _levy(self, nu: Array, total: float, n: int) -> tuple[Array, float]:
-        clusters, intensity = self._drift * padded(nu, n), self._drift * total
+        clusters, intensity = self._drift * resized(nu, n), self._drift * total
         clusters[0] = 0.0
         for part in self._parts:
             vector, own = part._levy(nu, total, n)

@@ -8,17 +8,8 @@ import numpy as np
 from pyactuar import lattice
 from pyactuar._types import Array
 
-# The entries of convolution powers that lattice.compose keeps at once.
-_KEPT_ENTRIES = 2**23
 # The work that a table sum may take to finish a tail, and to follow one that it cannot finish.
 FULL_WORK, PART_WORK = 6e7, 1e7
-
-
-def padded(x: Array, n: int) -> Array:
-    """Return a copy of ``x`` with exactly n entries."""
-    out = np.zeros(n)
-    out[: len(x)] = x[:n]
-    return out
 
 
 def reciprocal(x: float, y: float) -> Decimal:
@@ -104,7 +95,7 @@ def affordable(claim: float, work: float, most: float = math.inf) -> int:
     while True:
         longer = n + n // 8
         terms = min(longer / max(claim, 1.0) + 700, most)
-        rows = max(min(math.sqrt(terms), _KEPT_ENTRIES / longer), 2)
+        rows = max(min(math.sqrt(terms), lattice.TABLE_ENTRIES / longer), 2)
         if longer * (rows + terms / rows) > work:
             return n
         n = longer

@@ -26,7 +26,8 @@ from pyactuar._warnings import AccuracyWarning, warn
 from pyactuar.factors._base import Factor, Sum
 from pyactuar.factors._moments import chain_rule
 from pyactuar.factors._quadrature import gauss_rule
-from pyactuar.factors._series import compose, padded, reach
+from pyactuar.factors._series import compose, reach
+from pyactuar.lattice import resized
 
 DEFAULT_TOL = 1e-9
 _BLOCK = 4  # log t is covered in blocks of this width, each refined once and kept
@@ -172,7 +173,7 @@ class ThorinFactor(Factor):
 
     def _bias(self, nu: Array, total: float, n: int) -> Array:
         if total == 0:
-            return padded(np.array([self.mean()]), n)
+            return resized(np.array([self.mean()]), n)
         f, c, _ = self._clusters(nu, total, n)
         return compose(c * np.arange(1, len(c) + 1) / total, f, n)
 

@@ -5,12 +5,15 @@ its names may change between releases.
 """
 
 from pyactuar.lattice._classical import classical
-from pyactuar.lattice._convolution import compose, convolve, power
+from pyactuar.lattice._convolution import TABLE_ENTRIES, compose, convolve, power
+from pyactuar.lattice._direct import resized
 from pyactuar.lattice._memory import reuse_freed_memory
 from pyactuar.lattice._recursion import recurse
-from pyactuar.lattice._scaling import exact_sum, precise
+from pyactuar.lattice._scaling import Scalar, exact_sum, precise
 
 __all__ = [
+    "TABLE_ENTRIES",
+    "Scalar",
     "classical",
     "compose",
     "convolve",
@@ -18,5 +21,6 @@ __all__ = [
     "power",
     "precise",
     "recurse",
+    "resized",
     "reuse_freed_memory",
 ]

@@ -12,7 +12,7 @@ from pyactuar.lattice._product import product, support
 from pyactuar.lattice._scaling import Scalar, exact_sum, precise, shifted, split_exp
 
 _AMPLIFIED = 1024  # a power repairs the rounding of factors that it uses more often than this
-_TABLE_ENTRIES = 2**23  # of the powers that a composition keeps at once
+TABLE_ENTRIES = 2**23  # of the powers that a composition keeps at once
 
 
 def convolve(x: Array, y: Array, n: int | None = None) -> Array:
@@ -107,7 +107,7 @@ def compose(p: Array, f: Array, n: int) -> Array:
         return convolve(x, y, min(n, len(x) + len(y) - 1))
 
     rows = math.isqrt(len(p) - 1) + 1
-    rows = max(2, min(rows, _TABLE_ENTRIES // min(n, rows * len(f))))
+    rows = max(2, min(rows, TABLE_ENTRIES // min(n, rows * len(f))))
     table = np.zeros((rows, min(n, (rows - 1) * (len(f) - 1) + 1)))
     table[0, 0] = 1.0
     current = f

@@ -26,6 +26,11 @@ def window(x: Array, lo: int, hi: int) -> Array:
     return out
 
 
+def resized(x: Array, n: int) -> Array:
+    """Return a copy of the first n entries, with zeros where there are fewer."""
+    return window(x, 0, n)
+
+
 def strided(x: Array, shape: tuple[int, ...], steps: tuple[int, ...], first: int = 0) -> Array:
     """Return a view of contiguous x whose rows may overlap. NumPy checks that it fits."""
     return np.ndarray(shape, np.float64, x, 8 * first, [8 * step for step in steps])

@@ -13,19 +13,17 @@ from pyactuar._warnings import IncompleteWarning, warn
 from pyactuar.counts import Count, Table
 from pyactuar.models._moments import compound_cumulants, compound_moments
 from pyactuar.results import LatticeDistribution, LatticeModel
-from pyactuar.results._discrete import ROUNDING
+from pyactuar.results._discrete import DRIFT, ROUNDING
 from pyactuar.results._table import sums_from
 
 DEFAULT_TOL = 1e-6
 # How many nodes a heavy tail gets, beyond those that the body and the severity need.
 HEAVY_TAIL_NODES = 2**20
 # A severity this close to summing to 1 lacks nothing but its last digits.
-_SUM_NOISE = 1e-14
-# The most that rounding errors within the accuracy contract can take from the total.
-_DRIFT = 1e-9
+SUM_NOISE = 1e-14
 _TINY = 1e-305
-_HOPELESS = 1e-100
-_BRIEF_NODES = 2**14
+_HOPELESS = 1e-100  # a margin below this is as good as none
+_BRIEF_NODES = 2**14  # the length that a brief model is tried at, without planning
 
 Compute = Callable[[int, "float | None"], Array]
 
@@ -40,7 +38,7 @@ class CompoundModel(LatticeModel):
     def __init__(self, count: Count, severity: Array, step: float = 1.0) -> None:
         shortfall = 1.0 - float(np.add.reduce(severity))
         # Each claim multiplies the total by the vector's sum: many claims magnify a slight excess.
-        if shortfall < -_SUM_NOISE and -shortfall * count.mean() > DEFAULT_TOL:
+        if shortfall < -SUM_NOISE and -shortfall * count.mean() > DEFAULT_TOL:
             severity = severity / severity.sum()
         self.count = count
         self.severity = severity
@@ -48,7 +46,7 @@ class CompoundModel(LatticeModel):
         self.span = severity.size
         self.streams = count._streams
         self.brief = self.streams and count.mean() * self.span < _BRIEF_NODES / 8
-        self.shortfall = shortfall if shortfall > _SUM_NOISE else 0.0
+        self.shortfall = shortfall if shortfall > SUM_NOISE else 0.0
         self.unreachable = float(count._complement(self.shortfall))
         if isinstance(count, Table):
             self.span *= count.probabilities.size  # a gap between counts makes one between losses
@@ -147,7 +145,7 @@ def run(
     margin = tol - model.unreachable if limit is not None or model.unreachable < tol else tol
     target = reach - margin
     # Rounding may keep a running sum from ever meeting a target that leaves next to no margin.
-    mass = target if margin > _DRIFT else None
+    mass = target if margin > DRIFT else None
     if mass and model.brief and (limit is None or limit > _BRIEF_NODES):
         p = compute(_BRIEF_NODES, mass)  # for so small a job, planning costs more than trying
         if p.size < _BRIEF_NODES:
@@ -193,7 +191,7 @@ def _end(p: Array, target: float, margin: float, reach: float, span: int) -> int
             return first + 1
     # The target is out of reach or lost in rounding, so judge the tail from its far end.
     over = p.size > span and np.abs(p[-span:]).max() <= max(1e-6 * margin / p.size, _TINY)
-    if over and total >= reach - _DRIFT:
+    if over and total >= reach - DRIFT:
         return max(int(np.count_nonzero(sums_from(p) > max(margin, 0.0))), 1)
     return None
 
@@ -231,7 +229,7 @@ def conclude(
             )
         elif stop:
             cure = stop[1]
-    elif tol < _DRIFT:
+    elif tol < DRIFT:
         tol = max(tol, 1.0 - float(p.sum()))
     return LatticeDistribution._from_model(
         model, p, label=label, tol=tol, cure=cure, exact_moments=exact_moments, rough=rough

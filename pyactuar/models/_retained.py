@@ -21,10 +21,11 @@ import scipy
 from pyactuar import lattice
 from pyactuar._types import Array
 from pyactuar.counts import Binomial, Count, Poisson
+from pyactuar.factors._series import integrate, weighted
+from pyactuar.lattice import resized
 from pyactuar.models._lattice_model import run
 from pyactuar.models._severity_model import SeverityModel
 from pyactuar.results import LatticeModel
-from pyactuar.results._model import resized
 
 _CUT = 1e-18  # numbers of claims are followed until this probability is left
 _MOST_WORK = 2**30  # convolutions times their length
@@ -137,11 +138,9 @@ def _small_claims(count: Count, small: Array, share: float, most: int, n: int) -
 
     total = float(small.sum())
     joints = [lattice.compose(table(most, total), small / (total or 1.0), n)]
-    weighted, nodes = np.arange(len(small)) * small, np.maximum(np.arange(n), 1)
+    slope = weighted(small, n)
     for k in reversed(range(most)):
-        joint = lattice.convolve(joints[-1], weighted, n) * ((k + 1) / share) / nodes
-        joint[0] = table(k, small[0]).sum()
-        joints.append(joint)
+        joints.append(integrate(slope, joints[-1], table(k, small[0]).sum(), (k + 1) / share))
     return joints[::-1]
 
 

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 # A sum of probabilities this close to 1 lacks nothing but its last digits.
 ROUNDING = 1e-12
+# The most that rounding errors within the accuracy contract can take from the total.
+DRIFT = 1e-9
 # A cumulative probability that should equal a level can fall short of it by a few roundings.
 _LEVEL_SLACK = 1 - 4 * np.finfo(float).eps
 _MOST_STEMS = 150

@@ -12,7 +12,7 @@ from pyactuar import _checks
 from pyactuar._types import Array
 from pyactuar._warnings import AccuracyWarning, IncompleteWarning, warn
 from pyactuar.results._base import frozen, levels, shaped
-from pyactuar.results._discrete import ROUNDING, DiscreteDistribution
+from pyactuar.results._discrete import DRIFT, ROUNDING, DiscreteDistribution
 from pyactuar.results._model import FixedModel, LatticeModel
 from pyactuar.results._table import Table, sums_from
 
@@ -23,8 +23,6 @@ if TYPE_CHECKING:
 _COMPLEMENT = 1e-4
 # What follows a stretch of nodes does not count against a tail this many times as large.
 _DOMINANT = 1e13
-# The most that rounding errors within the accuracy contract can take from the total.
-_DRIFT = 1e-9
 # Looking past the last knot goes to this many nodes, or to four times the knots if that is more.
 _LOOK_AHEAD = 2**20
 # From this node on, rounding to a knot moves a quantile by 1% at most.
@@ -244,7 +242,7 @@ class LatticeDistribution(DiscreteDistribution):
         rest = 1.0 - model.unreachable - float(p.sum())
         window = max(model.span, p.size // 8)
         last = float(p[-window:].sum())
-        unsettled = rest > (ROUNDING if final else _DRIFT) or _DOMINANT * last > _COMPLEMENT
+        unsettled = rest > (ROUNDING if final else DRIFT) or _DOMINANT * last > _COMPLEMENT
         if model.noise:  # no length would make the far tail any better
             rest, floor = (rest, model.noise) if rest > model.noise else (0.0, 0.0)
         elif unsettled or p.size <= window:

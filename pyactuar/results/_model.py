@@ -8,6 +8,7 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from pyactuar._types import Array
+from pyactuar.lattice import resized
 
 
 class LatticeModel(ABC):
@@ -109,10 +110,3 @@ class FixedModel(LatticeModel):
     def moment(self, k: int) -> float:
         amounts = self.step * np.arange(self.span + 1.0)
         return float(amounts**k @ np.append(self._probabilities, self.unreachable))
-
-
-def resized(values: Array, n: int) -> Array:
-    """Return the first n values, with zeros where there are fewer."""
-    out = np.zeros(n)
-    out[: values.size] = values[:n]
-    return out

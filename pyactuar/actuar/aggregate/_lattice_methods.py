@@ -12,9 +12,9 @@ import numpy as np
 from pyactuar import _checks, counts, lattice
 from pyactuar._types import Array
 from pyactuar._warnings import AccuracyWarning, warn
+from pyactuar.lattice import resized
 from pyactuar.models._lattice_model import CompoundModel, conclude, run
 from pyactuar.results import LatticeDistribution, LatticeModel
-from pyactuar.results._model import resized
 from pyactuar.results._sum import DoubledModel
 
 

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from pyactuar import _checks, lattice
 from pyactuar._types import Array
 from pyactuar.counts._base import Count, as_count
+from pyactuar.lattice import resized
 from pyactuar.models._lattice_model import DEFAULT_TOL, solve
 from pyactuar.models.portfolio import _series
 from pyactuar.models.portfolio._claims import Integers, Linear
@@ -20,7 +21,6 @@ from pyactuar.models.portfolio._inputs import _scenario_probabilities
 from pyactuar.models.portfolio._severities import Components, listed
 from pyactuar.models.portfolio._sizes import Size, on_lattice
 from pyactuar.results import LatticeDistribution, LatticeModel
-from pyactuar.results._model import resized
 
 _MOST_PRODUCTS = 200_000
 

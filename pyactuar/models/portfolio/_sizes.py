@@ -8,11 +8,11 @@ import numpy as np
 
 from pyactuar import _checks
 from pyactuar._types import Array
+from pyactuar.models._lattice_model import SUM_NOISE
 from pyactuar.severities import Severity
 from pyactuar.severities._base import as_severity
 from pyactuar.severities._discretize import to_lattice
 
-_SUM_NOISE = 1e-14
 _FEW = 2**16
 
 
@@ -85,7 +85,7 @@ class _Vector(Size):
     def __init__(self, probabilities: Array, step: float) -> None:
         self.extent = int(np.flatnonzero(probabilities).max(initial=0))
         deficit = 1 - float(probabilities.sum())
-        self.deficit = deficit if deficit > _SUM_NOISE else 0.0
+        self.deficit = deficit if deficit > SUM_NOISE else 0.0
         self._end = len(probabilities)
         self._probabilities, self._step = probabilities[: self.extent + 1], step
 
