@@ -11,7 +11,7 @@ import scipy.stats
 
 from benchmarks import reference
 from pyactuar import discretize, severities
-from pyactuar._types import Array
+from pyactuar._core import Array
 
 
 @dataclass

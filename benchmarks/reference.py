@@ -5,7 +5,7 @@ import numpy as np
 from scipy.linalg import toeplitz
 from scipy.linalg.blas import dtrsv
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.lattice._direct import dense
 
 _BLOCK = 256

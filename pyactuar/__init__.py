@@ -1,7 +1,7 @@
 """Aggregate loss distributions with R's interface, Panjer's accuracy and the FFT's speed."""
 
 from pyactuar import actuar, counts, factors, models, results, severities
-from pyactuar._warnings import AccuracyWarning, IncompleteWarning, PyactuarWarning
+from pyactuar._core import AccuracyWarning, IncompleteWarning, PyactuarWarning
 from pyactuar.actuar import *  # noqa: F403
 from pyactuar.models import *  # noqa: F403
 

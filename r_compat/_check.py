@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 import pyactuar
-from pyactuar import _checks, results
-from pyactuar._warnings import PyactuarWarning
+from pyactuar import results
+from pyactuar._core import PyactuarWarning, checks
 from r_compat import _session
 from r_compat._report import AGREE, R_FAILS, R_INCOMPLETE, R_WRONG, Report
 from r_compat._spelling import python_name
@@ -83,7 +83,7 @@ def assert_matches_r(
     __tracebackhide__ = True
     faults = (R_INCOMPLETE, R_WRONG, R_FAILS)
     allowed = [
-        _checks.choice("allow", v, faults) for v in ([allow] if isinstance(allow, str) else allow)
+        checks.choice("allow", v, faults) for v in ([allow] if isinstance(allow, str) else allow)
     ]
     report = check(function, *args, **kwargs)
     if report.verdict not in (AGREE, *allowed):
@@ -135,7 +135,7 @@ def _name_of(function: Any) -> str:
         name = None
     if name is None:
         raise TypeError(
-            f"function={getattr(function, '__name__', None) or _checks.show(function)} has no "
+            f"function={getattr(function, '__name__', None) or checks.show(function)} has no "
             "counterpart in R: give discretize, aggregateDist, a generic such as VaR, a "
             "distribution function, or what coverage returns for such functions."
         )
@@ -177,5 +177,5 @@ def _in_r(
     if isinstance(subject, results.Distribution):
         return _generics.check(name, subject, dict(others), result)
     if hasattr(subject, "cdf"):
-        raise TypeError(f"{first}={_checks.show(subject)} has no counterpart in R: give a result.")
+        raise TypeError(f"{first}={checks.show(subject)} has no counterpart in R: give a result.")
     return _functions.check(name, arguments, result)

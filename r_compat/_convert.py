@@ -10,9 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar import _checks, results
-from pyactuar._types import Array
-from pyactuar._warnings import AccuracyWarning, IncompleteWarning, warn
+from pyactuar import results
+from pyactuar._core import AccuracyWarning, Array, IncompleteWarning, checks, warn
 from pyactuar.models._lattice_model import DEFAULT_TOL
 from pyactuar.results._model import FixedModel
 from r_compat import _session
@@ -57,7 +56,7 @@ def to_r(result: results.Distribution) -> Any:
     """
     if not isinstance(result, results.Distribution):
         raise TypeError(
-            f"result={_checks.show(result)} is not a result: give what aggregateDist or compound "
+            f"result={checks.show(result)} is not a result: give what aggregateDist or compound "
             "returns."
         )
     built = _session.call("build", parts_of(result))
@@ -89,7 +88,7 @@ def from_r(value: Any) -> Any:
     8.0
     """
     if not hasattr(value, "rclass"):
-        raise TypeError(f"value={_checks.show(value)} is not an R object: give one from rpy2.")
+        raise TypeError(f"value={checks.show(value)} is not an R object: give one from rpy2.")
     unpacked = _session.call("unpack", value)
     if unpacked.error:
         raise TypeError(f"value cannot be converted, as {unpacked.error}: {_WANTED}")
@@ -165,7 +164,7 @@ def sample_of(found: dict[str, Any]) -> Array:
     """Return the smallest sample that has these probabilities. R does not keep its size."""
     shares = np.unique(found["probabilities"])
     size = math.lcm(*(Fraction(float(p)).limit_denominator(10**7).denominator for p in shares))
-    _checks.lattice_size("The simulated result", size, "it is not a sample")
+    checks.lattice_size("The simulated result", size, "it is not a sample")
     return np.repeat(found["knots"], np.rint(size * found["probabilities"]).astype(np.intp))
 
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -16,7 +16,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import pyactuar
-from pyactuar._warnings import warn
+from pyactuar._core import warn
 from pyactuar.actuar import distributions
 from r_compat import _check
 from r_compat._report import AGREE, DISAGREE

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.cli import _header, _numbers, _table
 from pyactuar.cli._messages import UserError, listed, note
 from pyactuar.cli._table import Dialect, Table

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.actuar.distributions._discretize import discretize
 from pyactuar.cli import _claims, _families, _model, _options, _report
 from pyactuar.cli._options import Parser, number

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from pyactuar import severities
 from pyactuar.cli._messages import UserError, quoted
-from pyactuar.models._fit_registry import COUNTS, SEVERITIES, family_name
+from pyactuar.fitting._registry import COUNTS, SEVERITIES, family_name
 
 EMPIRICAL = "empirical"
 _REGISTRIES: dict[str, Mapping[str, Any]] = {

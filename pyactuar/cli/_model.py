@@ -14,7 +14,7 @@ from pyactuar.cli._families import EMPIRICAL, Spec, spelled
 from pyactuar.cli._messages import UserError, quoted
 from pyactuar.cli._options import Parser, number
 from pyactuar.cli._report import Report
-from pyactuar.models import _fit, _fit_counts, _fit_severities
+from pyactuar.fitting import _counts, _fit, _severities
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -132,7 +132,7 @@ def _read(args: argparse.Namespace, report: Report) -> Claims | None:
 
 def _fitted_parameters(spec: Spec) -> list[str]:
     """Return the parameters that a fit of this family has: none if it cannot be fitted."""
-    domains = (_fit_counts if spec.flag == "--count" else _fit_severities).DOMAINS
+    domains = (_counts if spec.flag == "--count" else _severities).DOMAINS
     return list(domains.get(spec.name, ()))
 
 

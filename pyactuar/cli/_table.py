@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.cli import _header, _numbers, _text, _workbook
 from pyactuar.cli._messages import UserError, listed, note, quoted
 from pyactuar.cli._text import Row

@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar import _checks
-from pyactuar._types import Array, Seed
+from pyactuar._core import Array, Seed, checks
 from pyactuar.counts import _inversion, _routes, _special
 from pyactuar.factors._parameters import Parameters, shaped_draws
 
@@ -72,11 +71,11 @@ class Count(Parameters, ABC):
 
     def ppf(self, level: ArrayLike) -> Any:
         """Return the least possible n with P(N <= n) >= level; NaN outside [0, 1]."""
-        return _inversion.quantile(self, _checks.floats("level", level), upper=False)[()]
+        return _inversion.quantile(self, checks.floats("level", level), upper=False)[()]
 
     def isf(self, level: ArrayLike) -> Any:
         """Return the least possible n with P(N > n) <= level; NaN outside [0, 1]."""
-        return _inversion.quantile(self, _checks.floats("level", level), upper=True)[()]
+        return _inversion.quantile(self, checks.floats("level", level), upper=True)[()]
 
     def rvs(self, size: int | tuple[int, ...] | None = None, seed: Seed = None) -> Any:
         """Draw random counts: integers, or floats if a heavy tail gives one above 2^62.
@@ -114,20 +113,20 @@ class Count(Parameters, ABC):
     def moment(self, k: int) -> float:
         """Return E[N^k] for a whole ``k``, which may be ``inf``."""
         stirling = [1.0]
-        for _ in range(_checks.whole("k", k, at_most=170)):
+        for _ in range(checks.whole("k", k, at_most=170)):
             pairs = enumerate(zip([*stirling, 0.0], [0.0, *stirling], strict=True))
             stirling = [j * same + fewer for j, (same, fewer) in pairs]
         return sum(s * self._factorial_moment(j) for j, s in enumerate(stirling) if s)
 
     def pgf(self, z: ArrayLike) -> Any:
         """Return E[z^N] for real or complex ``z``. Every count takes ``abs(z) <= 1``."""
-        x = np.asarray(z, dtype=complex) if np.iscomplexobj(z) else _checks.floats("z", z)
+        x = np.asarray(z, dtype=complex) if np.iscomplexobj(z) else checks.floats("z", z)
         flat = x.ravel()
         modulus = np.abs(flat)
         if (outside := modulus > self._radius).any():
             if (beyond := modulus > self._radius * _RADIUS_SLACK).any():
                 raise ValueError(
-                    f"z={_checks.show(flat[beyond][0])} is out of range for the pgf of {self!r}: "
+                    f"z={checks.show(flat[beyond][0])} is out of range for the pgf of {self!r}: "
                     f"give abs(z) <= {self._radius:.15g}."
                 )
             flat = flat.copy()
@@ -142,7 +141,7 @@ class Count(Parameters, ABC):
 
     def truncated(self, k: int) -> "Count":
         """Return N given N >= k."""
-        k = _checks.whole("k", k)
+        k = checks.whole("k", k)
         return self if k <= self.support()[0] and self.support()[1] > 0 else self._truncated(k)
 
     def modified(self, probabilities: ArrayLike) -> "Count":
@@ -156,7 +155,7 @@ class Count(Parameters, ABC):
 
     def thinned(self, keep: float) -> "Count":
         """Return the number of claims left when each is kept with probability ``keep``."""
-        keep = _checks.number("keep", keep, at_least=0, at_most=1)
+        keep = checks.number("keep", keep, at_least=0, at_most=1)
         return self if keep == 1 else self._thinned(keep)
 
     # What a family defines. Arguments n are whole numbers within a support of two or more points.
@@ -258,7 +257,7 @@ class Count(Parameters, ABC):
     def _at_points(
         self, n: ArrayLike, function: Callable[[Array], Array], never: float, always: float
     ) -> Any:
-        x = _checks.floats("n", n)
+        x = checks.floats("n", n)
         low, high = self.support()
         out = np.where(np.isnan(x), np.nan, never)
         inside = (x >= low) & (x <= high) & np.isfinite(x) & (x == np.floor(x))
@@ -268,7 +267,7 @@ class Count(Parameters, ABC):
 
     def _both_tails(self, n: ArrayLike, exact: bool = True) -> tuple[Array, Array]:
         """Return log P(N <= n) and log P(N > n) for any real n, each from the smaller one."""
-        x = np.floor(_checks.floats("n", n))
+        x = np.floor(checks.floats("n", n))
         low, high = self.support()
         lower = np.select([x < low, x >= high], [-np.inf, 0.0], np.nan)
         upper = np.select([x < low, x >= high], [0.0, -np.inf], np.nan)

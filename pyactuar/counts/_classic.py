@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import scipy
 
-from pyactuar import _checks, lattice
-from pyactuar._types import Array
+from pyactuar import lattice
+from pyactuar._core import Array, checks
 from pyactuar.counts import _special
 from pyactuar.counts._base import Count
 from pyactuar.counts._routes import exact_rest
@@ -63,7 +63,7 @@ class Poisson(Recursive):
     _radius = math.inf
 
     def __init__(self, lam: float) -> None:
-        self.lam = _checks.number("lam", lam, at_least=0)
+        self.lam = checks.number("lam", lam, at_least=0)
 
     def support(self) -> tuple[int, float]:
         return 0, math.inf if self.lam else 0
@@ -127,15 +127,15 @@ class NegativeBinomial(Recursive):
     _shown: tuple[str, ...] = ("size", "prob")
 
     def __init__(self, size: float, prob: float | None = None, *, mu: float | None = None) -> None:
-        self.size = _checks.number("size", size, at_least=0)
+        self.size = checks.number("size", size, at_least=0)
         if (prob is None) == (mu is None):
             raise TypeError(f"prob={prob!r} and mu={mu!r}: give exactly one of them.")
         if mu is None:
-            self.prob = _checks.number("prob", prob, above=0, at_most=1)
+            self.prob = checks.number("prob", prob, above=0, at_most=1)
             self._q = 1 - self.prob
             self.mu = self.size * self._q / self.prob
         else:
-            mean = _checks.number("mu", mu, at_least=0)
+            mean = checks.number("mu", mu, at_least=0)
             self.mu = mean if self.size else 0.0
             self.prob = self.size / (self.size + mean) if self.size else 1.0
             self._q = mean / (self.size + mean) if self.size else 0.0
@@ -209,7 +209,7 @@ class Geometric(NegativeBinomial):
     _shown = ("prob",)
 
     def __init__(self, prob: float) -> None:
-        super().__init__(1, _checks.number("prob", prob, above=0, at_most=1))
+        super().__init__(1, checks.number("prob", prob, above=0, at_most=1))
 
     def _log_tails(self, n: Array) -> tuple[Array, Array]:
         upper = (n + 1) * math.log1p(-self.prob)
@@ -233,8 +233,8 @@ class Binomial(Count):
     _radius = math.inf
 
     def __init__(self, size: int, prob: float) -> None:
-        self.size = _checks.whole("size", size)
-        self.prob = _checks.number("prob", prob, at_least=0, at_most=1)
+        self.size = checks.whole("size", size)
+        self.prob = checks.number("prob", prob, at_least=0, at_most=1)
 
     def support(self) -> tuple[int, float]:
         return self.size if self.prob == 1 else 0, self.size if self.prob else 0

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from pyactuar import lattice
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.counts._base import Count, as_count
 from pyactuar.counts._classic import Binomial, Poisson, draw_binomial, draw_poisson
 from pyactuar.counts._computed import Computed

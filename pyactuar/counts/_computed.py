@@ -4,9 +4,7 @@ import math
 
 import numpy as np
 
-from pyactuar import _checks
-from pyactuar._types import Array
-from pyactuar._warnings import AccuracyWarning, warn
+from pyactuar._core import AccuracyWarning, Array, checks, warn
 from pyactuar.counts._base import Count
 from pyactuar.counts._special import falling
 
@@ -27,14 +25,14 @@ class Computed(Count):
     def _probabilities(self, last: float) -> Array:
         """Return P(N = 0), P(N = 1), ..., at least as far as ``last``."""
         if last >= len(self._table) <= self.support()[1]:
-            _checks.lattice_size(f"n={last:.0f} in {self!r}", last + 1, "ask for a smaller n")
+            checks.lattice_size(f"n={last:.0f} in {self!r}", last + 1, "ask for a smaller n")
             size = min(2 ** max(int(last).bit_length(), 7), self.support()[1] + 1)
             self._table = self._tabulate(int(size))
         return self._table
 
     def _check_reach(self, tail: float) -> None:
         # With z = 1 - d, E[(1 - z^N)^m] <= P(N > n) + (1 - z^n)^m, and the pgf gives the left side.
-        n, m = _checks.MAX_NODES, 12
+        n, m = checks.MAX_NODES, 12
         weights = np.array([(-1) ** (j + 1) * math.comb(m, j) for j in range(1, m + 1)])
         for c in 0.1, 0.25, 0.5, 1.0, 2.0:
             terms = weights * [self._complement(-math.expm1(-j * c / n)) for j in range(1, m + 1)]
@@ -114,7 +112,7 @@ class Computed(Count):
             p = self._probabilities(min(4 * len(p), limit) - 1)
 
     def _log_tails(self, n: Array) -> tuple[Array, Array]:
-        limit = min(max(_FOLLOWED, 4 * n.max()), _checks.MAX_NODES)
+        limit = min(max(_FOLLOWED, 4 * n.max()), checks.MAX_NODES)
         lower, upper, doubt = self._summed_tails(n, limit)
         if doubt.max() > 1e-6:
             warn(

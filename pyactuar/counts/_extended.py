@@ -18,8 +18,8 @@ from typing import Any
 import numpy as np
 import scipy
 
-from pyactuar import _checks, lattice
-from pyactuar._types import Array
+from pyactuar import lattice
+from pyactuar._core import Array, checks
 from pyactuar.counts import _routes, _special
 from pyactuar.counts._base import Count, central_from_factorial
 from pyactuar.factors._quadrature import STEP
@@ -231,7 +231,7 @@ class Logarithmic(Extended):
     _shown = ("prob",)
 
     def __init__(self, prob: float) -> None:
-        self.prob = _checks.number("prob", prob, at_least=0, below=1)
+        self.prob = checks.number("prob", prob, at_least=0, below=1)
         super().__init__(0.0, 1, 1 - self.prob, self.prob)
 
     @cached_property
@@ -274,9 +274,9 @@ class ExtNegBin(Extended):
     _shown = ("alpha", "k", "p")
 
     def __init__(self, alpha: float, k: int, p: float) -> None:
-        self.k = _checks.whole("k", k, at_least=1, at_most=_MAX_K)
-        self.alpha = _checks.number("alpha", alpha, above=-self.k, below=1 - self.k)
-        self.p = _checks.number("p", p, at_least=0, below=1)
+        self.k = checks.whole("k", k, at_least=1, at_most=_MAX_K)
+        self.alpha = checks.number("alpha", alpha, above=-self.k, below=1 - self.k)
+        self.p = checks.number("p", p, at_least=0, below=1)
         super().__init__(self.alpha, self.k, self.p, 1 - self.p)
 
 
@@ -305,6 +305,6 @@ class ExtLog(Extended):
     _shown = ("k", "q")
 
     def __init__(self, k: int, q: float) -> None:
-        self.k = _checks.whole("k", k, at_least=1, at_most=_MAX_K)
-        self.q = _checks.number("q", q, above=0, at_most=1, below=1 if self.k == 1 else None)
+        self.k = checks.whole("k", k, at_least=1, at_most=_MAX_K)
+        self.q = checks.number("q", q, above=0, at_most=1, below=1 if self.k == 1 else None)
         super().__init__(1.0 - self.k, self.k, 1 - self.q, self.q)

@@ -5,8 +5,8 @@ from decimal import Decimal
 
 import numpy as np
 
-from pyactuar import _checks, lattice
-from pyactuar._types import Array
+from pyactuar import lattice
+from pyactuar._core import Array, checks
 from pyactuar.counts._base import Count
 from pyactuar.counts._table import Table
 
@@ -43,9 +43,9 @@ class PoissonBeta(Table):
     _radius = 1.0
 
     def __init__(self, lam: float, alpha: float, beta: float) -> None:
-        self.lam = lam = _checks.number("lam", lam, at_least=0, at_most=_LARGEST)
-        self.alpha = alpha = _checks.number("alpha", alpha, above=0)
-        self.beta = beta = _checks.number("beta", beta, above=0)
+        self.lam = lam = checks.number("lam", lam, at_least=0, at_most=_LARGEST)
+        self.alpha = alpha = checks.number("alpha", alpha, above=0)
+        self.beta = beta = checks.number("beta", beta, above=0)
         # The gap is lam E[1 - B | N = n]. Its backward recurrence forgets where it starts, which
         # is where even a Poisson(lam) probability underflows.
         ratios = np.empty(int(lam + 40 * math.sqrt(lam) + 300))
@@ -87,9 +87,9 @@ class NegativeHypergeometric(Table):
     _shown = ("size", "alpha", "beta")
 
     def __init__(self, size: int, alpha: float, beta: float) -> None:
-        self.size = _checks.whole("size", size, at_most=_LARGEST)
-        self.alpha = _checks.number("alpha", alpha, above=0)
-        self.beta = _checks.number("beta", beta, above=0)
+        self.size = checks.whole("size", size, at_most=_LARGEST)
+        self.alpha = checks.number("alpha", alpha, above=0)
+        self.beta = checks.number("beta", beta, above=0)
         n = np.arange(self.size)
         left = self.size - n
         super().__init__(_from_ratios(left / (n + 1) * (self.alpha + n) / (left - 1 + self.beta)))
@@ -124,9 +124,9 @@ class LaplaceHaag(Table):
     _shown = ("m", "M", "lam")
 
     def __init__(self, m: int, M: int, lam: float) -> None:
-        self.m = m = _checks.whole("m", m, at_least=1, at_most=10**6)
-        self.M = M = _checks.whole("M", M, at_least=m)
-        self.lam = _checks.number("lam", lam, above=0, at_most=M - m + 1)
+        self.m = m = checks.whole("m", m, at_least=1, at_most=10**6)
+        self.M = M = checks.whole("M", M, at_least=m)
+        self.lam = checks.number("lam", lam, above=0, at_most=M - m + 1)
         with lattice.precise():
             rate = Decimal(self.lam)
             q = [Decimal(0), Decimal(1)]

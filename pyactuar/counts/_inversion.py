@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.counts._special import log1mexp
 
 if TYPE_CHECKING:

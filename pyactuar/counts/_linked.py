@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar import _checks, lattice
-from pyactuar._types import Array
+from pyactuar import lattice
+from pyactuar._core import Array, checks
 from pyactuar.counts import _routes, _special
 from pyactuar.counts._base import Count
 from pyactuar.counts._composite import factorial_moments
@@ -103,8 +103,8 @@ class Linked(Computed):
 
     def __init__(self, counts: Iterable[Any], a: ArrayLike, b: ArrayLike, head: ArrayLike) -> None:
         self.counts = as_counts("counts", counts)
-        self.head = _checks.probabilities("head", head)
-        x, y = _checks.vector("a", a), _checks.vector("b", b)
+        self.head = checks.probabilities("head", head)
+        x, y = checks.vector("a", a), checks.vector("b", b)
         size, start = len(self.counts), len(self.head)
         if len(x) != size or len(y) != size:
             raise ValueError(

@@ -8,8 +8,8 @@ from typing import Any, cast
 
 import numpy as np
 
-from pyactuar import _checks, lattice
-from pyactuar._types import Array
+from pyactuar import lattice
+from pyactuar._core import Array, checks
 from pyactuar.counts import _special
 from pyactuar.counts._base import Count
 from pyactuar.counts._classic import NegativeBinomial, draw_poisson
@@ -48,7 +48,7 @@ class MixedPoisson(Computed):
     _shown: tuple[str, ...] = ("lam", "factor")
 
     def __init__(self, lam: float, factor: Factor) -> None:
-        self.lam = _checks.number("lam", lam, at_least=0)
+        self.lam = checks.number("lam", lam, at_least=0)
         self.factor = as_factor("factor", factor)
         self._remainders: dict[int, float] = {}
         self._same: Count | None = None

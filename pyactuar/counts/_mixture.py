@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar import _checks
-from pyactuar._types import Array
+from pyactuar._core import Array, checks
 from pyactuar.counts._base import Count, as_count
 from pyactuar.counts._table import Table
 from pyactuar.factors._parameters import describe
@@ -17,7 +16,7 @@ from pyactuar.factors._parameters import describe
 def as_counts(name: str, counts: Iterable[Any]) -> tuple[Count, ...]:
     """Return a non-empty list of counts as a tuple."""
     if not isinstance(counts, Iterable):
-        raise TypeError(f"{name}={_checks.show(counts)} is not a list: give a list of counts.")
+        raise TypeError(f"{name}={checks.show(counts)} is not a list: give a list of counts.")
     out = tuple(as_count(count, f"{name}[{i}]") for i, count in enumerate(counts))
     if not out:
         raise ValueError(f"{name} is empty: give at least one count.")
@@ -44,7 +43,7 @@ class Mixture(Count):
 
     def __init__(self, counts: Iterable[Any], weights: ArrayLike) -> None:
         self.counts = as_counts("counts", counts)
-        w = _checks.probabilities("weights", weights)
+        w = checks.probabilities("weights", weights)
         if len(w) != len(self.counts):
             raise ValueError(
                 f"weights has {len(w)} entries for {len(self.counts)} counts: give one for each."
@@ -134,7 +133,7 @@ class Modified(Mixture):
 
     def __init__(self, base: Count, probabilities: ArrayLike) -> None:
         self._base = base
-        self._first = p = _checks.by_position("probabilities", probabilities)
+        self._first = p = checks.by_position("probabilities", probabilities)
         share = math.fsum(p)
         left = math.fsum([1.0, *-p])
         # Several probabilities that are meant to sum to 1 do so only within rounding.

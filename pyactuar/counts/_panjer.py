@@ -2,7 +2,7 @@
 
 import math
 
-from pyactuar import _checks
+from pyactuar._core import checks
 from pyactuar.counts._base import Count
 from pyactuar.counts._classic import Binomial, NegativeBinomial, Poisson
 from pyactuar.counts._extended import Extended, ExtLog, Logarithmic
@@ -31,9 +31,9 @@ def panjer(a: float, b: float, k: int = 0) -> Count:
     >>> counts.panjer(0.5, -1.25, 3)
     ExtNegBin(alpha=-1.5, k=2, p=0.5).truncated(3)
     """
-    a = _checks.number("a", a, at_most=1)
-    b = _checks.number("b", b)
-    k = _checks.whole("k", k)
+    a = checks.number("a", a, at_most=1)
+    b = checks.number("b", b)
+    k = checks.whole("k", k)
     problem = f"a={a!r}, b={b!r} and k={k} define no distribution"
     second = a + b / (k + 1)
     if abs(second) <= 4e-16 * abs(a):
@@ -83,8 +83,8 @@ def fackler(mean: float, alpha: float) -> Count:
     >>> counts.fackler(2, -10), counts.fackler(2, float("inf"))
     (Binomial(size=10, prob=0.2), Poisson(lam=2.0))
     """
-    mean = _checks.number("mean", mean, at_least=0)
-    alpha = _checks.number("alpha", alpha, infinite=True)
+    mean = checks.number("mean", mean, at_least=0)
+    alpha = checks.number("alpha", alpha, infinite=True)
     if math.isinf(alpha):
         return Poisson(mean)
     if alpha > 0:

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pyactuar import _checks, lattice
-from pyactuar._types import Array
+from pyactuar import lattice
+from pyactuar._core import Array, checks
 from pyactuar.factors._series import compose, reach
 
 if TYPE_CHECKING:
@@ -38,7 +38,7 @@ def by_table(count: "Count", f: Array, rest: float, n: int) -> Array:
         last = min(last, low + width)
     if last < low:
         return np.zeros(n)
-    _checks.lattice_size(f"the table of {count!r}", last - low + 1, "ask for fewer nodes")
+    checks.lattice_size(f"the table of {count!r}", last - low + 1, "ask for fewer nodes")
     return compose(count.pmf(np.arange(low, last + 1)), f, n, first=low)
 
 

@@ -6,9 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar import _checks
-from pyactuar._types import Array
-from pyactuar._warnings import AccuracyWarning, warn
+from pyactuar._core import AccuracyWarning, Array, checks, warn
 from pyactuar.counts import _special
 from pyactuar.counts._base import Count
 from pyactuar.counts._classic import Binomial, Geometric, NegativeBinomial, Poisson
@@ -31,7 +29,7 @@ def from_scipy(obj: Any, name: str) -> Count:
     """Return our class for a family that has one, and otherwise the object's probabilities."""
     if isinstance(obj, type) or not (hasattr(obj, "pmf") and hasattr(obj, "support")):
         raise TypeError(
-            f"{name}={_checks.show(obj)} is not a claim count: give one such as counts.Poisson(3), "
+            f"{name}={checks.show(obj)} is not a claim count: give one such as counts.Poisson(3), "
             "counts.Table([0.5, 0.3, 0.2]) or scipy.stats.poisson(3)."
         )
     if getattr(obj, "numargs", 0) and not hasattr(obj, "dist"):

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import scipy
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.severities._special import log1mexp as unguarded_log1mexp
 
 _LOG_2PI = math.log(2 * math.pi)

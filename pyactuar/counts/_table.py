@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar import _checks
-from pyactuar._types import Array
+from pyactuar._core import Array, checks
 from pyactuar.counts import _special
 from pyactuar.counts._base import Count
 from pyactuar.counts._classic import Binomial
@@ -65,7 +64,7 @@ class Table(Count):
     _radius = math.inf
 
     def __init__(self, probabilities: ArrayLike) -> None:
-        p = _checks.by_position("probabilities", probabilities)
+        p = checks.by_position("probabilities", probabilities)
         held = np.flatnonzero(p)
         if not held.size:
             raise ValueError("probabilities are all 0: give P(N = 0), P(N = 1), ..., with sum 1.")

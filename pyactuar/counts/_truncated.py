@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 
 from pyactuar import lattice
-from pyactuar._types import Array
-from pyactuar._warnings import AccuracyWarning, warn
+from pyactuar._core import AccuracyWarning, Array, warn
 from pyactuar.counts import _routes, _special
 from pyactuar.counts._base import Count
 from pyactuar.counts._classic import Binomial, Recursive

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar import _checks, lattice
-from pyactuar._types import Array, Seed
+from pyactuar import lattice
+from pyactuar._core import Array, Seed, checks
 from pyactuar.factors._moments import product_rule, times
 from pyactuar.factors._parameters import Parameters, shaped_draws
 from pyactuar.factors._series import integrate, weighted
@@ -53,13 +53,13 @@ class Factor(Parameters, ABC):
 
     def moment(self, k: int) -> float:
         """Return E[L^k] for a whole ``k``, which may be ``inf``."""
-        return self._moments(_checks.whole("k", k, at_most=170))[-1]
+        return self._moments(checks.whole("k", k, at_most=170))[-1]
 
     def laplace(self, s: ArrayLike) -> Any:
         """Return E[exp(-s L)], for real or complex ``s`` whose real part is 0 or more."""
-        x = np.asarray(s, dtype=complex) if np.iscomplexobj(s) else _checks.floats("s", s)
+        x = np.asarray(s, dtype=complex) if np.iscomplexobj(s) else checks.floats("s", s)
         if (x.real < 0).any():
-            shown = _checks.show(x[x.real < 0][0])
+            shown = checks.show(x[x.real < 0][0])
             raise ValueError(f"s={shown} is out of range: give a real part of 0 or more.")
         out = np.where(np.isnan(x), x, x == 0)
         if (inside := np.isfinite(x) & (x != 0)).any():
@@ -153,7 +153,7 @@ def as_factor(name: str, value: Any) -> Factor:
     factor = recognised(value)
     if factor is None:
         raise TypeError(
-            f"{name}={_checks.show(value)} is not a risk factor: give one from pyactuar.factors, "
+            f"{name}={checks.show(value)} is not a risk factor: give one from pyactuar.factors, "
             "such as Gamma(2, 2), or a gamma, lognormal, Lomax, inverse Gaussian, Levy or "
             "half-integer inverse gamma distribution that starts at 0."
         )
@@ -172,7 +172,7 @@ class Scaled(Factor):
 
     def __init__(self, base: Factor, scale: float) -> None:
         self.base = as_factor("base", base)
-        self.scale = _checks.number("scale", scale, above=0)
+        self.scale = checks.number("scale", scale, above=0)
 
     def __repr__(self) -> str:
         return f"{self.scale!r} * {self.base!r}"

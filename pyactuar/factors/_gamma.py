@@ -9,8 +9,8 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from pyactuar import _checks, lattice
-from pyactuar._types import Array
+from pyactuar import lattice
+from pyactuar._core import Array, checks
 from pyactuar.factors._base import Factor, Sum
 from pyactuar.factors._moments import chain_rule, times
 from pyactuar.factors._series import reciprocal
@@ -39,8 +39,8 @@ class Gamma(Factor):
     _shown = ("shape", "rate")
 
     def __init__(self, shape: "float | Factor", rate: float) -> None:
-        self.shape = shape if isinstance(shape, Factor) else _checks.number("shape", shape, above=0)
-        self.rate = _checks.number("rate", rate, above=0)
+        self.shape = shape if isinstance(shape, Factor) else checks.number("shape", shape, above=0)
+        self.rate = checks.number("rate", rate, above=0)
 
     def _made_of(self) -> Iterable[Factor]:
         return [self.shape] if isinstance(self.shape, Factor) else []
@@ -129,7 +129,7 @@ class GammaConvolution(Sum):
     def __init__(self, shapes: ArrayLike, rates: ArrayLike, *, drift: float = 0.0) -> None:
         self.shapes = _positive("shapes", shapes)
         self.rates = _positive("rates", rates)
-        self.drift = _checks.number("drift", drift, at_least=0)
+        self.drift = checks.number("drift", drift, at_least=0)
         if len(self.shapes) != len(self.rates):
             raise ValueError(
                 f"shapes has {len(self.shapes)} entries and rates has {len(self.rates)}: give one "
@@ -139,5 +139,5 @@ class GammaConvolution(Sum):
 
 
 def _positive(name: str, values: ArrayLike) -> tuple[float, ...]:
-    x = _checks.vector(name, values)
-    return tuple(_checks.number(f"{name}[{i}]", value, above=0) for i, value in enumerate(x))
+    x = checks.vector(name, values)
+    return tuple(checks.number(f"{name}[{i}]", value, above=0) for i, value in enumerate(x))

@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 import scipy
 
-from pyactuar import _checks
-from pyactuar._types import Array
+from pyactuar._core import Array, checks
 from pyactuar.factors._moments import times
 from pyactuar.factors._quadrature import STEP, gauss_rule
 from pyactuar.factors._thorin import DEFAULT_TOL, ThorinFactor
@@ -40,8 +39,8 @@ class Pareto(ThorinFactor):
     _shown = ("shape", "scale")
 
     def __init__(self, shape: float, scale: float, *, tol: float = DEFAULT_TOL) -> None:
-        self.shape = _checks.number("shape", shape, at_least=0.05, at_most=1e4)
-        self.scale = _checks.number("scale", scale, above=0)
+        self.shape = checks.number("shape", shape, at_least=0.05, at_most=1e4)
+        self.scale = checks.number("scale", scale, above=0)
         super().__init__(tol)
 
     def _measure(self, t: Array) -> Array:
@@ -99,8 +98,8 @@ class Lognormal(ThorinFactor):
     _shown = ("meanlog", "sdlog")
 
     def __init__(self, meanlog: float, sdlog: float, *, tol: float = DEFAULT_TOL) -> None:
-        self.meanlog = _checks.number("meanlog", meanlog, at_least=-100, at_most=100)
-        self.sdlog = _checks.number("sdlog", sdlog, at_least=1e-3, at_most=10)
+        self.meanlog = checks.number("meanlog", meanlog, at_least=-100, at_most=100)
+        self.sdlog = checks.number("sdlog", sdlog, at_least=1e-3, at_most=10)
         super().__init__(tol)
 
     def _measure(self, t: Array) -> Array:

@@ -1,7 +1,7 @@
 """The tempered stable factors of index 1/2, under their own names (GSW Examples 5.19 to 5.24)."""
 
-from pyactuar import _checks, lattice
-from pyactuar._types import Array
+from pyactuar import lattice
+from pyactuar._core import Array, checks
 from pyactuar.factors._base import Sum
 from pyactuar.factors._gamma import Gamma
 from pyactuar.factors._stable import TemperedStable
@@ -40,8 +40,8 @@ class InverseGaussian(TemperedStable):
     """
 
     def __init__(self, mean: float, shape: float) -> None:
-        self._mean = _checks.number("mean", mean, above=0, infinite=True)
-        self.shape = _checks.number("shape", shape, above=0)
+        self._mean = checks.number("mean", mean, above=0, infinite=True)
+        self.shape = checks.number("shape", shape, above=0)
         super().__init__(0.5, self.shape, self.shape / self._mean / self._mean / 2)
 
     def __repr__(self) -> str:
@@ -66,8 +66,8 @@ class InverseGamma(TemperedStable):
     _shown = ("shape", "scale")
 
     def __init__(self, shape: float, scale: float) -> None:
-        self.shape = _checks.number("shape", shape, at_least=0.5, at_most=1000.5)
-        self.scale = _checks.number("scale", scale, above=0)
+        self.shape = checks.number("shape", shape, at_least=0.5, at_most=1000.5)
+        self.scale = checks.number("scale", scale, above=0)
         if self.shape % 1 != 0.5:
             raise ValueError(f"shape={self.shape!r} is not a half-integer: give 0.5, 1.5, 2.5, ...")
         super().__init__(0.5, 2 * self.scale, 0.0, int(self.shape))
@@ -87,7 +87,7 @@ class GeneralizedInverseGaussian(TemperedStable):
     _shown = ("sigma", "tau", "m")
 
     def __init__(self, sigma: float, tau: float, m: int) -> None:
-        super().__init__(0.5, sigma, _checks.number("tau", tau, above=0), m)
+        super().__init__(0.5, sigma, checks.number("tau", tau, above=0), m)
 
 
 class ReciprocalInverseGaussian(Sum):

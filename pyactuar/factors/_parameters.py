@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar import _checks
-from pyactuar._types import Seed
+from pyactuar._core import Seed, checks
 
 
 class Parameters:
@@ -38,12 +37,12 @@ class Parameters:
 def describe(value: Any) -> str:
     """Return the text of a parameter, for a repr."""
     if isinstance(value, np.ndarray):
-        return _checks.show(value[:10].tolist())
+        return checks.show(value[:10].tolist())
     return repr(list(value) if isinstance(value, tuple) else value)
 
 
 def shaped_draws(draw: Callable[[int, "np.random.Generator"], Any], size: Any, seed: Seed) -> Any:
     """Return flat draws in the shape ``size``, or one Python number if that is None."""
-    shape = [_checks.whole("size", s) for s in np.atleast_1d(1 if size is None else size)]
-    draws = draw(math.prod(shape), _checks.generator(seed))
+    shape = [checks.whole("size", s) for s in np.atleast_1d(1 if size is None else size)]
+    draws = draw(math.prod(shape), checks.generator(seed))
     return draws.item() if size is None else draws.reshape(shape)

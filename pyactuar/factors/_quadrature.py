@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 
 # On a logarithmic scale the trapezoid rule converges geometrically; this step gives full precision.
 STEP = 0.1875

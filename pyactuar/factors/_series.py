@@ -6,7 +6,7 @@ from decimal import Decimal
 import numpy as np
 
 from pyactuar import lattice
-from pyactuar._types import Array
+from pyactuar._core import Array
 
 # The work that a table sum may take to finish a tail, and to follow one that it cannot finish.
 FULL_WORK, PART_WORK = 6e7, 1e7

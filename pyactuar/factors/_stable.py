@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import scipy
 
-from pyactuar import _checks, lattice
-from pyactuar._types import Array
+from pyactuar import lattice
+from pyactuar._core import Array, checks
 from pyactuar.factors._base import Factor
 from pyactuar.factors._moments import chain_rule, times
 from pyactuar.factors._quadrature import STEP, unit_rule
@@ -43,10 +43,10 @@ class TemperedStable(Factor):
     _shown: tuple[str, ...] = ("alpha", "sigma", "tau", "m")
 
     def __init__(self, alpha: float, sigma: float, tau: float, m: int = 0) -> None:
-        self.alpha = _checks.number("alpha", alpha, above=0, below=1)
-        self.sigma = _checks.number("sigma", sigma, above=0)
-        self.tau = _checks.number("tau", tau, at_least=0)
-        self.m = _checks.whole("m", m, at_most=1000)
+        self.alpha = checks.number("alpha", alpha, above=0, below=1)
+        self.sigma = checks.number("sigma", sigma, above=0)
+        self.tau = checks.number("tau", tau, at_least=0)
+        self.m = checks.whole("m", m, at_most=1000)
         self._gamma = self.sigma**self.alpha / math.sin((1 - self.alpha) * math.pi / 2)
 
     def _log_tilt(self, m: int, s: Any) -> Any:

@@ -9,7 +9,7 @@ import math
 import numpy as np
 import scipy
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 
 # Rejection accepts with probability exp(-gamma tau^alpha); this is the most it is asked to bear.
 _MOST_TEMPERING = 2.0

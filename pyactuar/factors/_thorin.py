@@ -20,9 +20,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pyactuar import _checks
-from pyactuar._types import Array
-from pyactuar._warnings import AccuracyWarning, warn
+from pyactuar._core import AccuracyWarning, Array, checks, warn
 from pyactuar.factors._base import Factor, Sum
 from pyactuar.factors._moments import chain_rule
 from pyactuar.factors._quadrature import gauss_rule
@@ -82,7 +80,7 @@ class ThorinFactor(Factor):
     _long_table = True
 
     def __init__(self, tol: float) -> None:
-        self.tol = _checks.number("tol", tol, at_least=1e-13, below=1)
+        self.tol = checks.number("tol", tol, at_least=1e-13, below=1)
         self._blocks: dict[tuple[int, float], Rule] = {}
 
     @abstractmethod
@@ -196,7 +194,7 @@ class _Given(ThorinFactor):
                 given = None
             if np.shape(given) != t.shape:
                 given = [self._function(float(x)) for x in t]
-        values = _checks.floats("measure(t)", given)
+        values = checks.floats("measure(t)", given)
         order = np.argsort(t)
         u = values[order]
         bad = ~(u >= 0) | np.isinf(u)
@@ -292,12 +290,12 @@ class Thorin(Sum):
     ) -> None:
         if not callable(measure):
             raise TypeError(
-                f"measure={_checks.show(measure)} is not a function: give U(t), or use "
+                f"measure={checks.show(measure)} is not a function: give U(t), or use "
                 "GammaConvolution for a list of atoms."
             )
         part = _Given(measure, tol)
         self.measure, self.tol = measure, part.tol
-        self.drift = _checks.number("drift", drift, at_least=0)
+        self.drift = checks.number("drift", drift, at_least=0)
         if part._psi(1.0) == 0:
             raise ValueError("measure is 0 everywhere: give U(t), the mass of (0, t].")
         super().__init__([part], self.drift)

@@ -10,7 +10,7 @@ from functools import cache
 
 import scipy
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 
 _EXTENSION = "scipy.linalg._fblas"
 

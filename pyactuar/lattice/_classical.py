@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.lattice._blas import triangular_solver
 from pyactuar.lattice._direct import dense, lower_toeplitz, window
 from pyactuar.lattice._scaling import Scalar

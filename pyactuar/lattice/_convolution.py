@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.lattice._direct import window
 from pyactuar.lattice._product import product, support
 from pyactuar.lattice._scaling import Scalar, exact_sum, precise, shifted, split_exp

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 
 _SMALL = 150_000  # products below which a matrix product does not pay
 # Inner dimension of one matrix product. 32 by 960 by 32 is just within the size for which OpenBLAS

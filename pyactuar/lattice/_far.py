@@ -11,7 +11,7 @@ import math
 import numpy as np
 import scipy
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.lattice import _direct
 from pyactuar.lattice._history import History
 from pyactuar.lattice._memory import reuse_freed_memory

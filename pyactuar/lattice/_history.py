@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.lattice._direct import window
 from pyactuar.lattice._product import support
 from pyactuar.lattice._scaling import shifted

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.lattice._blas import triangular_solver
 from pyactuar.lattice._direct import lower_toeplitz, strided, window
 from pyactuar.lattice._scaling import Scalar, precise, shifted

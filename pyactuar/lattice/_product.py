@@ -8,7 +8,7 @@ that fail draw on a budget, so a hard case costs little more than plain sums wou
 import numpy as np
 from numpy.typing import NDArray
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.lattice import _direct, _spectral
 from pyactuar.lattice._scaling import FLOOR, NEGLIGIBLE, exponent_of, shifted
 

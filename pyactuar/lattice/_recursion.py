@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.lattice._direct import window
 from pyactuar.lattice._far import RADIX, Level, longest_lag
 from pyactuar.lattice._history import History

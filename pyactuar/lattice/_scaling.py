@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 
 Scalar: TypeAlias = float | Decimal
 

@@ -13,7 +13,7 @@ import numpy as np
 import scipy
 from numpy.typing import NDArray
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.lattice._direct import strided, window
 from pyactuar.lattice._memory import reuse_freed_memory
 

@@ -5,8 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from pyactuar import _checks
-from pyactuar._types import Array
+from pyactuar._core import Array, checks
 from pyactuar.counts._base import as_count
 from pyactuar.models import _grid
 from pyactuar.models._fft import FftModel
@@ -75,12 +74,12 @@ def compound(
     array([0.25  , 0.25  , 0.3125, 0.125 , 0.0625])
     """
     count = as_count(count, "count")
-    step = None if step is None else _checks.number("step", step, above=0)
+    step = None if step is None else checks.number("step", step, above=0)
     if nodes is not None:
-        nodes = _checks.lattice_size("nodes", _checks.whole("nodes", nodes, at_least=1), "lower it")
-    tol = _checks.number("tol", tol, above=0, below=1)
-    discretization = _checks.choice("discretization", discretization, METHODS)
-    method = _checks.choice("method", method, _LABELS)
+        nodes = checks.lattice_size("nodes", checks.whole("nodes", nodes, at_least=1), "lower it")
+    tol = checks.number("tol", tol, above=0, below=1)
+    discretization = checks.choice("discretization", discretization, METHODS)
+    method = checks.choice("method", method, _LABELS)
     label = _LABELS[method]
     if not is_distribution(severity):
         f = severity_vector(severity)
@@ -93,7 +92,7 @@ def compound(
     if step is not None and nodes is None and not model.fft and count._long_table:
         # Doubling a table sum until the tail ends could take hours, so the end is located first.
         grid = _grid.choose(model, tol)
-        _checks.lattice_size("The aggregate loss", grid.quantile / step)
+        checks.lattice_size("The aggregate loss", grid.quantile / step)
         return on_grid(model, grid, tol, label)
     if step is not None:
         return solve(model, tol=tol, nodes=nodes, label=label, exact_moments=exact)
@@ -111,15 +110,15 @@ def severity_vector(severity: Any) -> Array:
     """Return a checked copy of a severity that is not a distribution object."""
     if callable(severity):
         raise TypeError(
-            f"severity={_checks.show(severity)} is a function: give a distribution object, or "
+            f"severity={checks.show(severity)} is a function: give a distribution object, or "
             "turn a cdf into probabilities with discretize."
         )
-    return _checks.by_position("severity", severity)
+    return checks.by_position("severity", severity)
 
 
 def on_grid(model: SeverityModel, grid: _grid.Grid, tol: float, label: str) -> LatticeDistribution:
     """Compute a model, whose step is set, as far as its grid allows."""
-    limit = min(grid.limit(model.step), _checks.MAX_NODES)
+    limit = min(grid.limit(model.step), checks.MAX_NODES)
     model = replace(model, reach=min(1.05 * grid.reach, limit * model.step))
     p, finished = run(model, tol, limit)
     stop = (

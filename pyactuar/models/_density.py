@@ -11,9 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar import _checks
-from pyactuar._types import Array
-from pyactuar._warnings import AccuracyWarning, warn
+from pyactuar._core import AccuracyWarning, Array, checks, warn
 from pyactuar.counts._base import Count, as_count
 from pyactuar.severities._base import Severity, as_severity
 from pyactuar.severities._discretize import to_lattice
@@ -75,8 +73,8 @@ def compound_density(
     """
     count = as_count(count, "count")
     claim = as_severity(severity, "severity")
-    tol = _checks.number("tol", tol, at_least=1e-12, below=1)
-    given = _checks.floats("x", x)
+    tol = checks.number("tol", tol, at_least=1e-12, below=1)
+    given = checks.floats("x", x)
     points = given.ravel()
     zero, positive = _atom(claim)
     atom = float(count.pgf(zero))

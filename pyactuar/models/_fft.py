@@ -9,7 +9,7 @@ import numpy as np
 import scipy
 
 from pyactuar import lattice
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.models._lattice_model import CompoundModel
 
 if TYPE_CHECKING:

@@ -12,8 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyactuar._types import Array
-from pyactuar._warnings import AccuracyWarning, warn
+from pyactuar._core import AccuracyWarning, Array, warn
 from pyactuar.factors._series import FULL_WORK, PART_WORK, affordable
 from pyactuar.models._severity_model import SeverityModel
 

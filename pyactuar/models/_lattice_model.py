@@ -7,9 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pyactuar import _checks
-from pyactuar._types import Array
-from pyactuar._warnings import IncompleteWarning, warn
+from pyactuar._core import Array, IncompleteWarning, checks, warn
 from pyactuar.counts import Count, Table
 from pyactuar.models._moments import compound_cumulants, compound_moments
 from pyactuar.results import LatticeDistribution, LatticeModel
@@ -124,7 +122,7 @@ def solve(
             "use a larger step, a larger tol, or give nodes",
         )
     else:
-        p, finished = model.probabilities(_checks.lattice_size("nodes", nodes, "lower it")), False
+        p, finished = model.probabilities(checks.lattice_size("nodes", nodes, "lower it")), False
         stop = f"the lattice ends at nodes={nodes}", "raise nodes or step"
     return conclude(
         model, p, tol=tol, stop=None if finished else stop, label=label, exact_moments=exact_moments
@@ -154,12 +152,12 @@ def run(
     mean, sd = mean / model.step, math.sqrt(variance) / model.step
     if math.isinf(mean):
         mean = sd = 0.0
-    if (limit is None or limit > _checks.MAX_NODES) and mean > sd / 10:
+    if (limit is None or limit > checks.MAX_NODES) and mean > sd / 10:
         # By Cantelli's inequality, at least 1 / 101 of the mass lies above this.
-        _checks.lattice_size("The aggregate loss", mean - sd / 10)
+        checks.lattice_size("The aggregate loss", mean - sd / 10)
     if limit is None:
         limit = int(HEAVY_TAIL_NODES + 4 * model.span + min(mean + 200 * sd, 100 * mean))
-    limit = min(limit, _checks.MAX_NODES)
+    limit = min(limit, checks.MAX_NODES)
 
     if model.streams and margin < _HOPELESS:
         mass = 2.0  # only the limit or the end of the support can stop this run

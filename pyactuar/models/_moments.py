@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar import _checks
-from pyactuar._types import Array
+from pyactuar._core import Array, checks
 from pyactuar.counts._base import Count, as_count
 from pyactuar.counts._composite import factorial_moments
 from pyactuar.factors._moments import chain_rule
@@ -43,7 +42,7 @@ def compound_moments(count: Any, severity: Any, order: int, *, step: float | Non
     array([ 1.,  6., inf])
     """
     count = as_count(count, "count")
-    order = _checks.whole("order", order, at_most=170)
+    order = checks.whole("order", order, at_most=170)
     return np.array(
         chain_rule(factorial_moments(count, order), _claim_moments(severity, order, step))
     )
@@ -57,14 +56,14 @@ def _claim_moments(severity: Any, order: int, step: float | None) -> list[float]
             raise ValueError(f"step={step!r} is for a vector of probabilities: leave it out.")
         claim = as_severity(severity, "severity")
         return [1.0, *(float(claim.moment(k)) for k in range(1, order + 1))]
-    p = _checks.by_position("severity", severity)
+    p = checks.by_position("severity", severity)
     if p.sum() < 1 - 1e-6:
         raise ValueError(
             f"severity sums to {p.sum():.10g}, so its moments are unknown: give the distribution "
             "itself, or a vector that sums to 1."
         )
     held = np.flatnonzero(p)
-    sizes = held * (1.0 if step is None else _checks.number("step", step, above=0))
+    sizes = held * (1.0 if step is None else checks.number("step", step, above=0))
     with np.errstate(over="ignore"):
         return [float(p[held] @ sizes**k) for k in range(order + 1)]
 

@@ -10,8 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar import _checks
-from pyactuar._warnings import AccuracyWarning, warn
+from pyactuar._core import AccuracyWarning, checks, warn
 from pyactuar.counts._base import as_count
 from pyactuar.models import _grid
 from pyactuar.models._compound import compound, on_grid, severity_vector
@@ -80,25 +79,25 @@ class ExcessOfLoss:
         tol: float = DEFAULT_TOL,
     ) -> None:
         self._count = as_count(count, "count")
-        self._step = None if step is None else _checks.number("step", step, above=0)
-        self._tol = _checks.number("tol", tol, above=0, below=1)
+        self._step = None if step is None else checks.number("step", step, above=0)
+        self._tol = checks.number("tol", tol, above=0, below=1)
         if is_distribution(severity):
             self._severity = as_severity(severity, "severity")
         else:
             self._step = self._step or 1.0
             self._severity = _from_vector(severity, self._step)
-        self._limit = _checks.number("limit", limit, above=0, infinite=True)
-        self._attachment = _checks.number("attachment", attachment, at_least=0)
-        self._deductible = _checks.number("aggregate_deductible", aggregate_deductible, at_least=0)
+        self._limit = checks.number("limit", limit, above=0, infinite=True)
+        self._attachment = checks.number("attachment", attachment, at_least=0)
+        self._deductible = checks.number("aggregate_deductible", aggregate_deductible, at_least=0)
         self._cover = math.inf
         if aggregate_limit is not None:
-            self._cover = _checks.number("aggregate_limit", aggregate_limit, above=0, infinite=True)
+            self._cover = checks.number("aggregate_limit", aggregate_limit, above=0, infinite=True)
         self._reinstatements, self._rates = 0.0, np.zeros(1)
         if reinstatements is not None:
             self._reinstate(reinstatements, reinstatement_rates, aggregate_limit)
         elif reinstatement_rates is not None:
             raise ValueError(
-                f"reinstatement_rates={_checks.show(reinstatement_rates)} needs reinstatements: "
+                f"reinstatement_rates={checks.show(reinstatement_rates)} needs reinstatements: "
                 "give their number too."
             )
         # No claim can draw more than the whole year's terms allow.
@@ -113,10 +112,10 @@ class ExcessOfLoss:
         if math.isinf(self._limit):
             raise ValueError("limit=inf cannot be reinstated: give a finite limit.")
         if number != math.inf:
-            number = _checks.whole("reinstatements", number)
+            number = checks.whole("reinstatements", number)
         name = "reinstatement_rates"
-        self._rates = _checks.vector(name, 1.0 if rates is None else rates)
-        _checks.number(name, self._rates.min(), at_least=0)
+        self._rates = checks.vector(name, 1.0 if rates is None else rates)
+        checks.number(name, self._rates.min(), at_least=0)
         if len(self._rates) not in (1, number):
             raise ValueError(
                 f"{name} has {len(self._rates)} entries for reinstatements={number}: give one rate "
@@ -179,7 +178,7 @@ class ExcessOfLoss:
         """Return the mean, standard deviation, VaR and expected shortfall of the three parts."""
         import pandas as pd
 
-        level = _checks.number("level", level, above=0, below=1)
+        level = checks.number("level", level, above=0, below=1)
         parts = {"gross": self.gross, "ceded": self.ceded, "retained": self.retained}
         rows = [
             (part.mean(), part.std(), part.ppf(level), part.expected_shortfall(level))
@@ -221,7 +220,7 @@ class ExcessOfLoss:
         step = self._step or _dividing(step, amounts)
         nodes = [round(amount / step) for amount in amounts]
         nodes[1], nodes[3] = max(nodes[1], 1), max(nodes[3], int(capped))
-        _checks.lattice_size("The layer", sum(nodes))
+        checks.lattice_size("The layer", sum(nodes))
         if any(abs(k * step - amount) > 1e-9 * amount for k, amount in zip(nodes, amounts)):  # noqa: B905
             warn(
                 f"For the retained loss, the terms were moved to multiples of the step {step:g}: "
@@ -233,7 +232,7 @@ class ExcessOfLoss:
         mean += SeverityModel(count, outside).cumulants()[0]
         finite = tuple(math.isfinite(count.moment(k) + heaviest.moment(k)) for k in range(1, 9))
         grid = above if capped else above._replace(reach=below.reach + self._deductible)
-        most = min(grid.limit(step) // 8 + int(2 * grid.quantile / step), _checks.MAX_NODES)
+        most = min(grid.limit(step) // 8 + int(2 * grid.quantile / step), checks.MAX_NODES)
         model = RetainedModel(
             SeverityModel(count, severity, step),
             Terms(nodes[0], nodes[1], nodes[2], nodes[3] or None),

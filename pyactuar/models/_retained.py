@@ -19,7 +19,7 @@ import numpy as np
 import scipy
 
 from pyactuar import lattice
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.counts import Binomial, Count, Poisson
 from pyactuar.factors._series import integrate, weighted
 from pyactuar.lattice import resized

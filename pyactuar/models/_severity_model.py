@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.factors._series import PART_WORK, affordable
 from pyactuar.models._fft import NOISE, tilted_fft
 from pyactuar.models._moments import compound_cumulants, compound_moments

@@ -15,9 +15,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar import _checks
-from pyactuar._types import Array, Seed
-from pyactuar._warnings import warn
+from pyactuar._core import Array, Seed, checks, warn
 from pyactuar.results import EmpiricalDistribution
 
 if TYPE_CHECKING:
@@ -81,7 +79,7 @@ class _Sampler:
         draw = source if self.is_function else getattr(source, "rvs", None) or source.sample
         wanted = [(self._size_name, n), (self._rng_name, rng)][: 1 + self.seeded]
         drawn = draw(*(v for k, v in wanted if not k), **{k: v for k, v in wanted if k})
-        values = np.atleast_1d(_checks.floats(f"What {self.name} drew", drawn))
+        values = np.atleast_1d(checks.floats(f"What {self.name} drew", drawn))
         if values.shape != (n,):
             raise ValueError(
                 f"{self.name} drew shape {values.shape} when asked for {n} values: give one "
@@ -160,7 +158,7 @@ def simulate(
     ]
     samplers = [sampler for sampler in pair if sampler]
     if executor is not None and not (hasattr(executor, "map") and hasattr(executor, "shutdown")):
-        raise TypeError(f"executor={_checks.show(executor)} is no concurrent.futures.Executor.")
+        raise TypeError(f"executor={checks.show(executor)} is no concurrent.futures.Executor.")
     if executor is not None and hasattr(executor, "get_executor"):
         executor = executor.get_executor()  # a Dask client
     if unseeded := " and ".join(s.name for s in samplers if not s.seeded):
@@ -174,7 +172,7 @@ def simulate(
             warn(f"seed has no effect on {unseeded}, which takes no generator: {cure}.")
 
     sizes = [min(_CHUNK_YEARS, years - first) for first in range(0, years, _CHUNK_YEARS)]
-    entropy = _checks.generator(seed).integers(2**63, size=4).tolist()
+    entropy = checks.generator(seed).integers(2**63, size=4).tolist()
     seeds = np.random.SeedSequence(entropy).spawn(len(sizes))
     task = partial(_chunk, pair[0], pair[1])
     with ExitStack() as stack:

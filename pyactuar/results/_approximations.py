@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import scipy
 
-from pyactuar import _checks
-from pyactuar._types import Array
+from pyactuar._core import Array, checks
 from pyactuar.results._base import Distribution, shaped
 
 if TYPE_CHECKING:
@@ -42,7 +41,7 @@ class _FromMoments(Distribution):
 
     def pdf(self, x: ArrayLike) -> Any:
         """Return the density."""
-        return shaped(self._pdf, _checks.floats("x", x))
+        return shaped(self._pdf, checks.floats("x", x))
 
     def to_frame(self) -> pd.DataFrame:
         """Return a table with the columns ``x``, ``pdf``, ``cdf`` and ``sf`` over the body."""
@@ -134,8 +133,8 @@ class NormalApproximation(_FromMoments):
     def __init__(self, mean: float, variance: float) -> None:
         self.__dict__.update(
             label="Normal approximation",
-            _mean=_checks.number("mean", mean),
-            _variance=_checks.number("variance", variance, at_least=0),
+            _mean=checks.number("mean", mean),
+            _variance=checks.number("variance", variance, at_least=0),
             _skewness=0.0,
             _lowest_level=-1.0,
         )
@@ -162,9 +161,9 @@ class NormalPowerApproximation(_FromMoments):
     def __init__(self, mean: float, variance: float, skewness: float) -> None:
         self.__dict__.update(
             label="Normal Power approximation",
-            _mean=_checks.number("mean", mean),
-            _variance=_checks.number("variance", variance, above=0),
-            _skewness=_checks.number("skewness", skewness),
+            _mean=checks.number("mean", mean),
+            _variance=checks.number("variance", variance, above=0),
+            _skewness=checks.number("skewness", skewness),
             _lowest_level=0.5,
         )
 

@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar import _checks
-from pyactuar._types import Array, Seed
+from pyactuar._core import Array, Seed, checks
 from pyactuar.results import _display
 
 if TYPE_CHECKING:
@@ -21,7 +20,7 @@ if TYPE_CHECKING:
 
 def levels(name: str, values: Any, *, below_one: bool = False) -> Array:
     """Return probabilities between 0 and 1, in an array of their own shape."""
-    q = _checks.floats(name, values)
+    q = checks.floats(name, values)
     good = (q >= 0) & (q < 1 if below_one else q <= 1)
     if not good.all():
         top = "up to but excluding 1" if below_one else "to 1"
@@ -76,15 +75,15 @@ class Distribution(ABC):
 
     def cdf(self, x: ArrayLike) -> Any:
         """Return P(S <= x)."""
-        return shaped(self._cdf, _checks.floats("x", x))
+        return shaped(self._cdf, checks.floats("x", x))
 
     def sf(self, x: ArrayLike) -> Any:
         """Return P(S > x), with full relative accuracy in the tail."""
-        return shaped(self._sf, _checks.floats("x", x))
+        return shaped(self._sf, checks.floats("x", x))
 
     def pmf(self, x: ArrayLike) -> Any:
         """Return P(S = x)."""
-        return shaped(self._pmf, _checks.floats("x", x))
+        return shaped(self._pmf, checks.floats("x", x))
 
     def ppf(self, q: ArrayLike) -> Any:
         """Return the quantile, or value at risk: the smallest x with P(S <= x) >= q."""
@@ -96,11 +95,11 @@ class Distribution(ABC):
 
     def stop_loss(self, d: ArrayLike) -> Any:
         """Return the stop-loss premium E[max(S - d, 0)]. A cut-off tail does not bias it."""
-        return shaped(self._stop_loss, _checks.floats("d", d))
+        return shaped(self._stop_loss, checks.floats("d", d))
 
     def lev(self, u: ArrayLike) -> Any:
         """Return the limited expected value E[min(S, u)]."""
-        return shaped(self._lev, _checks.floats("u", u))
+        return shaped(self._lev, checks.floats("u", u))
 
     def expected_shortfall(self, level: ArrayLike) -> Any:
         """Return the mean of the worst ``1 - level`` of outcomes.
@@ -128,15 +127,15 @@ class Distribution(ABC):
         """
         if seed is not None and random_state is not None:
             raise TypeError("seed and random_state mean the same: give only one.")
-        rng = _checks.generator(random_state if seed is None else seed)
+        rng = checks.generator(random_state if seed is None else seed)
         sizes = () if size is None else size if isinstance(size, (tuple, list)) else (size,)
-        shape = tuple(_checks.whole("size", n) for n in sizes)
+        shape = tuple(checks.whole("size", n) for n in sizes)
         draws = self._rvs(math.prod(shape), rng).reshape(shape)
         return draws if shape else float(draws)
 
     def moment(self, k: int) -> float:
         """Return the raw moment E[S^k]."""
-        return self._moment(_checks.whole("k", k))
+        return self._moment(checks.whole("k", k))
 
     def mean(self) -> float:
         """Return the mean."""
@@ -190,10 +189,10 @@ class Distribution(ABC):
         **style
             Passed to matplotlib: ``label``, ``color`` and so on.
         """
-        kind = _checks.choice("kind", kind, ("cdf", "pmf", "sf"))
-        ends = None if xlim is None else _checks.vector("xlim", xlim)
+        kind = checks.choice("kind", kind, ("cdf", "pmf", "sf"))
+        ends = None if xlim is None else checks.vector("xlim", xlim)
         if ends is not None and not (ends.size == 2 and ends[0] < ends[1]):
-            raise ValueError(f"xlim={_checks.show(xlim)} is no range: give (lowest, highest).")
+            raise ValueError(f"xlim={checks.show(xlim)} is no range: give (lowest, highest).")
         return _display.plot(self, ax, kind, ends, style)
 
     def __repr__(self) -> str:

@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._types import Array
-from pyactuar._warnings import IncompleteWarning, warn
+from pyactuar._core import Array, IncompleteWarning, warn
 from pyactuar.results._base import Distribution, frozen
 from pyactuar.results._table import Table, count_up_to, sums_from
 

@@ -9,7 +9,7 @@ import numpy as np
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from pyactuar._types import Array
+    from pyactuar._core import Array
     from pyactuar.results._base import Distribution
 
 _AXIS_LABELS = {"cdf": "P(S ≤ x)", "pmf": "P(S = x)", "sf": "P(S > x)"}

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pyactuar import _checks
+from pyactuar._core import checks
 from pyactuar.results._base import frozen
 from pyactuar.results._discrete import DiscreteDistribution
 from pyactuar.results._table import SAME
@@ -40,7 +40,7 @@ class EmpiricalDistribution(DiscreteDistribution):
     sample_size: int
 
     def __init__(self, sample: ArrayLike, *, label: str = "Empirical distribution") -> None:
-        values = _checks.vector("sample", sample)
+        values = checks.vector("sample", sample)
         values.sort()
         n = values.size
         ends = np.append(np.flatnonzero(np.diff(values) > SAME * np.abs(values[1:])) + 1, n)

@@ -8,9 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from pyactuar import _checks
-from pyactuar._types import Array
-from pyactuar._warnings import AccuracyWarning, IncompleteWarning, warn
+from pyactuar._core import AccuracyWarning, Array, IncompleteWarning, checks, warn
 from pyactuar.results._base import frozen, levels, shaped
 from pyactuar.results._discrete import DRIFT, ROUNDING, DiscreteDistribution
 from pyactuar.results._model import FixedModel, LatticeModel
@@ -89,8 +87,8 @@ class LatticeDistribution(DiscreteDistribution):
     def __init__(
         self, probabilities: ArrayLike, step: float = 1.0, *, label: str = "Given probabilities"
     ) -> None:
-        p = frozen(_checks.by_position("probabilities", probabilities))
-        step = _checks.number("step", step, above=0)
+        p = frozen(checks.by_position("probabilities", probabilities))
+        step = checks.number("step", step, above=0)
         missing = 1.0 - float(p.sum())
         model = FixedModel(p, step, missing if missing > ROUNDING else 0.0)
         cure = "give probabilities that sum to 1"
@@ -169,7 +167,7 @@ class LatticeDistribution(DiscreteDistribution):
     def _reaching(self, model: LatticeModel, level: float, guess: float) -> LatticeDistribution:
         """Compute another model as far as its quantile, which is probably near ``guess``."""
         n = int(1.25 * guess / model.step) + 64
-        longest = min(max(_LOOK_AHEAD, 8 * n), _checks.MAX_NODES)
+        longest = min(max(_LOOK_AHEAD, 8 * n), checks.MAX_NODES)
         p = model.probabilities(min(n, longest))
         while p.sum() < level < 1 - model.unreachable and p.size < longest:
             p = model.probabilities(min(2 * p.size, longest))
@@ -214,7 +212,7 @@ class LatticeDistribution(DiscreteDistribution):
 
     def _table(self, reach: float) -> Table:
         """Lengthen the lattice until what lies beyond it is known well enough at ``reach``."""
-        longest = min(max(_LOOK_AHEAD, 4 * self.probabilities.size), _checks.MAX_NODES)
+        longest = min(max(_LOOK_AHEAD, 4 * self.probabilities.size), checks.MAX_NODES)
         longest = self._model.look_ahead or longest
         table = self.__dict__.get("_cached")
         if table is None:

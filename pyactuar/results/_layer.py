@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar import _checks
-from pyactuar._types import Array
+from pyactuar._core import Array, checks
 from pyactuar.results._base import frozen
 from pyactuar.results._discrete import DiscreteDistribution
 from pyactuar.results._lattice import LatticeDistribution
@@ -41,8 +40,8 @@ class LayerDistribution(DiscreteDistribution):
         *,
         retained: bool = False,
     ) -> None:
-        limit = _checks.number("limit", limit, at_least=0, infinite=True)
-        attachment = _checks.number("attachment", attachment, at_least=0)
+        limit = checks.number("limit", limit, at_least=0, infinite=True)
+        attachment = checks.number("attachment", attachment, at_least=0)
         step = getattr(source, "step", None) or getattr(source, "_step", None)
         if step and not (_is_multiple(limit, step) and _is_multiple(attachment, step)):
             step = None

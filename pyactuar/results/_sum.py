@@ -7,8 +7,8 @@ from functools import reduce
 
 import numpy as np
 
-from pyactuar import _checks, lattice
-from pyactuar._types import Array
+from pyactuar import lattice
+from pyactuar._core import Array, checks
 from pyactuar.results._base import Distribution
 from pyactuar.results._discrete import ROUNDING
 from pyactuar.results._lattice import LatticeDistribution
@@ -130,7 +130,7 @@ def add(first: Distribution, second: Distribution) -> LatticeDistribution:
     models = [result._model for result in pair]
     model = SumModel([t for m in models for t in (m.terms if isinstance(m, SumModel) else [m])])
     n = 1 + sum((r.probabilities.size - 1) * _stride(r.step, model.step) for r in pair)
-    p = model.probabilities(_checks.lattice_size("The sum", n))
+    p = model.probabilities(checks.lattice_size("The sum", n))
     missing = sum(result.missing_mass for result in pair)
     if missing > ROUNDING:
         # Drop a tail that is small beside what the terms lacked, or long sums grow without need.

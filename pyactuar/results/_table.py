@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 
 # Amounts that differ by less than this, relatively, are the same amount.
 SAME = 1e-12

@@ -4,8 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar import _checks
-from pyactuar._types import Array
+from pyactuar._core import Array, checks
 
 
 def common_shape(name: str, *shapes: tuple[int, ...]) -> tuple[int, ...]:
@@ -21,13 +20,13 @@ def common_shape(name: str, *shapes: tuple[int, ...]) -> tuple[int, ...]:
 
 
 def parameter(name: str, value: Any, **bounds: Any) -> Any:
-    """Return a float, or a private copy of an array, within the bounds of `_checks.number`."""
+    """Return a float, or a private copy of an array, within the bounds of `checks.number`."""
     if isinstance(value, (float, int)):
-        return _checks.number(name, value, **bounds)
-    x = np.array(_checks.floats(name, value))
+        return checks.number(name, value, **bounds)
+    x = np.array(checks.floats(name, value))
     if x.size:
-        _checks.number(name, x.min(), **bounds)
-        _checks.number(name, x.max(), **bounds)
+        checks.number(name, x.min(), **bounds)
+        checks.number(name, x.max(), **bounds)
     return x if x.ndim else float(x)
 
 

@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar import _checks
-from pyactuar._types import Array, Seed
+from pyactuar._core import Array, Seed, checks
 from pyactuar.severities import _search
 from pyactuar.severities._arguments import check_levels, common_shape, parameter
 from pyactuar.severities._special import TINY, everywhere, log1mexp, log_of
@@ -104,13 +103,17 @@ class Severity(ABC):
         """Return the distribution with the entries of its array parameters that ``mask`` picks."""
         return self
 
+    def _components(self, top: float) -> "list[tuple[float, Severity]]":
+        """Return weighted parts, each all atoms or all density, that equal this up to ``top``."""
+        return [(1.0, self)]
+
     def _bisect(self, logp: Array, logq: Array) -> Array:
         """Return the first float at which the cdf reaches p = 1 - q, given their logarithms."""
         return _search.quantile(self, logp, logq)
 
     def _apply(self, kernel: Callable[..., Array], name: str, values: Any, *more: Any) -> Any:
         """Run a kernel on checked values; NaN gives NaN, and a number gives a float."""
-        x = _checks.floats(name, values)
+        x = checks.floats(name, values)
         shapes = [v.shape for v in more if isinstance(v, np.ndarray)]
         if self._shape or shapes:
             x = np.broadcast_to(x, common_shape(name, x.shape, self._shape, *shapes))
@@ -148,7 +151,7 @@ class Severity(ABC):
     def _limited(self, u: Array, k: Any) -> Array:
         if not everywhere(k % 1 == 0) and (wrong := (u < 0) & (k % 1 != 0)).any():
             raise ValueError(
-                f"order={_checks.show(k)} has no meaning at the negative limit {u[wrong][0]:g}: "
+                f"order={checks.show(k)} has no meaning at the negative limit {u[wrong][0]:g}: "
                 "give a whole order, or a limit of 0 or more."
             )
         return self._lev(u, k)
@@ -208,10 +211,10 @@ class Severity(ABC):
         shape = self._shape
         if size is not None:
             sizes = size if isinstance(size, (tuple, list)) else (size,)
-            shape = tuple(_checks.whole("size", n) for n in sizes)
+            shape = tuple(checks.whole("size", n) for n in sizes)
             if common_shape("size", shape, self._shape) != shape:
                 raise ValueError(f"size={size} cannot hold parameters of shape {self._shape}.")
-        rng = _checks.generator(seed)
+        rng = checks.generator(seed)
         if 0 in shape:
             return np.empty(shape)
         with np.errstate(all="ignore"):

@@ -6,8 +6,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from pyactuar import _checks
-from pyactuar._types import Array
+from pyactuar._core import Array, checks
 from pyactuar.severities import _special
 from pyactuar.severities._arguments import parameter
 from pyactuar.severities._family import ONE, Family, scale_of
@@ -122,8 +121,8 @@ class Uniform(Family):
         self._width = self._high - self._low
         if not everywhere(self._width > 0):
             raise ValueError(
-                f"max={_checks.show(max)} is out of range: give a number above "
-                f"min={_checks.show(min)}."
+                f"max={checks.show(max)} is out of range: give a number above "
+                f"min={checks.show(min)}."
             )
 
     def _support(self) -> tuple[Any, Any]:
@@ -147,7 +146,7 @@ class Uniform(Family):
     def _partial(self, u: Array, k: Any) -> Array:
         if not everywhere((self._low >= 0) | (k % 1 == 0)):
             raise ValueError(
-                f"order={_checks.show(k)} has no meaning for negative values: give a whole number."
+                f"order={checks.show(k)} has no meaning for negative values: give a whole number."
             )
         a, b, c = self._low, np.clip(u, self._low, self._high), k + 1
         # With both ends on one side of 0, b^c - a^c = a^c expm1(c log(b / a)).

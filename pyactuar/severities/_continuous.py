@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.severities import _quadrature
 from pyactuar.severities._base import Severity
 from pyactuar.severities._special import everywhere

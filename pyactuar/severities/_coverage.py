@@ -3,7 +3,7 @@
 import math
 from typing import Any, NamedTuple
 
-from pyactuar import _checks
+from pyactuar._core import checks
 from pyactuar.severities._base import Severity
 from pyactuar.severities._discrete import Empirical
 from pyactuar.severities._mixture import Mixture, mass_between
@@ -33,12 +33,12 @@ class Terms(NamedTuple):
     ) -> "Terms":
         """Return the terms, or say which is wrong."""
         terms = cls(
-            _checks.number("deductible", deductible, at_least=0),
-            _checks.flag("franchise", franchise),
-            _checks.number("limit", limit, above=0, infinite=True),
-            _checks.number("coinsurance", coinsurance, above=0, at_most=1),
-            _checks.number("inflation", inflation, above=-1),
-            _checks.flag("per_loss", per_loss),
+            checks.number("deductible", deductible, at_least=0),
+            checks.flag("franchise", franchise),
+            checks.number("limit", limit, above=0, infinite=True),
+            checks.number("coinsurance", coinsurance, above=0, at_most=1),
+            checks.number("inflation", inflation, above=-1),
+            checks.flag("per_loss", per_loss),
         )
         if terms.limit <= terms.deductible:
             raise ValueError(
@@ -96,8 +96,8 @@ def payment(loss: Severity, terms: Terms) -> Severity:
 
 def _layer_bounds(limit: Any, attachment: Any) -> tuple[float, float]:
     return (
-        _checks.number("limit", limit, at_least=0, infinite=True),
-        _checks.number("attachment", attachment, at_least=0),
+        checks.number("limit", limit, at_least=0, infinite=True),
+        checks.number("attachment", attachment, at_least=0),
     )
 
 

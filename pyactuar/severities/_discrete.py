@@ -5,8 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar import _checks
-from pyactuar._types import Array
+from pyactuar._core import Array, checks
 from pyactuar.severities._base import Severity
 
 # An amount this close, relatively, to a node or a threshold is on it: 0.3 is on a lattice of 0.1.
@@ -31,7 +30,7 @@ class Empirical(Severity):
     """
 
     def __init__(self, claims: ArrayLike, weights: ArrayLike | None = None) -> None:
-        amounts = _checks.vector("claims", claims)
+        amounts = checks.vector("claims", claims)
         given = (
             np.ones(amounts.size) if weights is None else shares(weights, amounts.size, "claims")
         )
@@ -146,11 +145,11 @@ def first_reaching(below: Array, above: Array, p: Array, q: Array) -> Any:
 
 def shares(weights: Any, n: int, of: str, name: str = "weights") -> Array:
     """Return n checked weights: non-negative, and not all 0."""
-    given = _checks.vector(name, weights)
+    given = checks.vector(name, weights)
     if given.size != n:
         raise ValueError(f"{name} has {given.size} entries and {of} has {n}: give one for each.")
     if given.min() < 0 or not 0 < given.sum() < np.inf:
         raise ValueError(
-            f"{name}={_checks.show(weights)} is out of range: give numbers of 0 or more, not all 0."
+            f"{name}={checks.show(weights)} is out of range: give numbers of 0 or more, not all 0."
         )
     return given

@@ -6,9 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar import _checks
-from pyactuar._types import Array
-from pyactuar._warnings import warn
+from pyactuar._core import Array, checks, warn
 from pyactuar.severities._base import Severity, as_severity
 from pyactuar.severities._mixture import mass_between
 
@@ -27,9 +25,9 @@ def to_lattice(severity: Any, step: float, n: int, method: str) -> Array:
     below. An atom on a node stays there under every method. Nothing is lumped at the end.
     """
     severity = as_severity(severity)
-    step = _checks.number("step", step, above=0)
-    n = _checks.lattice_size("n", _checks.whole("n", n, at_least=1))
-    method = _checks.choice("discretization", method, METHODS)
+    step = checks.number("step", step, above=0)
+    n = checks.lattice_size("n", checks.whole("n", n, at_least=1))
+    method = checks.choice("discretization", method, METHODS)
     with np.errstate(all="ignore"):
         zero = np.zeros(1)
         out = np.zeros(n)
@@ -132,7 +130,7 @@ def evaluate(name: str, function: Callable[..., Any], x: Array) -> Array:
             result = None
         if np.shape(result) != x.shape:
             result = [function(point) for point in x.tolist()]
-    values = _checks.floats(f"{name}(x)", result)
+    values = checks.floats(f"{name}(x)", result)
     if values.size != x.size:
         raise ValueError(f"{name} returns several values at one point: give it single parameters.")
     values = values.reshape(x.shape)

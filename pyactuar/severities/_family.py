@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar import _checks
-from pyactuar._types import Array
+from pyactuar._core import Array, checks
 from pyactuar.severities._arguments import common_shape, parameter
 from pyactuar.severities._continuous import Continuous
 from pyactuar.severities._special import log_of
@@ -95,7 +94,7 @@ def scale_of(rate: Any, scale: Any) -> Any:
         return 1 / positive("rate", rate)
     if conflict(rate, scale):
         raise ValueError(
-            f"rate={_checks.show(rate)} and scale={_checks.show(scale)} contradict each other: "
+            f"rate={checks.show(rate)} and scale={checks.show(scale)} contradict each other: "
             "give only one of them."
         )
     return scale
@@ -105,7 +104,7 @@ def conflict(rate: Any, scale: Any, names: tuple[str, str] = ("rate", "scale")) 
     """Tell whether a rate and a scale were both given, and are not reciprocals."""
     if rate is ONE or scale is None:
         return False
-    rate, scale = _checks.floats(names[0], rate), _checks.floats(names[1], scale)
+    rate, scale = checks.floats(names[0], rate), checks.floats(names[1], scale)
     common_shape(names[1], rate.shape, scale.shape)
     with np.errstate(all="ignore"):
         return not np.all(abs(rate * scale - 1) < 1e-14)

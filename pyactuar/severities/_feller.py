@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import scipy
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.severities import _special
 from pyactuar.severities._family import Family
 from pyactuar.severities._special import everywhere, patch

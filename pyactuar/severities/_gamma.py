@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.severities import _special
 from pyactuar.severities._family import ONE, Family, positive, scale_of
 from pyactuar.severities._special import TINY, everywhere, patch

@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.severities import _special
 from pyactuar.severities._arguments import parameter
 from pyactuar.severities._family import Family, positive

@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar import _checks
-from pyactuar._types import Array
+from pyactuar._core import Array, checks
 from pyactuar.severities._base import Severity, as_severity
 from pyactuar.severities._discrete import first_reaching, shares
 
@@ -45,6 +44,10 @@ class Mixture(Severity):
 
     def _sum(self, value: Callable[[Severity], Any]) -> Any:
         return sum(w * value(part) for part, w in zip(self._parts, self._weights, strict=True))
+
+    def _components(self, top: float) -> list[tuple[float, Severity]]:
+        parts = zip(self._parts, self._weights.tolist(), strict=True)
+        return [(w * share, inner) for part, w in parts for share, inner in part._components(top)]
 
     def _logsum(self, value: Callable[[Severity], Array]) -> Array:
         terms = [math.log(w) + value(p) for p, w in zip(self._parts, self._weights, strict=True)]
@@ -156,10 +159,10 @@ class Splice(Mixture):
 
     def __init__(self, components: Iterable[Any], breaks: ArrayLike, weights: ArrayLike) -> None:
         parts = _severities(components)
-        self._breaks = _checks.vector("breaks", breaks)
+        self._breaks = checks.vector("breaks", breaks)
         if self._breaks.size != len(parts) - 1 or (np.diff(self._breaks) <= 0).any():
             raise ValueError(
-                f"breaks={_checks.show(breaks)} does not separate {len(parts)} components: give "
+                f"breaks={checks.show(breaks)} does not separate {len(parts)} components: give "
                 f"{len(parts) - 1} increasing amounts."
             )
         pieces = []
@@ -189,7 +192,7 @@ def mass_between(severity: Severity, low: float, high: float) -> float:
 def _severities(components: Any) -> Sequence[Severity]:
     if not isinstance(components, Iterable) or not (listed := list(components)):
         raise TypeError(
-            f"components={_checks.show(components)} is not a list of distributions: give at "
+            f"components={checks.show(components)} is not a list of distributions: give at "
             "least one, in a list."
         )
     return [as_severity(part, f"components[{i}]") for i, part in enumerate(listed)]

@@ -7,8 +7,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from pyactuar import _checks
-from pyactuar._types import Array
+from pyactuar._core import Array, checks
 from pyactuar.severities._arguments import parameter
 from pyactuar.severities._family import ONE, Family, conflict, positive
 from pyactuar.severities._special import everywhere, log1mexp, patch
@@ -67,7 +66,7 @@ class Normal(_Gaussian):
     def _moment(self, k: Any) -> Any:
         if not everywhere((k >= 0) & (k % 1 == 0) & (k <= 10_000)):
             raise ValueError(
-                f"order={_checks.show(k)} is out of range for the normal distribution: give a "
+                f"order={checks.show(k)} is out of range for the normal distribution: give a "
                 "whole number from 0 to 10000."
             )
         # m[j] = mean m[j - 1] + (j - 1) sd^2 m[j - 2]

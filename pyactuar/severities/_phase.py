@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar import _checks
-from pyactuar._types import Array
+from pyactuar._core import Array, checks
 from pyactuar.severities._base import Severity
 from pyactuar.severities._continuous import Continuous
 from pyactuar.severities._discrete import Empirical
@@ -34,8 +33,8 @@ class PhaseType(Mixture):
     """
 
     def __init__(self, prob: ArrayLike, rates: ArrayLike) -> None:
-        start = _checks.probabilities("prob", prob)
-        matrix = np.array(_checks.floats("rates", rates), ndmin=2)
+        start = checks.probabilities("prob", prob)
+        matrix = np.array(checks.floats("rates", rates), ndmin=2)
         exits = _exit_rates(matrix, start.size)
         total = math.fsum(start)
         self._atom = 1 - total if total < 1 - 1e-15 else 0.0
@@ -64,7 +63,7 @@ def _exit_rates(matrix: Array, n: int) -> Array:
     exits[abs(exits) <= 1e-15 * leaving] = 0.0
     if (leaving <= 0).any() or (matrix + np.diag(leaving) < 0).any() or (exits < 0).any():
         raise ValueError(
-            f"rates={_checks.show(matrix.tolist())} is not a matrix of transition rates: give a "
+            f"rates={checks.show(matrix.tolist())} is not a matrix of transition rates: give a "
             "negative diagonal, nothing negative off it, and rows that sum to 0 or less."
         )
     if not _reached(exits > 0, matrix.T > 0).all():

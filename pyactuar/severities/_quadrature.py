@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._types import Array
-from pyactuar._warnings import AccuracyWarning, warn
+from pyactuar._core import AccuracyWarning, Array, warn
 
 if TYPE_CHECKING:
     from pyactuar.severities._continuous import Continuous

@@ -9,8 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar import _checks
-from pyactuar._types import Array
+from pyactuar._core import Array, checks
 from pyactuar.severities import _gamma, _normal, _pareto
 from pyactuar.severities._base import Severity, is_distribution
 from pyactuar.severities._continuous import Continuous
@@ -46,7 +45,7 @@ def wrap(obj: Any, name: str) -> Severity:
         return _table(obj.knots, obj.probabilities, name, 1e-5)
     if not is_distribution(obj) or not hasattr(obj, "support") or isinstance(obj, type):
         raise TypeError(
-            f"{name}={_checks.show(obj)} is not a distribution: give one from pyactuar.severities "
+            f"{name}={checks.show(obj)} is not a distribution: give one from pyactuar.severities "
             "or scipy.stats, such as scipy.stats.gamma(2)."
         )
     if getattr(obj, "numargs", 0):
@@ -93,8 +92,8 @@ def _known(obj: Any) -> Severity | None:
 
 def _describe(obj: Any) -> str:
     if not hasattr(obj, "dist"):
-        return _checks.show(obj)
-    shown = [*map(_checks.show, obj.args), *(f"{k}={_checks.show(v)}" for k, v in obj.kwds.items())]
+        return checks.show(obj)
+    shown = [*map(checks.show, obj.args), *(f"{k}={checks.show(v)}" for k, v in obj.kwds.items())]
     return f"scipy.stats.{obj.dist.name}({', '.join(shown)})"
 
 
@@ -173,7 +172,7 @@ def _table(points: Array, masses: Array, name: str, slack: float) -> Empirical:
 def _discrete(obj: Any, low: float, high: float, name: str) -> Severity:
     """Tabulate a distribution on unit steps as far as its probabilities reach, if that is near."""
     if not hasattr(obj, "pmf"):
-        raise TypeError(f"{name}={_checks.show(obj)} has neither pdf nor pmf: give one that has.")
+        raise TypeError(f"{name}={checks.show(obj)} has neither pdf nor pmf: give one that has.")
     with np.errstate(all="ignore"):
         middle = float(_call(obj, "ppf", "icdf", 0.5))
         reach = 2.0 ** np.arange(21)
@@ -234,6 +233,9 @@ class _LongDiscrete(Severity):
             self._amount(np.append(k, last + 1)), np.append(masses, np.maximum(rest, 0))
         )
 
+    def _components(self, top: float) -> list[tuple[float, Severity]]:
+        return [(1.0, self._table(top))]
+
     def _sf(self, x: Array) -> Array:
         return np.minimum(_call(self._obj, "sf", "ccdf", self._index(x)) / self._weight, 1.0)
 
@@ -262,7 +264,7 @@ class _LongDiscrete(Severity):
     def _moment(self, k: Any) -> Any:
         if np.ndim(k):
             return np.reshape([self._moment(j) for j in np.ravel(k)], np.shape(k))
-        order = _checks.whole("k", k)
+        order = checks.whole("k", k)
         cut, masses = self._points(self._bottom, self._first - 1)
         total: Any = np.float64(0.0)
         for j in range(order + 1):

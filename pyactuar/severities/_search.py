@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 
 if TYPE_CHECKING:
     from pyactuar.severities._base import Severity

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import scipy
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 
 TINY = 1e-280
 _MAX_TERMS = 100_000

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 import pyactuar
-from pyactuar._types import Array
+from pyactuar._core import Array
 from r_compat._compare._simulation import R_SEVERITIES
 from r_compat._spelling import python_name
 

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import scipy
 
-from pyactuar import _checks, counts, results
-from pyactuar._types import Array
+from pyactuar import counts, results
+from pyactuar._core import Array, checks
 from pyactuar.actuar.aggregate import _frequency
 from pyactuar.actuar.aggregate._aggregate_dist import METHODS
 from pyactuar.models._lattice_model import DEFAULT_TOL
@@ -45,7 +45,7 @@ _SHARED = ("model_freq", "model_sev", "p0", "x_scale", "convolve", "tol", "maxit
 
 def method_of(arguments: dict[str, Any]) -> str:
     """Return the full name of the method."""
-    return _checks.choice("method", arguments.get("method", "recursive"), METHODS)
+    return checks.choice("method", arguments.get("method", "recursive"), METHODS)
 
 
 def side_by_side(ours: results.Distribution, theirs: Array) -> dict[str, tuple[float, float]]:

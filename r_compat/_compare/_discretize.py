@@ -7,8 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar import _checks
-from pyactuar._types import Array
+from pyactuar._core import Array, checks
 from pyactuar.severities._base import as_severity, is_distribution
 from pyactuar.severities._discretize import METHODS
 from r_compat import _session
@@ -33,7 +32,7 @@ def grid_of(arguments: dict[str, Any]) -> dict[str, Any]:
         "from": float(given.get("from_", ends[0])),
         "to": float(given.get("to", ends[1])),
         "step": float(given.get("by", given.get("step", 1))),
-        "method": _checks.choice("method", given.get("method", "upper"), METHODS),
+        "method": checks.choice("method", given.get("method", "upper"), METHODS),
     }
 
 

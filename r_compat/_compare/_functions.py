@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 from r_compat import _session
 from r_compat._compare import _values
 from r_compat._compare._simulation import R_SEED, judge_draws

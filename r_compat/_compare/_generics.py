@@ -9,7 +9,7 @@ import numpy as np
 
 import pyactuar
 from pyactuar import results
-from pyactuar._types import Array
+from pyactuar._core import Array
 from r_compat import _session
 from r_compat._compare import _values
 from r_compat._compare._aggregate import NOISE

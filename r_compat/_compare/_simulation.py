@@ -10,7 +10,7 @@ import numpy as np
 import scipy
 
 from pyactuar import counts, results
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.counts._base import as_count
 from pyactuar.models._simulation import _Sampler, is_sampler
 from pyactuar.severities._base import as_severity

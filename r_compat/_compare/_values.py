@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 from r_compat._report import AGREE, DISAGREE, NEGATIVE, R_FAILS, R_WRONG, Report
 from r_compat._session import Outcome
 

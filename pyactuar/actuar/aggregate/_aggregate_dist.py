@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar import _checks, counts
-from pyactuar._types import Array, Seed
-from pyactuar._warnings import warn
+from pyactuar import counts
+from pyactuar._core import Array, Seed, checks, warn
 from pyactuar.actuar.aggregate import _frequency, _lattice_methods
 from pyactuar.actuar.distributions._calls import misspelt, r_spelling
 from pyactuar.models._simulation import is_sampler, simulate
@@ -110,25 +109,25 @@ def aggregateDist(
     >>> aggregateDist("convolution", [0.5, 0.5], [0, 0.75, 0.25]).probabilities
     array([0.5  , 0.375, 0.125])
     """
-    method = _checks.choice("method", method, METHODS)
+    method = checks.choice("method", method, METHODS)
     for name in parameters:
         if name not in _frequency.PARAMETERS:
             own = list(inspect.signature(aggregateDist).parameters)[:-1]
             raise misspelt(name, "aggregateDist", [*own, *_frequency.PARAMETERS])
-    x_scale = _checks.number("x_scale", x_scale, above=0)
-    convolve = _checks.whole("convolve", convolve, at_most=27)
-    tol = _checks.number("tol", tol, at_least=0, below=1)
+    x_scale = checks.number("x_scale", x_scale, above=0)
+    convolve = checks.whole("convolve", convolve, at_most=27)
+    tol = checks.number("tol", tol, at_least=0, below=1)
     if maxit is not None:
-        endless = _checks.number("maxit", maxit, at_least=0, infinite=True) == np.inf
-        maxit = _checks.MAX_NODES if endless else _checks.whole("maxit", maxit)
-    echo, stable = _checks.flag("echo", echo), _checks.flag("stable", stable)
+        endless = checks.number("maxit", maxit, at_least=0, infinite=True) == np.inf
+        maxit = checks.MAX_NODES if endless else checks.whole("maxit", maxit)
+    echo, stable = checks.flag("echo", echo), checks.flag("stable", stable)
 
     result: Distribution
     if method == "recursive":
         _require(method, model_freq=model_freq, model_sev=model_sev)
         if isinstance(model_freq, (list, tuple)) or hasattr(model_freq, "__array__"):
             raise TypeError(
-                f'model_freq={_checks.show(model_freq)} is a vector: use method="convolution", '
+                f'model_freq={checks.show(model_freq)} is a vector: use method="convolution", '
                 'or give a name such as "poisson" or a count object.'
             )
         count = _frequency.frequency(model_freq, p0, parameters)
@@ -154,7 +153,7 @@ def aggregateDist(
         result = _lattice_methods.convolution(model_freq, _severity_vector(model_sev), x_scale, tol)
     elif method == "simulation":
         _require(method, nb_simul=nb_simul)
-        years = _checks.whole("nb_simul", nb_simul, at_least=1, at_most=_checks.MAX_NODES)
+        years = checks.whole("nb_simul", nb_simul, at_least=1, at_most=checks.MAX_NODES)
         if model_freq is None and model_sev is None:
             _require(method, model_freq=model_freq)
         if isinstance(model_freq, str):
@@ -170,7 +169,7 @@ def aggregateDist(
     else:
         _require(method, moments=moments)
         unused.update(dict.fromkeys(parameters, True))
-        result = _from_moments(method, _checks.vector("moments", moments))
+        result = _from_moments(method, checks.vector("moments", moments))
     if ignored := [name for name, given in unused.items() if given]:
         warn(f"method={method!r} ignores {' and '.join(ignored)}: leave it out.")
     return result
@@ -185,14 +184,14 @@ def _require(method: str, **arguments: Any) -> None:
 def _severity_vector(model_sev: Any) -> Array:
     if callable(model_sev) or hasattr(model_sev, "cdf"):
         raise TypeError(
-            f"model_sev={_checks.show(model_sev)} is no vector of probabilities: pass it through "
+            f"model_sev={checks.show(model_sev)} is no vector of probabilities: pass it through "
             "discretize first, or use compound, which chooses the lattice itself."
         )
-    return _checks.by_position("model_sev", model_sev)
+    return checks.by_position("model_sev", model_sev)
 
 
 def _whole_distribution(name: str, values: Any) -> Array:
-    p = _checks.by_position(name, values)
+    p = checks.by_position(name, values)
     if p.sum() < 1 - 1e-6:
         raise ValueError(
             f"{name} sums to {p.sum():.7g}, and a simulation cannot draw the rest: give "
@@ -209,7 +208,7 @@ def _from_moments(method: str, moments: Array) -> Distribution:
             f"[{', '.join(names)}]."
         )
     limit: dict[str, Any] = {"at_least" if method == "normal" else "above": 0}
-    _checks.number("The variance moments[1]", moments[1], **limit)
+    checks.number("The variance moments[1]", moments[1], **limit)
     if method == "normal":
         return NormalApproximation(*moments[:2])
     return NormalPowerApproximation(*moments[:3])

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar import _checks, counts
-from pyactuar._warnings import warn
+from pyactuar import counts
+from pyactuar._core import checks, warn
 from pyactuar.counts._base import as_count
 
 _TRUNCATED, _MODIFIED = "zero-truncated ", "zero-modified "
@@ -34,7 +34,7 @@ NAMES = (
 
 def full_name(model_freq: str) -> str:
     """Return the name that this one abbreviates, in any case of letters."""
-    return _checks.choice("model_freq", model_freq.lower(), NAMES)
+    return checks.choice("model_freq", model_freq.lower(), NAMES)
 
 
 def family_of(name: str) -> str:
@@ -79,9 +79,9 @@ def _probability_at_zero(p0: Any) -> float | None:
         return None
     if np.ndim(p0) == 1 and len(p0):
         if len(p0) > 1:
-            warn(f"p0={_checks.show(p0)} has several values: only the first is used.")
+            warn(f"p0={checks.show(p0)} has several values: only the first is used.")
         p0 = next(iter(p0))
-    return _checks.number("p0", p0, at_least=0, at_most=1)
+    return checks.number("p0", p0, at_least=0, at_most=1)
 
 
 def _with_p0(count: counts.Count, p0: float | None) -> counts.Count:
@@ -102,19 +102,19 @@ def _family(family: str, given: dict[str, Any], positive_part: bool) -> counts.C
         return given[name]
 
     def number(name: str, **limits: Any) -> float:
-        return _checks.number(name, value(name), **limits)
+        return checks.number(name, value(name), **limits)
 
     if family == "poisson":
         return counts.Poisson(number("lambda_", at_least=0))
     if family == "geometric":
         return counts.Geometric(number("prob", above=0, at_most=1))
     if family == "binomial":
-        trials = _checks.whole("size", value("size"))
+        trials = checks.whole("size", value("size"))
         return counts.Binomial(trials, number("prob", at_least=0, at_most=1))
     if family == "logarithmic":
         return _logarithmic(number("prob", at_least=0, below=1))
     if family == "extended logarithmic":
-        k = _checks.whole("k", value("k"), at_least=2)
+        k = checks.whole("k", value("k"), at_least=2)
         return counts.ExtLog(k, number("prob", above=0, at_most=1))
     if family == "extended negative binomial":
         return _extended(
@@ -124,7 +124,7 @@ def _family(family: str, given: dict[str, Any], positive_part: bool) -> counts.C
     if given.get("mu") is not None:
         if given.get("prob") is None:
             return counts.NegativeBinomial(number("size", above=0), mu=number("mu", at_least=0))
-        warn(f"mu={_checks.show(given['mu'])} is ignored, as prob is given too: give only one.")
+        warn(f"mu={checks.show(given['mu'])} is ignored, as prob is given too: give only one.")
     if not positive_part:
         return counts.NegativeBinomial(value("size"), value("prob"))
     size = number("size", above=-1)
@@ -147,6 +147,6 @@ def _extended(size: float, prob: float, k: Any) -> counts.Count:
             'use model_freq="extended logarithmic", which is the limit.'
         )
     least = math.ceil(-size)
-    if k is not None and _checks.whole("k", k) != least:
+    if k is not None and checks.whole("k", k) != least:
         raise ValueError(f"k={k} does not fit size={size:g}, which implies k={least}: leave k out.")
     return counts.ExtNegBin(size, least, prob)

@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar import _checks
-from pyactuar._types import Array
+from pyactuar._core import Array, checks
 from pyactuar.actuar.distributions._calls import r_spelling
 from pyactuar.results import DiscreteDistribution, Distribution
 from pyactuar.results._base import levels
@@ -24,7 +23,7 @@ _SUMMARY = ["Min.", "1st Qu.", "Median", "Mean", "3rd Qu.", "Max."]
 def _result(x: Any) -> Distribution:
     if not isinstance(x, Distribution):
         raise TypeError(
-            f"x={_checks.show(x)} is not a result: give what aggregateDist or compound returns."
+            f"x={checks.show(x)} is not a result: give what aggregateDist or compound returns."
         )
     return x
 
@@ -43,7 +42,7 @@ def _is_distribution(x: Any) -> bool:
 
 
 def _labelled(values: Array, q: Array, names: bool) -> Any:
-    if not _checks.flag("names", names) and q.ndim:
+    if not checks.flag("names", names) and q.ndim:
         return values
     if not q.ndim:
         return float(values[0])
@@ -54,7 +53,7 @@ def _labelled(values: Array, q: Array, names: bool) -> Any:
 
 def _quantiles(x: Any, name: str, probs: Any, smooth: bool, names: bool) -> Any:
     result, q = _result(x), levels(name, probs)
-    if _checks.flag("smooth", smooth) and isinstance(result, DiscreteDistribution):
+    if checks.flag("smooth", smooth) and isinstance(result, DiscreteDistribution):
         return _labelled(result._smooth_ppf(q.ravel()), q, names)
     return _labelled(result.ppf(q.ravel()), q, names)
 
@@ -96,7 +95,7 @@ def quantile(
     """
     if not _is_distribution(x):
         q = levels("probs", np.arange(5) / 4 if probs is _PROBS else probs)
-        return _labelled(np.quantile(_checks.vector("x", x), q.ravel()), q, names)
+        return _labelled(np.quantile(checks.vector("x", x), q.ravel()), q, names)
     return _quantiles(x, "probs", probs, smooth, names)
 
 
@@ -155,13 +154,13 @@ def diff(x: Distribution | ArrayLike, lag: int = 1, differences: int = 1) -> Arr
 
     For a vector, they are taken ``differences`` times, between entries that are ``lag`` apart.
     """
-    lag = _checks.whole("lag", lag, at_least=1)
-    differences = _checks.whole("differences", differences, at_least=1)
+    lag = checks.whole("lag", lag, at_least=1)
+    differences = checks.whole("differences", differences, at_least=1)
     if isinstance(x, Distribution):
         if lag * differences > 1:
             raise ValueError("lag and differences apply only to a vector: leave them out.")
         return _discrete(x, "probabilities at knots").probabilities.copy()
-    values = _checks.vector("x", x)
+    values = checks.vector("x", x)
     for _ in range(min(differences, values.size)):
         values = values[lag:] - values[:-lag]
     return values
@@ -186,11 +185,11 @@ def diffinv(x: ArrayLike, lag: int = 1, differences: int = 1, xi: ArrayLike | No
     >>> diffinv([0.5, 0.25, 0.25])
     array([0.  , 0.5 , 0.75, 1.  ])
     """
-    values = _checks.vector("x", x)
-    lag = _checks.whole("lag", lag, at_least=1)
-    differences = _checks.whole("differences", differences, at_least=1)
-    n = _checks.lattice_size("lag * differences", lag * differences, "lower them")
-    starts = [np.zeros(n) if xi is None else _checks.vector("xi", xi)]
+    values = checks.vector("x", x)
+    lag = checks.whole("lag", lag, at_least=1)
+    differences = checks.whole("differences", differences, at_least=1)
+    n = checks.lattice_size("lag * differences", lag * differences, "lower them")
+    starts = [np.zeros(n) if xi is None else checks.vector("xi", xi)]
     if starts[0].size != n:
         raise ValueError(f"xi has {starts[0].size} values: give lag * differences = {n}.")
     for _ in range(differences - 1):
@@ -207,14 +206,14 @@ def mean(x: Any) -> float:
 
     For the result of ``aggregateDist`` this is R's: the sum over the knots.
     """
-    return float(x.mean() if _is_distribution(x) else _checks.vector("x", x).mean())
+    return float(x.mean() if _is_distribution(x) else checks.vector("x", x).mean())
 
 
 def var(x: Any) -> float:
     """Return the variance of a result or any other distribution, or a vector's sample variance."""
     if _is_distribution(x):
         return float(x.var() if hasattr(x, "var") else x.variance())
-    values = _checks.vector("x", x)
+    values = checks.vector("x", x)
     return float(values.var(ddof=1)) if values.size > 1 else math.nan
 
 
@@ -233,7 +232,7 @@ def summary(object: Distribution | ArrayLike) -> pd.Series:
     import pandas as pd
 
     if not _is_distribution(object):
-        values = _checks.vector("object", object)
+        values = checks.vector("object", object)
         return pd.Series(
             np.insert(np.quantile(values, np.arange(5) / 4), 3, values.mean()), _SUMMARY
         )

@@ -9,9 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar import _checks, counts, lattice
-from pyactuar._types import Array
-from pyactuar._warnings import AccuracyWarning, warn
+from pyactuar import counts, lattice
+from pyactuar._core import AccuracyWarning, Array, checks, warn
 from pyactuar.lattice import resized
 from pyactuar.models._lattice_model import CompoundModel, conclude, run
 from pyactuar.results import LatticeDistribution, LatticeModel
@@ -35,7 +34,7 @@ def recursive(
     # 2^n parts that each hold (1 - tol)^(1 / 2^n) make a sum that holds 1 - tol.
     part_tol = -math.expm1(math.log1p(-tol) / 2**doublings) if doublings else tol
     if doublings and maxit is None and (size := part.lattice_mean() / step) < math.inf:
-        _checks.lattice_size(f"convolve={doublings}", size * 2**doublings, "lower it")
+        checks.lattice_size(f"convolve={doublings}", size * 2**doublings, "lower it")
     with contextlib.nullcontext() if stable else np.errstate(all="ignore"):
         p, finished = run(part, part_tol, None if maxit is None else maxit + 1, compute)
     if p.size == 1 and maxit != 0 and not single_knot:
@@ -52,7 +51,7 @@ def recursive(
     model: LatticeModel = part
     if doublings:
         model = DoubledModel(part, doublings)
-        n = _checks.lattice_size(
+        n = checks.lattice_size(
             f"convolve={doublings}", ((p.size - 1) << doublings) + 1, "lower it"
         )
         p = lattice.power(np.maximum(p, 0), 2**doublings, n) if sound else _square(p, doublings)
@@ -100,15 +99,15 @@ def convolution(model_freq: Any, severity: Array, step: float, tol: float) -> La
     """Sum P(N = n) times the n-fold convolution of the severity, over the whole support."""
     if isinstance(model_freq, str) or hasattr(model_freq, "pmf"):
         raise TypeError(
-            f"model_freq={_checks.show(model_freq)} is no vector: give P(N = 0), P(N = 1), and so "
+            f"model_freq={checks.show(model_freq)} is no vector: give P(N = 0), P(N = 1), and so "
             'on, or use method="recursive".'
         )
-    frequencies = _checks.by_position("model_freq", model_freq)
+    frequencies = checks.by_position("model_freq", model_freq)
     if not frequencies.any():
         raise ValueError("model_freq is all zeros: give P(N = 0), P(N = 1), and so on.")
     model = CompoundModel(counts.Table(frequencies), severity, step)
     n = (frequencies.size - 1) * (severity.size - 1) + 1
-    _checks.lattice_size("model_freq with model_sev", n, "shorten one of them")
+    checks.lattice_size("model_freq with model_sev", n, "shorten one of them")
     label = "Convolution method"
     return conclude(
         model, model.probabilities(n), tol=tol, stop=None, label=label, severity_name="model_sev"

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar import _checks
+from pyactuar._core import checks
 from pyactuar.actuar.aggregate._generics import _result
 from pyactuar.actuar.distributions._calls import misspelt, r_spelling
 
@@ -101,11 +101,11 @@ def plot(
         or matplotlib's.
     """
     result = _result(x)
-    style = _for_matplotlib(style, _checks.flag("do_points", do_points))
-    heights = None if ylim is None else _checks.vector("ylim", ylim)
+    style = _for_matplotlib(style, checks.flag("do_points", do_points))
+    heights = None if ylim is None else checks.vector("ylim", ylim)
     if heights is not None and heights.size != 2:
-        raise ValueError(f"ylim={_checks.show(ylim)} is no range: give (lowest, highest).")
-    if _checks.flag("add", add):
+        raise ValueError(f"ylim={checks.show(ylim)} is no range: give (lowest, highest).")
+    if checks.flag("add", add):
         import matplotlib.pyplot as plt
 
         ax = ax or plt.gca()

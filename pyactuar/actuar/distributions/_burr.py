@@ -5,7 +5,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from pyactuar import severities
-from pyactuar._types import Seed
+from pyactuar._core import Seed
 from pyactuar.actuar.distributions import _calls
 from pyactuar.actuar.distributions._calls import r_function, scale_from
 from pyactuar.severities._family import ONE

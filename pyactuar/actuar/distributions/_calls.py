@@ -7,9 +7,7 @@ from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
-from pyactuar import _checks
-from pyactuar._types import Seed
-from pyactuar._warnings import warn
+from pyactuar._core import Seed, checks, warn
 from pyactuar.severities._arguments import common_shape, parameter
 from pyactuar.severities._base import Severity
 from pyactuar.severities._family import conflict, positive
@@ -125,29 +123,29 @@ def central(ncp: Any) -> bool:
 
 def density(family: Severity, x: Any, log: Any) -> Any:
     """Return R's d function."""
-    return family._apply(family._logpdf if _checks.flag("log", log) else family._pdf, "x", x)
+    return family._apply(family._logpdf if checks.flag("log", log) else family._pdf, "x", x)
 
 
 def probability(family: Severity, q: Any, lower_tail: Any, log_p: Any) -> Any:
     """Return R's p function."""
     lower, upper = (
         (family._logcdf, family._logsf)
-        if _checks.flag("log_p", log_p)
+        if checks.flag("log_p", log_p)
         else (family._cdf, family._sf)
     )
-    return family._apply(lower if _checks.flag("lower_tail", lower_tail) else upper, "q", q)
+    return family._apply(lower if checks.flag("lower_tail", lower_tail) else upper, "q", q)
 
 
 def quantile(family: Severity, p: Any, lower_tail: Any, log_p: Any) -> Any:
     """Return R's q function."""
     return family._inverse(
-        "p", p, not _checks.flag("lower_tail", lower_tail), _checks.flag("log_p", log_p)
+        "p", p, not checks.flag("lower_tail", lower_tail), checks.flag("log_p", log_p)
     )
 
 
 def sample_size(n: Any, *shapes: tuple[int, ...]) -> int:
     """Return how many variates R's ``n`` asks for, given the shapes of the parameters."""
-    size = len(n) if np.size(n) != 1 else _checks.whole("n", np.ravel(n)[0] if np.ndim(n) else n)
+    size = len(n) if np.size(n) != 1 else checks.whole("n", np.ravel(n)[0] if np.ndim(n) else n)
     if common_shape("n", (size,), *shapes) != (size,):
         raise ValueError(f"n={size} does not match the parameters: give one value of each, or n.")
     return size
@@ -173,5 +171,5 @@ def limited(family: Severity, limit: Any, order: Any) -> Any:
 
 def generating(family: Any, t: Any, log: Any) -> Any:
     """Return actuar's mgf function."""
-    kernel = family._logmgf if _checks.flag("log", log) else lambda t: np.exp(family._logmgf(t))
+    kernel = family._logmgf if checks.flag("log", log) else lambda t: np.exp(family._logmgf(t))
     return family._apply(kernel, "t", t)

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.counts._special import log_poisson, poisson_log_tails
 from pyactuar.severities._special import log1mexp, log_beta_kernel, log_beta_tail, patch
 

@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar import _checks, counts
-from pyactuar._types import Array, Seed
+from pyactuar import counts
+from pyactuar._core import Array, Seed, checks
 from pyactuar.actuar.distributions import _count_arrays
 from pyactuar.actuar.distributions._calls import sample_size
 from pyactuar.counts import _classic, _inversion
-from pyactuar.models._fit_registry import COUNTS
+from pyactuar.fitting._registry import COUNTS
 from pyactuar.severities._arguments import check_levels, common_shape, parameter
 
 _FEW = 16
@@ -27,13 +27,13 @@ class Model:
 
     def __init__(self, build: Callable[..., counts.Count], **parameters: Any) -> None:
         self._build = build
-        self._parameters = {k: _checks.floats(k, v) for k, v in parameters.items()}
+        self._parameters = {k: checks.floats(k, v) for k, v in parameters.items()}
         self._shape: tuple[int, ...] = ()
         for name, value in self._parameters.items():
             self._shape = common_shape(name, value.shape, self._shape)
 
     def _run(self, kernel: Kernel, name: str, values: Any, method: str = "") -> Any:
-        x = _checks.floats(name, values)
+        x = checks.floats(name, values)
         if not self._shape:
             count = self._build(**{k: float(v) for k, v in self._parameters.items()})
             out = kernel(count, np.atleast_1d(x))
@@ -61,26 +61,26 @@ class Model:
 
     def density(self, x: Any, log: Any) -> Any:
         """Return R's d function."""
-        method = "logpmf" if _checks.flag("log", log) else "pmf"
+        method = "logpmf" if checks.flag("log", log) else "pmf"
         return self._run(lambda count, x: getattr(count, method)(_snapped(x)), "x", x, method)
 
     def probability(self, q: Any, lower_tail: Any, log_p: Any) -> Any:
         """Return R's p function."""
-        method = "log" * _checks.flag("log_p", log_p) + (
-            "cdf" if _checks.flag("lower_tail", lower_tail) else "sf"
+        method = "log" * checks.flag("log_p", log_p) + (
+            "cdf" if checks.flag("lower_tail", lower_tail) else "sf"
         )
         return self._run(lambda count, q: getattr(count, method)(_snapped(q)), "q", q, method)
 
     def quantile(self, p: Any, lower_tail: Any, log_p: Any) -> Any:
         """Return R's q function."""
-        upper, log = not _checks.flag("lower_tail", lower_tail), _checks.flag("log_p", log_p)
-        level = _checks.floats("p", p)
+        upper, log = not checks.flag("lower_tail", lower_tail), checks.flag("log_p", log_p)
+        level = checks.floats("p", p)
         check_levels("p", level, log)
         return self._run(lambda n, p: _inversion.quantile(n, p, upper=upper, log=log), "p", level)
 
     def variates(self, n: Any, seed: Seed) -> Any:
         """Return R's r function."""
-        size, rng = sample_size(n, self._shape), _checks.generator(seed)
+        size, rng = sample_size(n, self._shape), checks.generator(seed)
         return _integers(self._run(lambda count, x: count.rvs(x.size, rng), "n", np.empty(size)))
 
 
@@ -96,12 +96,12 @@ def _integers(draws: Any) -> Any:
 
 def poisson(lambda_: float) -> counts.Count:
     """Return the Poisson count, with R's name for its mean in any message."""
-    return counts.Poisson(_checks.number("lambda_", lambda_, at_least=0))
+    return counts.Poisson(checks.number("lambda_", lambda_, at_least=0))
 
 
 def _by_mean(size: float, mu: float) -> counts.Count:
     if size == math.inf:
-        return counts.Poisson(_checks.number("mu", mu, at_least=0))
+        return counts.Poisson(checks.number("mu", mu, at_least=0))
     return counts.NegativeBinomial(size, mu=mu)
 
 
@@ -118,7 +118,7 @@ def negative_binomial(size: Any, prob: Any, mu: Any) -> Model:
 
     if (prob is None) == (mu is None):
         raise TypeError(
-            f"prob={_checks.show(prob)} and mu={_checks.show(mu)}: give exactly one of them."
+            f"prob={checks.show(prob)} and mu={checks.show(mu)}: give exactly one of them."
         )
     if mu is None:
         return Model(counts.NegativeBinomial, size=size, prob=prob)
@@ -127,7 +127,7 @@ def negative_binomial(size: Any, prob: Any, mu: Any) -> Model:
 
 def truncated_binomial(size: float, prob: float) -> counts.Count:
     """Return the zero-truncated binomial."""
-    return counts.Binomial(_checks.whole("size", size, at_least=1), prob).truncated(1)
+    return counts.Binomial(checks.whole("size", size, at_least=1), prob).truncated(1)
 
 
 def truncated_poisson(lambda_: float) -> counts.Count:
@@ -143,7 +143,7 @@ def modified(build: Callable[..., counts.Count], p0: Any, **parameters: Any) -> 
     """Return the zero-modified version of a family that starts at 1."""
 
     def count(p0: float, **parameters: float) -> counts.Count:
-        return build(**parameters).modified([_checks.number("p0", p0, at_least=0, at_most=1)])
+        return build(**parameters).modified([checks.number("p0", p0, at_least=0, at_most=1)])
 
     return Model(count, p0=p0, **parameters)
 
@@ -155,7 +155,7 @@ def draw_poisson(n: Any, lambda_: Any, seed: Seed) -> Any:
     """Return rpois."""
     mean = parameter("lambda_", lambda_, at_least=0)
     return _integers(
-        _classic.draw_poisson(mean, sample_size(n, np.shape(mean)), _checks.generator(seed))
+        _classic.draw_poisson(mean, sample_size(n, np.shape(mean)), checks.generator(seed))
     )
 
 
@@ -163,15 +163,15 @@ def draw_binomial(n: Any, size: Any, prob: Any, seed: Seed) -> Any:
     """Return rbinom."""
     trials, p = parameter("size", size, at_least=0), parameter("prob", prob, at_least=0, at_most=1)
     for value in np.extract(trials % 1 != 0, trials)[:1]:
-        _checks.whole("size", value)
+        checks.whole("size", value)
     trials = np.broadcast_to(trials, sample_size(n, np.shape(trials), np.shape(p)))
-    return _integers(_classic.draw_binomial(trials, p, _checks.generator(seed)))
+    return _integers(_classic.draw_binomial(trials, p, checks.generator(seed)))
 
 
 def draw_negative_binomial(n: Any, size: Any, prob: Any, mu: Any, seed: Seed) -> Any:
     """Return rnbinom, as a Poisson count with a gamma mean."""
     m = sample_size(n, negative_binomial(size, prob, mu)._shape)
-    shape, rng = parameter("size", size, at_least=0, infinite=prob is None), _checks.generator(seed)
+    shape, rng = parameter("size", size, at_least=0, infinite=prob is None), checks.generator(seed)
     proper = np.where(np.isfinite(shape) & (shape > 0), shape, 1.0)
     factor = np.where(shape == proper, rng.standard_gamma(proper, m) / proper, shape > 0)
     if mu is None:

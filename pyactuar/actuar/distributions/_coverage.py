@@ -7,8 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar import _checks
-from pyactuar._types import Array
+from pyactuar._core import Array, checks
 from pyactuar.actuar import distributions
 from pyactuar.actuar.distributions._calls import r_spelling
 from pyactuar.severities._base import as_severity, is_distribution
@@ -74,7 +73,7 @@ def coverage(
         """Return the density or the cdf of the payment at x."""
         if refused := _UNSUPPORTED.intersection(kwargs):
             raise TypeError(f"{min(refused)} is not supported here: use Severity.coverage.")
-        y = _checks.floats("x", kwargs.pop("q", None) if x is None else x)
+        y = checks.floats("x", kwargs.pop("q", None) if x is None else x)
 
         def bind(function: Any) -> Any:
             return function and (lambda loss: _values(function, loss, args, kwargs))
@@ -120,7 +119,7 @@ def _function(name: str, given: Any) -> Callable[..., Any]:
         return getattr(distributions, given)
     if not callable(given):
         raise TypeError(
-            f"{name}={_checks.show(given)} is not a function: give one such as "
+            f"{name}={checks.show(given)} is not a function: give one such as "
             f"{'d' if name == 'pdf' else 'p'}gamma, its name, or a distribution object."
         )
     return given

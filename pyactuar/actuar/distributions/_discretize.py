@@ -7,9 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar import _checks
-from pyactuar._types import Array
-from pyactuar._warnings import IncompleteWarning, warn
+from pyactuar._core import Array, IncompleteWarning, checks, warn
 from pyactuar.actuar.distributions._calls import r_spelling
 from pyactuar.severities._base import as_severity, is_distribution
 from pyactuar.severities._discretize import METHODS, evaluate, function_masses, object_masses
@@ -70,12 +68,10 @@ def discretize(
     >>> discretize(severities.Gamma(2), 0, 4, 1, "unbiased").round(4)
     array([0.1036, 0.3341, 0.2699, 0.1534, 0.0475])
     """
-    method = _checks.choice("method", method, METHODS)
+    method = checks.choice("method", method, METHODS)
     start, end, step, n = _grid(from_, to, step, by, xlim)
     if lev is not None and method == "unbiased" and not callable(lev):
-        raise TypeError(
-            f"lev={_checks.show(lev)} is not a function: give lambda x: levgamma(x, 2)."
-        )
+        raise TypeError(f"lev={checks.show(lev)} is not a function: give lambda x: levgamma(x, 2).")
     if is_distribution(cdf):
         severity = as_severity(cdf, "cdf")
         if method == "unbiased" and lev is not None:
@@ -95,7 +91,7 @@ def discretize(
         atom = _atom(cdf, first, step) if start == 0 and first > 1e-15 else 0.0
     else:
         raise TypeError(
-            f"cdf={_checks.show(cdf)} is neither a function nor a distribution: for R's "
+            f"cdf={checks.show(cdf)} is neither a function nor a distribution: for R's "
             "pgamma(x, 2) give lambda x: pgamma(x, 2)."
         )
     if atom > 0:
@@ -113,22 +109,22 @@ discretise = discretize
 def _grid(from_: Any, to: Any, step: Any, by: Any, xlim: Any) -> tuple[float, float, float, int]:
     """Return the ends, the step and the number of cells."""
     if xlim is not None:
-        limits = _checks.vector("xlim", xlim)
+        limits = checks.vector("xlim", xlim)
         if limits.size != 2:
-            raise ValueError(f"xlim={_checks.show(xlim)} is not a range: give (from_, to).")
+            raise ValueError(f"xlim={checks.show(xlim)} is not a range: give (from_, to).")
         from_, to = limits[0] if from_ is None else from_, limits[1] if to is None else to
     if from_ is None or to is None:
         raise TypeError(f"{'from_' if from_ is None else 'to'} is missing: give it, or give xlim.")
-    start, end = _checks.number("from_", from_), _checks.number("to", to)
+    start, end = checks.number("from_", from_), checks.number("to", to)
     name, step = ("step", step) if by is None else ("by", by)
-    step = _checks.number(name, step, above=0)
+    step = checks.number(name, step, above=0)
     # R's seq allows this much for rounding before it cuts `to` down to the grid.
     cells = (end - start) / step + 1e-10
-    if not 1 <= cells <= _checks.MAX_NODES:
+    if not 1 <= cells <= checks.MAX_NODES:
         what = f"from_={start:g} to to={end:g} with {name}={step:g}"
         if cells < 1:
             raise ValueError(f"{what} holds no cell: give a `to` at least one step above from_.")
-        _checks.lattice_size(what, cells, "use a larger step or a smaller `to`")
+        checks.lattice_size(what, cells, "use a larger step or a smaller `to`")
     return start, end, step, int(cells)
 
 

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar import _checks, severities
-from pyactuar._types import Array, Seed
+from pyactuar import severities
+from pyactuar._core import Array, Seed, checks
 from pyactuar.actuar.distributions import _calls
 from pyactuar.actuar.distributions._calls import r_function, scale_from
 from pyactuar.severities._family import ONE
@@ -127,7 +127,7 @@ def dphtype(x: ArrayLike, prob: ArrayLike, rates: ArrayLike, log: bool = False) 
     def kernel(x: Array) -> Array:
         # As in R, the value at 0 is the mass there.
         logs = np.where(x == 0, np.log(family._pmf(x)), family._logpdf(x))
-        return logs if _checks.flag("log", log) else np.exp(logs)
+        return logs if checks.flag("log", log) else np.exp(logs)
 
     return family._apply(kernel, "x", x)
 

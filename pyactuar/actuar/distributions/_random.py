@@ -6,9 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar import _checks
-from pyactuar._types import Array, Seed
-from pyactuar._warnings import warn
+from pyactuar._core import Array, Seed, checks, warn
 from pyactuar.actuar.distributions._base_counts import rpois
 from pyactuar.actuar.distributions._calls import r_spelling, sample_size
 from pyactuar.models._simulation import _Sampler, claim_counts, is_sampler, sum_claims
@@ -22,7 +20,7 @@ _MOST_CLAIMS = 2**34
 def _sampler(name: str, model: Any, seed: Seed) -> _Sampler:
     if not is_sampler(model):
         raise TypeError(
-            f"{name}={_checks.show(model)} is not a model: give a distribution object, or for R's "
+            f"{name}={checks.show(model)} is not a model: give a distribution object, or for R's "
             "rgamma(2) the function lambda n, rng: rgamma(n, 2, seed=rng)."
         )
     sampler = _Sampler(name, model)
@@ -38,7 +36,7 @@ def _compound(
     numbers: Array, severity: _Sampler, simplify: bool, rng: "np.random.Generator"
 ) -> Any:
     claim_counts(numbers)
-    most = _MOST_CLAIMS if simplify else _checks.MAX_NODES
+    most = _MOST_CLAIMS if simplify else checks.MAX_NODES
     if numbers.sum(dtype=float) > most:
         raise ValueError(
             f"n={numbers.size} needs {numbers.sum(dtype=float):.3g} claims, above the limit of "
@@ -85,8 +83,8 @@ def rcompound(
     """
     size, rng, simplify = (
         sample_size(n),
-        _checks.generator(seed),
-        _checks.flag("SIMPLIFY", SIMPLIFY),
+        checks.generator(seed),
+        checks.flag("SIMPLIFY", SIMPLIFY),
     )
     count, severity = (
         _sampler("model_freq", model_freq, seed),
@@ -115,7 +113,7 @@ def rcomppois(
     numpy.ndarray or dict
         As `rcompound`.
     """
-    rng, simplify = _checks.generator(seed), _checks.flag("SIMPLIFY", SIMPLIFY)
+    rng, simplify = checks.generator(seed), checks.flag("SIMPLIFY", SIMPLIFY)
     severity = _sampler("model_sev", model_sev, seed)
     return _compound(rpois(n, lambda_, seed=rng), severity, simplify, rng)
 
@@ -149,7 +147,7 @@ def rmixture(
     >>> rmixture(4, [2, 1], [Exponential(3), Exponential(7)], seed=1).shape
     (4,)
     """
-    size, rng, mixed = sample_size(n), _checks.generator(seed), _checks.flag("shuffle", shuffle)
+    size, rng, mixed = sample_size(n), checks.generator(seed), checks.flag("shuffle", shuffle)
     listed = list(models) if isinstance(models, Iterable) and not is_sampler(models) else [models]
     if not listed:
         raise ValueError("models is empty: give at least one distribution.")

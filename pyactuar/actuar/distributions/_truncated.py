@@ -5,7 +5,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from pyactuar import counts
-from pyactuar._types import Seed
+from pyactuar._core import Seed
 from pyactuar.actuar.distributions import _count_calls as calls
 from pyactuar.actuar.distributions._calls import r_function
 from pyactuar.actuar.distributions._count_calls import Model

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.models.portfolio import _boxes, _series
 from pyactuar.models.portfolio._boxes import Arrivals, Shape, times
 from pyactuar.models.portfolio._claims import Axes, Claim, Linear

@@ -14,8 +14,8 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from pyactuar import _checks, lattice
-from pyactuar._types import Array
+from pyactuar import lattice
+from pyactuar._core import Array, checks
 
 Shape = tuple[int, ...]
 
@@ -63,7 +63,7 @@ def check(shape: Shape, crossed: bool, cure: str) -> None:
     """Refuse a box that is too large. ``crossed``: a factor sees claims off the axes."""
     sides = sorted(n for n in shape if n > 1)
     if len(sides) < 2:
-        _checks.lattice_size("The portfolio", math.prod(shape), cure)
+        checks.lattice_size("The portfolio", math.prod(shape), cure)
         return
     cells = math.prod(sides)
     growth = len(sides) ** len(sides) if crossed or sides[-1] > _LONGEST_SIDE else 0
@@ -80,7 +80,7 @@ def check(shape: Shape, crossed: bool, cure: str) -> None:
 def longest(rows: int, crossed: bool) -> int:
     """Return the greatest n for which ``check`` accepts the shape (rows, n)."""
     if rows == 1:
-        return _checks.MAX_NODES
+        return checks.MAX_NODES
     packed = max(1, MAX_PACKED // 4 // rows)
     if crossed or rows > _LONGEST_SIDE:
         return packed

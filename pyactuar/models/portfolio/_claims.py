@@ -13,7 +13,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.models.portfolio import _boxes, _series
 from pyactuar.models.portfolio._boxes import Shape
 from pyactuar.models.portfolio._sizes import Size

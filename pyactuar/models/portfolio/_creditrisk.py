@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar import _checks, factors
-from pyactuar._warnings import AccuracyWarning, warn
+from pyactuar import factors
+from pyactuar._core import AccuracyWarning, checks, warn
 from pyactuar.factors._base import as_factor
 from pyactuar.models._lattice_model import DEFAULT_TOL
 from pyactuar.models.portfolio import _result
@@ -93,7 +93,7 @@ class CreditRiskPlus:
         table = Table(obligors)
         sectors = _sectors(sector_variances)
         if loss_unit is not None:
-            loss_unit = _checks.number("loss_unit", loss_unit, above=0)
+            loss_unit = checks.number("loss_unit", loss_unit, above=0)
         losses = Losses.read(table)
         chance = table.numbers("pd", "give a probability from 0 to 1", at_most=1)
         table.warn_of_lookalikes(sectors)
@@ -223,7 +223,7 @@ def _sectors(given: Any) -> dict[Hashable, factors.Factor | None]:
     names = labels(given)
     if names is None:
         raise TypeError(
-            f"sector_variances={_checks.show(given)} is not a mapping: give a dict from the names "
+            f"sector_variances={checks.show(given)} is not a mapping: give a dict from the names "
             "of the weight columns to variances, such as {'retail': 0.25}, or {} for none."
         )
     sectors: dict[Hashable, factors.Factor | None] = {}
@@ -233,7 +233,7 @@ def _sectors(given: Any) -> dict[Hashable, factors.Factor | None]:
         if isinstance(value, factors.Factor) or hasattr(value, "cdf"):
             sectors[name] = as_factor(f"sector_variances[{name!r}]", value)
             continue
-        variance = _checks.number(f"sector_variances[{name!r}]", value, at_least=0)
+        variance = checks.number(f"sector_variances[{name!r}]", value, at_least=0)
         sectors[name] = (
             factors.Gamma(1 / variance, 1 / variance) if variance > _NO_VARIANCE else None
         )

@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 
 from pyactuar import factors
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.models.portfolio import _boxes, _series
 from pyactuar.models.portfolio._boxes import Arrivals, Shape, times
 

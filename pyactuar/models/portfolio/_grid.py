@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar._types import Array
-from pyactuar._warnings import AccuracyWarning, warn
+from pyactuar._core import AccuracyWarning, Array, warn
 from pyactuar.factors import Factor
 from pyactuar.models.portfolio._book import Book
 from pyactuar.models.portfolio._claims import Atoms, Claim, Linear

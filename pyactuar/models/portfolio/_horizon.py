@@ -8,9 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from pyactuar import _checks
-from pyactuar._types import Array
-from pyactuar._warnings import AccuracyWarning, IncompleteWarning, warn
+from pyactuar._core import AccuracyWarning, Array, IncompleteWarning, checks, warn
 from pyactuar.models.portfolio import _boxes, _series
 from pyactuar.models.portfolio._book import Book, Scenario
 from pyactuar.models.portfolio._tasks import Runner
@@ -35,10 +33,10 @@ def likely_length(book: Book, tail: float) -> int:
 
 def measure_of(level: float, measure: str) -> tuple[float, str]:
     """Return a checked level, and "expected_shortfall" or "VaR"."""
-    level = _checks.number("level", level, above=0, below=1)
+    level = checks.number("level", level, above=0, below=1)
     aliases = {"es": "expected_shortfall", "var": "VaR", "value_at_risk": "VaR"}
     measure = aliases.get(str(measure).lower(), measure)
-    return level, _checks.choice("measure", measure, ("expected_shortfall", "VaR"))
+    return level, checks.choice("measure", measure, ("expected_shortfall", "VaR"))
 
 
 class Kernel(NamedTuple):
@@ -61,7 +59,7 @@ class Horizon:
 
     def __init__(self, book: Book, known: int = 0) -> None:
         self.book, self.known = book, known
-        _checks.lattice_size("The loss of the first period", known + 1)
+        checks.lattice_size("The loss of the first period", known + 1)
         self.conditional = any(0 in s.axes for sc in book.scenarios for s in sc.sources)
         self._first = book.marginal(0).solve((known + 1,), Runner())
         self.weight = float(book.mix(self._first)[known])
@@ -90,7 +88,7 @@ class Horizon:
         """Return the probability that no lattice holds, as severity vectors sum to less than 1."""
         return self.book.unreachable(self.known) / self.weight
 
-    def reach(self, mass: float, runner: Runner, limit: int = _checks.MAX_NODES) -> Array:
+    def reach(self, mass: float, runner: Runner, limit: int = checks.MAX_NODES) -> Array:
         """Return probabilities up to the first node where they sum to ``mass``.
 
         They end sooner if ``limit`` nodes are not enough, or if rounding hides the rest.

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar import _checks, factors
-from pyactuar._types import Array
+from pyactuar import factors
+from pyactuar._core import Array, checks
 from pyactuar.factors._base import as_factor
 from pyactuar.models.portfolio._book import Book, Scenario, Source
 from pyactuar.models.portfolio._factors import Forest
@@ -28,12 +28,12 @@ def labels(values: Any) -> list[Hashable] | None:
 def position(name: str, label: Hashable, known: list[Hashable]) -> int:
     """Return the place of a line or period that the argument ``name`` refers to."""
     if not isinstance(label, Hashable) or label not in known:
-        raise ValueError(f"{name} names {label!r}: choose from {_checks.show(known)}.")
+        raise ValueError(f"{name} names {label!r}: choose from {checks.show(known)}.")
     return known.index(label)
 
 
 def _non_negative(name: str, values: Any) -> Array:
-    x = np.array(_checks.floats(name, values))
+    x = np.array(checks.floats(name, values))
     bad = np.argwhere(~(np.isfinite(x) & (x >= 0)))
     if len(bad):
         place = f"[{', '.join(map(str, bad[0]))}]" if x.ndim else ""
@@ -61,7 +61,7 @@ def _by_line(name: str, values: Any, lines: list[Hashable]) -> Any:
         return list(values.values()) if isinstance(values, Mapping) else values
     if len(keys) != len(lines) or set(keys) != set(lines):
         raise ValueError(
-            f"{name} is labelled {_checks.show(keys)}, but the lines are {_checks.show(lines)}: "
+            f"{name} is labelled {checks.show(keys)}, but the lines are {checks.show(lines)}: "
             "use the same labels as in intensities, or none."
         )
     return [values[line] for line in lines] if isinstance(values, Mapping) else values.loc[lines]
@@ -80,7 +80,7 @@ def _intensities(given: Any) -> tuple[list[Hashable], Array]:
         )
     x = np.atleast_2d(x)
     if lines is not None and len(set(lines)) < len(lines):
-        raise ValueError(f"intensities is labelled {_checks.show(lines)}: use each name once.")
+        raise ValueError(f"intensities is labelled {checks.show(lines)}: use each name once.")
     return [*range(x.shape[1])] if lines is None else lines, x
 
 
@@ -163,7 +163,7 @@ def _scenario_probabilities(given: Any, counts: dict[str, int]) -> Array:
                 "probability a scenario."
             )
         return np.ones(1)
-    p = _shares("scenario_probabilities", _checks.vector("scenario_probabilities", given))
+    p = _shares("scenario_probabilities", checks.vector("scenario_probabilities", given))
     for name, count in varying.items():
         if count != len(p):
             raise ValueError(
@@ -221,7 +221,7 @@ def read(
         means = forest.mean_and_covariance()[0]
         typical = (rates @ np.where(np.isinf(means), 100.0, means)).max(axis=0)
         step = choose_step(sizes, typical, factor_list)
-    claims = Claims(_checks.number("step", step, above=0))
+    claims = Claims(checks.number("step", step, above=0))
     scenarios = []
     for j in np.flatnonzero(probabilities):
         sources = []

@@ -10,9 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar import _checks
-from pyactuar._types import Array, Seed
-from pyactuar._warnings import IncompleteWarning, warn
+from pyactuar._core import Array, IncompleteWarning, Seed, checks, warn
 from pyactuar.models.portfolio import _boxes, _result
 from pyactuar.models.portfolio._book import Book
 from pyactuar.models.portfolio._horizon import Horizon, likely_length
@@ -75,13 +73,13 @@ class Moments:
         given = listed("orders", given, f"one whole number a {self.field}")
         if len(given) != len(self.names):
             raise ValueError(
-                f"orders has {len(given)} entries: give one for each of {_checks.show(self.names)}."
+                f"orders has {len(given)} entries: give one for each of {checks.show(self.names)}."
             )
-        orders = [_checks.whole("orders", k) for k in given]
+        orders = [checks.whole("orders", k) for k in given]
         used = [g for g, k in enumerate(orders) if k]
         if sum(orders) > _result.MAX_ORDER or math.prod(k + 1 for k in orders) > _MAX_TERMS:
             raise ValueError(
-                f"orders={_checks.show(orders)} is too high: keep their sum to {_result.MAX_ORDER} "
+                f"orders={checks.show(orders)} is too high: keep their sum to {_result.MAX_ORDER} "
                 f"and the product of (order + 1) to {_MAX_TERMS:,}."
             )
         if not used:
@@ -119,7 +117,7 @@ def group(groups: Any, known: list[Hashable], field: str) -> tuple[list[int], li
 
 def solve(moments: Moments, nodes: Any, tol: float, runner: Runner) -> JointDistribution:
     """Compute the box that ``nodes`` gives, or else one that misses at most ``tol``."""
-    book, tol = moments.book, _checks.number("tol", tol, at_least=1e-12, below=1)
+    book, tol = moments.book, checks.number("tol", tol, at_least=1e-12, below=1)
     marginals = [Horizon.of(book.marginal(g)) for g in range(book.ndim)]
     if nodes is None:
         tail = tol / book.ndim
@@ -134,8 +132,8 @@ def solve(moments: Moments, nodes: Any, tol: float, runner: Runner) -> JointDist
     else:
         sides = [nodes] * book.ndim if np.ndim(nodes) == 0 else list(nodes)
         if len(sides) != book.ndim:
-            raise ValueError(f"nodes={_checks.show(nodes)} must have one entry for each axis.")
-        shape = tuple(_checks.whole("nodes", n, at_least=1) for n in sides)
+            raise ValueError(f"nodes={checks.show(nodes)} must have one entry for each axis.")
+        shape = tuple(checks.whole("nodes", n, at_least=1) for n in sides)
     book.check(shape, _SMALLER)
     result = JointDistribution(moments, book.mix(book.solve(shape, runner)), tol)
     if result.missing_mass > tol + ROUNDING:
@@ -213,8 +211,8 @@ class JointDistribution:
         """Return the amounts in steps, axis last. Rounding does not move one off its knot."""
         if len(amounts) != len(self.names):
             raise TypeError(f"Got {len(amounts)} amounts: give one for each of {self.names}.")
-        x = np.stack(np.broadcast_arrays(*(_checks.floats("x", a) for a in amounts)), axis=-1)
-        x = np.clip(x, -self.step, self.step * _checks.MAX_NODES) / self.step
+        x = np.stack(np.broadcast_arrays(*(checks.floats("x", a) for a in amounts)), axis=-1)
+        x = np.clip(x, -self.step, self.step * checks.MAX_NODES) / self.step
         return np.where(np.isclose(x, np.rint(x), rtol=1e-12, atol=0), np.rint(x), x)
 
     @staticmethod
@@ -261,8 +259,8 @@ class JointDistribution:
 
     def rvs(self, size: int | None = None, seed: Seed = None) -> Array:
         """Return random draws, one row each; by default a single row."""
-        rng, p = _checks.generator(seed), self.probabilities
-        n = 1 if size is None else _checks.whole("size", size)
+        rng, p = checks.generator(seed), self.probabilities
+        n = 1 if size is None else checks.whole("size", size)
         if self.missing_mass > self._tol + ROUNDING:
             self._caution("The draws leave out the largest outcomes")
         total = np.cumsum(p)

@@ -11,9 +11,7 @@ import numpy as np
 import scipy
 from numpy.typing import NDArray
 
-from pyactuar import _checks
-from pyactuar._types import Array
-from pyactuar._warnings import PyactuarWarning, warn
+from pyactuar._core import Array, PyactuarWarning, checks, warn
 from pyactuar.models.portfolio._sizes import as_size
 
 if TYPE_CHECKING:
@@ -34,7 +32,7 @@ class Table:
 
         if not isinstance(frame, pd.DataFrame):
             raise TypeError(
-                f"obligors={_checks.show(frame)} is not a DataFrame: give one with the columns "
+                f"obligors={checks.show(frame)} is not a DataFrame: give one with the columns "
                 "exposure and pd, and one row an obligor."
             )
         if not len(frame):
@@ -64,7 +62,7 @@ class Table:
             row, others = int(bad.argmax()), int(bad.sum()) - 1
             value = values[row]
             missing = np.ndim(value) == 0 and pd.isna(value)
-            shown = "missing" if missing else _checks.show(value)
+            shown = "missing" if missing else checks.show(value)
             more = f" {others:,} more row{'s have' if others > 1 else ' has'} this fault."
             raise ValueError(
                 f"Obligor {self.label(row)}: {what} is {shown}: {cure}.{more if others else ''}"
@@ -170,7 +168,7 @@ class Losses(NamedTuple):
     def banded(self, unit: float, active: NDArray[np.bool_]) -> Any:
         """Return a sparse matrix of the chance that each obligor's loss rounds up to each band."""
         bands = np.where(active, np.ceil(self.largest() / unit / _EDGE), 0.0)
-        width = _checks.lattice_size(f"loss_unit={unit:g}", bands.max() + 1, "use a larger one")
+        width = checks.lattice_size(f"loss_unit={unit:g}", bands.max() + 1, "use a larger one")
         top = bands.astype(np.int64)
         random = np.zeros(len(top), dtype=bool)
         for rows in (self.beta, *(rows for _, rows in self.given)):

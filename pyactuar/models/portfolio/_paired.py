@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar import _checks, lattice
-from pyactuar._types import Array
+from pyactuar import lattice
+from pyactuar._core import Array, checks
 from pyactuar.counts._base import Count, as_count
 from pyactuar.lattice import resized
 from pyactuar.models._lattice_model import DEFAULT_TOL, solve
@@ -77,7 +77,7 @@ def compound_paired(
     """
     given = listed("counts", counts, "one count a line")
     lines = [as_count(count, f"counts[{i}]") for i, count in enumerate(given)]
-    table = _checks.floats("weights", weights)
+    table = checks.floats("weights", weights)
     if table.ndim not in (2, 3) or table.shape[-2] != len(lines) or not table.size:
         raise ValueError(
             f"weights has shape {table.shape} for {len(lines)} counts: give one row a line and "
@@ -87,12 +87,12 @@ def compound_paired(
     whole = parts.weights.reshape(-1, *table.shape[-2:])
     chances = _scenario_probabilities(scenario_probabilities, {"weights": len(whole)})
     if nodes is not None:
-        nodes = _checks.whole("nodes", nodes, at_least=1)
-    tol = _checks.number("tol", tol, above=0, below=1)
+        nodes = checks.whole("nodes", nodes, at_least=1)
+    tol = checks.number("tol", tol, above=0, below=1)
     tables = _tables(lines, len(chances))
     if step is None:
         step = choose_step([(parts,)], np.array([max(count.mean() for count in lines)]))
-    step = _checks.number("step", step, above=0)
+    step = checks.number("step", step, above=0)
     sizes = tuple(on_lattice(size, step) for size in parts.components)
     whole = np.broadcast_to(whole, (len(chances), *whole.shape[1:]))
     model = _PairedModel(tables, sizes, whole, chances, step)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar import _checks
+from pyactuar._core import checks
 from pyactuar.models._lattice_model import DEFAULT_TOL
 from pyactuar.models.portfolio import _inputs, _joint, _result
 from pyactuar.models.portfolio._book import Book
@@ -117,10 +117,10 @@ class _Total:
 def split_words(by: str | Sequence[str], choices: Sequence[str]) -> list[str]:
     """Return the one or two words of ``by``."""
     words = [by] if isinstance(by, str) else listed("by", by, f"one or two of {choices}")
-    words = [_checks.choice("by", word, choices) for word in words]
+    words = [checks.choice("by", word, choices) for word in words]
     distinct = {"factor" if word == "sector" else word for word in words}
     if len(words) not in (1, 2) or len(distinct) < len(words):
-        raise ValueError(f"by={_checks.show(by)} is no split: give one word, or two that differ.")
+        raise ValueError(f"by={checks.show(by)} is no split: give one word, or two that differ.")
     return words
 
 
@@ -204,7 +204,7 @@ class Portfolio(_Total):
         return f"<Portfolio: {parts}; step {self.step:.6g}>"
 
     def _moments(self, by: str) -> Moments:
-        field = _checks.choice("by", by, ("line", "period"))
+        field = checks.choice("by", by, ("line", "period"))
         names = self._names[field]
         return Moments(self._book.seen_by(field, range(len(names)), len(names)), names, field)
 
@@ -276,7 +276,7 @@ class Portfolio(_Total):
         >>> round(book.joint().pmf(1, 1), 6)
         0.0625
         """
-        field = _checks.choice("by", by, ("line", "period"))
+        field = checks.choice("by", by, ("line", "period"))
         axis, names = _joint.group(groups, self._names[field], field)
         with Runner(executor, progress) as runner:
             book = self._book.seen_by(field, axis, len(names))
@@ -294,13 +294,13 @@ class Portfolio(_Total):
         >>> round(book.given(15).distribution().mean(), 9)
         25.0
         """
-        amount = _checks.number("first_period", first_period, at_least=0)
+        amount = checks.number("first_period", first_period, at_least=0)
         periods = len(self._names["period"])
         if periods < 2:
             raise ValueError(
                 "The portfolio has one period: give Portfolio periods=, or Payments severities."
             )
-        node = _checks.lattice_size(f"first_period={amount:g}", amount / self.step + 0.5)
+        node = checks.lattice_size(f"first_period={amount:g}", amount / self.step + 0.5)
         if not math.isclose(amount, node * self.step, rel_tol=1e-9):
             raise ValueError(
                 f"first_period={amount:.15g} is not on the lattice: give a multiple of the step, "

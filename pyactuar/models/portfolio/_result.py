@@ -5,8 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pyactuar import _checks
-from pyactuar._types import Array
+from pyactuar._core import Array, checks
 from pyactuar.factors._series import FULL_WORK, PART_WORK, affordable
 from pyactuar.models._lattice_model import conclude, run, solve
 from pyactuar.models.portfolio._claims import Linear
@@ -62,9 +61,9 @@ class TotalModel(LatticeModel):
     def moment(self, k: int) -> float:
         horizon = self._horizon
         if not horizon.conditional:
-            _checks.whole("k", k, at_most=MAX_ORDER)
+            checks.whole("k", k, at_most=MAX_ORDER)
             return horizon.book.marginal(1).moment([k])
-        _checks.whole("k", k, at_most=_MAX_CONDITIONAL_ORDER)
+        checks.whole("k", k, at_most=_MAX_CONDITIONAL_ORDER)
         later = horizon.book.later_moments(horizon.known, k).tolist()
         known = horizon.known * self.step
         terms = range(0 if known else k, k + 1)
@@ -106,9 +105,9 @@ def distribution(
     horizon: Horizon, nodes: int | None, tol: float, runner: Runner, label: str
 ) -> LatticeDistribution:
     """Return exactly ``nodes`` probabilities, or else all but ``tol`` of the distribution."""
-    tol = _checks.number("tol", tol, above=0, below=1)
+    tol = checks.number("tol", tol, above=0, below=1)
     if nodes is not None:
-        nodes = _checks.whole("nodes", nodes, at_least=1)
+        nodes = checks.whole("nodes", nodes, at_least=1)
     model = TotalModel(horizon, runner)
     try:
         if nodes is None and not model.unreachable and (most := model.nodes_within(FULL_WORK / 3)):

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 from pyactuar.models.portfolio._boxes import Shape, corner, times
 
 

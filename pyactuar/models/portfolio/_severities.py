@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar import _checks
+from pyactuar._core import checks
 from pyactuar.models.portfolio._sizes import as_size
 
 
@@ -17,7 +17,7 @@ def listed(name: str, values: Any, what: str) -> list[Any]:
             return list(values)
     except TypeError:
         pass
-    raise TypeError(f"{name}={_checks.show(values)} is not a list: give {what}.")
+    raise TypeError(f"{name}={checks.show(values)} is not a list: give {what}.")
 
 
 class ByScenario:
@@ -94,14 +94,14 @@ class Components:
         self.weights.flags.writeable = False
 
     def _row(self, name: str, values: Any) -> list[int]:
-        row = _checks.vector(name, values)
+        row = checks.vector(name, values)
         if len(row) != len(self.components):
             raise ValueError(
                 f"{name} has {len(row)} entries for {len(self.components)} components: give one "
                 "weight a component."
             )
         return [
-            _checks.whole(f"{name}[{k}]", w, at_most=_checks.MAX_NODES) for k, w in enumerate(row)
+            checks.whole(f"{name}[{k}]", w, at_most=checks.MAX_NODES) for k, w in enumerate(row)
         ]
 
     def __repr__(self) -> str:
@@ -129,13 +129,13 @@ class Payments:
     """
 
     def __init__(self, probabilities: ArrayLike) -> None:
-        table = _checks.floats("probabilities", probabilities)
+        table = checks.floats("probabilities", probabilities)
         if table.ndim not in (2, 3):
             raise ValueError(
                 f"probabilities has shape {table.shape}: give a table with one axis for each of "
                 "two or three periods."
             )
-        flat = _checks.probabilities("probabilities.flat", table.ravel())
+        flat = checks.probabilities("probabilities.flat", table.ravel())
         if flat.sum() < 1 - 1e-6:
             raise ValueError(
                 f"probabilities sums to {flat.sum():.10g}: give a table that sums to 1."

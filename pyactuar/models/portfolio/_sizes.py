@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar import _checks
-from pyactuar._types import Array
+from pyactuar._core import Array, checks
 from pyactuar.models._lattice_model import SUM_NOISE
 from pyactuar.severities import Severity
 from pyactuar.severities._base import as_severity
@@ -21,10 +20,10 @@ def as_size(given: Any, name: str) -> Array | Severity:
     if not hasattr(given, "cdf"):
         if np.isscalar(given):
             raise TypeError(
-                f"{name}={_checks.show(given)} is not a distribution: give a vector of "
+                f"{name}={checks.show(given)} is not a distribution: give a vector of "
                 "probabilities, such as [0, 1] for a claim of one step, or a severity object."
             )
-        return _checks.by_position(name, given)
+        return checks.by_position(name, given)
     severity = as_severity(given, name)
     if (negative := float(severity.cdf(-1e-300))) > 1e-12:
         raise ValueError(
@@ -110,7 +109,7 @@ class _Spread(Size):
     def __init__(self, severity: Severity, step: float, method: str = "unbiased") -> None:
         self._severity, self._step, self._method = severity, step, method
         self._top = float(severity.support()[1])
-        self.extent = math.ceil(min(float(severity.isf(1e-3)) / step, _checks.MAX_NODES))
+        self.extent = math.ceil(min(float(severity.isf(1e-3)) / step, checks.MAX_NODES))
         self._longest = np.zeros(0)
 
     def __getstate__(self) -> dict[str, Any]:

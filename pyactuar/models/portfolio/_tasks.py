@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from pyactuar import _checks
+from pyactuar._core import checks
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -22,7 +22,7 @@ class Runner:
     def __init__(self, executor: "Executor | None" = None, progress: bool = False) -> None:
         if executor is not None and (isinstance(executor, type) or not hasattr(executor, "submit")):
             raise TypeError(
-                f"executor={_checks.show(executor)} is not an executor: give a "
+                f"executor={checks.show(executor)} is not an executor: give a "
                 "concurrent.futures.Executor, such as ProcessPoolExecutor(), or None."
             )
         self._executor = executor

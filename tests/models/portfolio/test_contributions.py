@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from pyactuar import factors
-from pyactuar._warnings import AccuracyWarning, IncompleteWarning
+from pyactuar._core import AccuracyWarning, IncompleteWarning
 from pyactuar.models.portfolio import ByScenario, Components, Portfolio
 from tests.models.portfolio import exact
 from tests.support import ROOT

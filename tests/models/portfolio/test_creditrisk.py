@@ -11,7 +11,7 @@ import pytest
 from scipy import stats
 
 from pyactuar import factors, quantile
-from pyactuar._warnings import AccuracyWarning
+from pyactuar._core import AccuracyWarning
 from pyactuar.models.portfolio import CreditRiskPlus, Portfolio, _tasks
 from tests.support import ROOT, assert_contract
 

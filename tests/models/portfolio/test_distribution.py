@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from pyactuar import counts, factors
-from pyactuar._warnings import AccuracyWarning, IncompleteWarning
+from pyactuar._core import AccuracyWarning, IncompleteWarning
 from pyactuar.models.portfolio import ByScenario, Components, Portfolio
 from tests.models.portfolio import exact
 from tests.support import assert_contract

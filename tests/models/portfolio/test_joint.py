@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from scipy import stats
 
 from pyactuar import factors
-from pyactuar._warnings import IncompleteWarning
+from pyactuar._core import IncompleteWarning
 from pyactuar.models.portfolio import Components, Payments, Portfolio
 from tests.models.portfolio import exact
 from tests.support import assert_contract

@@ -6,15 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
-from pyactuar._warnings import PyactuarWarning, warn
-from pyactuar.models import _fit_counts, _fit_severities
-from pyactuar.models._fit_registry import family_name
-from pyactuar.models._fit_result import Fit, table
+from pyactuar._core import PyactuarWarning, warn
+from pyactuar.fitting import _counts, _severities
+from pyactuar.fitting._registry import family_name
+from pyactuar.fitting._result import Fit, table
 
 if TYPE_CHECKING:
     import pandas as pd
-
-__all__ = ["Fit", "compare_counts", "compare_severities", "fit_count", "fit_severity"]
 
 _USUAL_COUNTS = (
     "poisson",
@@ -78,8 +76,8 @@ def fit_count(
     >>> round(fit.standard_errors["lam"], 4), round(fit.aic, 2)
     (2.4438, 59.12)
     """
-    name = family_name("family", family, _fit_counts.DOMAINS)
-    return _reported(_fit_counts.fit(_fit_counts.checked(numbers), name, fixed, start))
+    name = family_name("family", family, _counts.DOMAINS)
+    return _reported(_counts.fit(_counts.checked(numbers), name, fixed, start))
 
 
 def fit_severity(
@@ -125,9 +123,9 @@ def fit_severity(
     >>> fit_severity([300, 450, 800, 1000, 1000], "exponential", deductible=250, limit=1000)
     <Fit exponential: rate=0.00130435>
     """
-    name = family_name("family", family, _fit_severities.DOMAINS)
-    data = _fit_severities.Claims.checked(claims, deductible, limit)
-    return _reported(_fit_severities.fit(data, name, fixed, start))
+    name = family_name("family", family, _severities.DOMAINS)
+    data = _severities.Claims.checked(claims, deductible, limit)
+    return _reported(_severities.fit(data, name, fixed, start))
 
 
 def compare_counts(
@@ -159,10 +157,10 @@ def compare_counts(
     >>> compare_counts([17, 38, 44, 41, 24, 51], ["poisson", "nbinom"])["aic"].round(1).to_dict()
     {'negative binomial': 51.1, 'poisson': 59.1}
     """
-    x = _fit_counts.checked(numbers)
+    x = _counts.checked(numbers)
     usual = _USUAL_COUNTS + _USUAL_WITH_ZEROS * bool(x.min() == 0 < x.max())
-    names = _names(usual if families is None else families, _fit_counts.DOMAINS)
-    return _ranked([_fit_counts.fit(x, name, None, None) for name in names])
+    names = _names(usual if families is None else families, _counts.DOMAINS)
+    return _ranked([_counts.fit(x, name, None, None) for name in names])
 
 
 def compare_severities(
@@ -192,9 +190,9 @@ def compare_severities(
     PyactuarWarning
         If the best fit lies at a boundary or did not converge. For the others, see ``status``.
     """
-    data = _fit_severities.Claims.checked(claims, deductible, limit)
-    names = _names(_USUAL_SEVERITIES if families is None else families, _fit_severities.DOMAINS)
-    return _ranked([_fit_severities.fit(data, name, None, None) for name in names])
+    data = _severities.Claims.checked(claims, deductible, limit)
+    names = _names(_USUAL_SEVERITIES if families is None else families, _severities.DOMAINS)
+    return _ranked([_severities.fit(data, name, None, None) for name in names])
 
 
 def _names(families: Any, registry: Mapping[str, Any]) -> list[str]:

@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar import _checks
-from pyactuar._types import Array
-from pyactuar.models._fit_optimize import Domain, Optimum, Values, maximize
-from pyactuar.models._fit_registry import COUNTS
-from pyactuar.models._fit_result import Fit, conclude, named_values
+from pyactuar._core import Array, checks
+from pyactuar.fitting._optimize import Domain, Optimum, Values, maximize
+from pyactuar.fitting._registry import COUNTS
+from pyactuar.fitting._result import Fit, conclude, named_values
 
 _BASES: dict[str, dict[str, Domain]] = {
     "poisson": {"lam": "positive"},
@@ -31,7 +30,7 @@ _LARGEST_SIZE = 2**52
 
 def checked(numbers: Any) -> Array:
     """Return the claim numbers."""
-    x = _checks.vector("numbers", numbers)
+    x = checks.vector("numbers", numbers)
     if (wrong := (x < 0) | (x % 1 != 0)).any():
         i = int(wrong.argmax())
         raise ValueError(f"numbers[{i}] is {x[i]:g}: give whole numbers of claims, 0 or more.")

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from pyactuar import compare_severities
-from pyactuar.models._fit_registry import SEVERITIES
-from pyactuar.models._fit_severities import DOMAINS, SPECIAL_CASES
+from pyactuar.fitting._registry import SEVERITIES
+from pyactuar.fitting._severities import DOMAINS, SPECIAL_CASES
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,8 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from pyactuar import _checks, counts, severities
+from pyactuar import counts, severities
+from pyactuar._core import checks
 from pyactuar.counts import Count
 from pyactuar.severities import Severity
 
@@ -25,13 +26,13 @@ def _zt_binomial(size: int, prob: float) -> Count:
 
 
 def _zt_negative_binomial(size: float, prob: float) -> Count:
-    if _checks.number("size", size, above=-1) < 0:
-        return counts.ExtNegBin(size, 1, _checks.number("prob", prob, at_least=0, below=1))
+    if checks.number("size", size, above=-1) < 0:
+        return counts.ExtNegBin(size, 1, checks.number("prob", prob, at_least=0, below=1))
     return counts.NegativeBinomial(size, prob).truncated(1)
 
 
 def _modified(count: Count, p0: float) -> Count:
-    return count.modified([_checks.number("p0", p0, at_least=0, at_most=1)])
+    return count.modified([checks.number("p0", p0, at_least=0, at_most=1)])
 
 
 COUNTS: dict[str, Callable[..., Count]] = {
@@ -149,4 +150,4 @@ def family_name(argument: str, value: Any, registry: Mapping[str, Any]) -> str:
             listed = ", ".join(map(repr, hits))
             raise ValueError(f"{argument}={text!r} is ambiguous: choose one of {listed}.")
     listed = ", ".join(map(repr, registry))
-    raise ValueError(f"{argument}={_checks.show(text)} is unknown: choose one of {listed}.")
+    raise ValueError(f"{argument}={checks.show(text)} is unknown: choose one of {listed}.")

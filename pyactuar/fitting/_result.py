@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar import _checks
-from pyactuar._types import Array
-from pyactuar.models._fit_optimize import Optimum, Status, Values
+from pyactuar._core import Array, checks
+from pyactuar.fitting._optimize import Optimum, Status, Values
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -139,7 +138,7 @@ def named_values(argument: str, given: Any, names: Iterable[str], family: str) -
     if given is None:
         return {}
     if not isinstance(given, Mapping):
-        raise TypeError(f"{argument}={_checks.show(given)} is not a dict: give values by name.")
+        raise TypeError(f"{argument}={checks.show(given)} is not a dict: give values by name.")
     known = list(names)
     for name in given:
         if name not in known:
@@ -147,7 +146,7 @@ def named_values(argument: str, given: Any, names: Iterable[str], family: str) -
                 f"{argument} has {name!r}, which the {family} fit lacks: choose from "
                 f"{', '.join(map(repr, known))}."
             )
-    return {name: _checks.number(f"{argument}[{name!r}]", value) for name, value in given.items()}
+    return {name: checks.number(f"{argument}[{name!r}]", value) for name, value in given.items()}
 
 
 def table(fits: Iterable[Fit]) -> "pd.DataFrame":

@@ -8,11 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pyactuar import _checks
-from pyactuar._types import Array
-from pyactuar.models._fit_optimize import Domain, Values, maximize
-from pyactuar.models._fit_registry import SEVERITIES
-from pyactuar.models._fit_result import Fit, conclude, named_values
+from pyactuar._core import Array, checks
+from pyactuar.fitting._optimize import Domain, Values, maximize
+from pyactuar.fitting._registry import SEVERITIES
+from pyactuar.fitting._result import Fit, conclude, named_values
 from pyactuar.severities import Severity
 from pyactuar.severities._arguments import parameter
 
@@ -84,7 +83,7 @@ class Claims(NamedTuple):
     @classmethod
     def checked(cls, claims: Any, deductible: Any, limit: Any) -> "Claims":
         """Return the claims in increasing order, capped at their limits."""
-        x = _checks.vector("claims", claims)
+        x = checks.vector("claims", claims)
         low = _for_each("deductible", parameter("deductible", deductible, at_least=0), x.size)
         high = _for_each("limit", parameter("limit", limit, above=0, infinite=True), x.size)
         if (wrong := high <= low).any():

@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 import scipy
 
-from pyactuar._types import Array
+from pyactuar._core import Array
 
 Domain = Literal["positive", "scale", "unit", "real"]
 Status = Literal["converged", "boundary", "not converged"]

@@ -14,9 +14,16 @@ from numpy.testing import assert_allclose
 
 from pyactuar import PyactuarWarning, counts
 from pyactuar import severities as sv
-from pyactuar.models import _fit_counts, _fit_optimize, _fit_severities
-from pyactuar.models._fit import compare_counts, compare_severities, fit_count, fit_severity
-from pyactuar.models._fit_registry import COUNTS, SEVERITIES, family_name
+from pyactuar.fitting import (
+    _counts,
+    _optimize,
+    _severities,
+    compare_counts,
+    compare_severities,
+    fit_count,
+    fit_severity,
+)
+from pyactuar.fitting._registry import COUNTS, SEVERITIES, family_name
 
 YEARS = [17, 38, 44, 41, 24, 51]
 CLAIMS = sv.Burr(1.5, 1.3, scale=1000).rvs(400, seed=1)
@@ -138,10 +145,10 @@ def test_counts_equal_r_optim(R, family, arguments, start):
     assert fit.log_likelihood == pytest.approx(theirs[-1], rel=1e-11)
 
 
-@pytest.mark.parametrize("family", [name for name in _fit_severities.DOMAINS if name != "pareto1"])
+@pytest.mark.parametrize("family", [name for name in _severities.DOMAINS if name != "pareto1"])
 def test_every_severity_recovers_its_parameters(family):
     values = {"scale": 3e5, "rate": 1e-4, "meanlog": -3, "shape1": 1.2, "shape3": 0.8}
-    truth = {name: values.get(name, 2.0) for name in _fit_severities.DOMAINS[family]}
+    truth = {name: values.get(name, 2.0) for name in _severities.DOMAINS[family]}
     fit = fit_severity(SEVERITIES[family](**truth).rvs(5000, seed=2), family)
     for name, value in truth.items():
         assert abs(fit.parameters[name] - value) < 4 * fit.standard_errors[name] < 2 * abs(value)
@@ -182,7 +189,7 @@ def test_boundaries_are_reported():
 
 def test_a_flat_likelihood_is_not_called_converged():
     domains = {"a": "real", "b": "real"}
-    ridge = _fit_optimize.maximize(lambda v: -((v["a"] - v["b"]) ** 2), domains, [{"a": 0, "b": 0}])
+    ridge = _optimize.maximize(lambda v: -((v["a"] - v["b"]) ** 2), domains, [{"a": 0, "b": 0}])
     assert ridge.status == "not converged"
     # Above a deductible, a lower minimum of the single-parameter Pareto changes nothing.
     x = sv.Pareto1(2, 100).rvs(50, seed=1)
@@ -205,7 +212,7 @@ def test_tables_rank_by_aic():
 
 
 def test_registry():
-    for registry, domains in (COUNTS, _fit_counts.DOMAINS), (SEVERITIES, _fit_severities.DOMAINS):
+    for registry, domains in (COUNTS, _counts.DOMAINS), (SEVERITIES, _severities.DOMAINS):
         for name, build in registry.items():
             assert family_name("family", name.title().replace(" ", "_"), registry) == name
             assert set(domains.get(name, [])) <= set(inspect.signature(build).parameters)

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar._types import Array, Seed
-from pyactuar._warnings import warn
+from pyactuar._core._types import Array, Seed
+from pyactuar._core._warnings import warn
 
 MAX_NODES = 2**27
 
