@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyactuar import lattice
-from pyactuar._core import Array, checks
+from pyactuar._core import Array, aligned, checks
 from pyactuar.counts import _routes, _special
 from pyactuar.counts._base import Count
 from pyactuar.counts._composite import factorial_moments
@@ -102,6 +102,7 @@ class Linked(Computed):
     _shown = ("counts", "a", "b", "head")
 
     def __init__(self, counts: Iterable[Any], a: ArrayLike, b: ArrayLike, head: ArrayLike) -> None:
+        counts, a, b = aligned(counts=counts, a=a, b=b)
         self.counts = as_counts("counts", counts)
         self.head = checks.probabilities("head", head)
         x, y = checks.vector("a", a), checks.vector("b", b)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar._core import Array, checks
+from pyactuar._core import Array, aligned, checks
 from pyactuar.counts._base import Count, as_count
 from pyactuar.counts._table import Table
 from pyactuar.factors._parameters import describe
@@ -42,6 +42,7 @@ class Mixture(Count):
     _shown = ("counts", "weights")
 
     def __init__(self, counts: Iterable[Any], weights: ArrayLike) -> None:
+        counts, weights = aligned(counts=counts, weights=weights)
         self.counts = as_counts("counts", counts)
         w = checks.probabilities("weights", weights)
         if len(w) != len(self.counts):

@@ -10,7 +10,7 @@ import scipy
 from numpy.typing import ArrayLike
 
 from pyactuar import lattice
-from pyactuar._core import Array, checks
+from pyactuar._core import Array, aligned, checks
 from pyactuar.factors._base import Factor, Sum
 from pyactuar.factors._moments import chain_rule, times
 from pyactuar.factors._series import reciprocal
@@ -127,6 +127,7 @@ class GammaConvolution(Sum):
     _shown = ("shapes", "rates", "drift")
 
     def __init__(self, shapes: ArrayLike, rates: ArrayLike, *, drift: float = 0.0) -> None:
+        shapes, rates = aligned(shapes=shapes, rates=rates)
         self.shapes = _positive("shapes", shapes)
         self.rates = _positive("rates", rates)
         self.drift = checks.number("drift", drift, at_least=0)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pyactuar._core import Array, checks
+from pyactuar._core import Array, aligned, checks
 from pyactuar.fitting._optimize import Domain, Values, maximize
 from pyactuar.fitting._registry import SEVERITIES
 from pyactuar.fitting._result import Fit, conclude, named_values
@@ -71,6 +71,9 @@ SPECIAL_CASES: dict[str, dict[str, Callable[..., tuple[float, ...]]]] = {
 }
 # The first search looks at this many claims, evenly spread over their order.
 _ROUGH = 2000
+# A claim this close, relatively, to a limit or a deductible is at it. Claims are often sums of many
+# payments, or have been through a spreadsheet that keeps 15 digits.
+_SAME_AMOUNT = 1e-12
 
 
 class Claims(NamedTuple):
@@ -83,6 +86,7 @@ class Claims(NamedTuple):
     @classmethod
     def checked(cls, claims: Any, deductible: Any, limit: Any) -> "Claims":
         """Return the claims in increasing order, capped at their limits."""
+        claims, deductible, limit = aligned(claims=claims, deductible=deductible, limit=limit)
         x = checks.vector("claims", claims)
         low = _for_each("deductible", parameter("deductible", deductible, at_least=0), x.size)
         high = _for_each("limit", parameter("limit", limit, above=0, infinite=True), x.size)
@@ -92,6 +96,8 @@ class Claims(NamedTuple):
                 f"limit={high[i]:g} is not above deductible={low[i]:g}: the limit is the largest "
                 "loss covered, so add the deductible to the largest payment."
             )
+        slack = max(map(_precision, (claims, deductible, limit)))
+        x = _moved_onto(high, _moved_onto(low, x, slack), slack)
         if (wrong := (x < low) | (x <= 0)).any():
             i = int(wrong.argmax())
             if low[i]:
@@ -133,6 +139,15 @@ class Claims(NamedTuple):
             return float(total) / self.losses.size
 
         return mean
+
+
+def _precision(amounts: Any) -> float:
+    """Return the relative error that amounts may carry: more if kept in single precision."""
+    return 2.4e-7 if np.asarray(amounts).dtype == np.float32 else _SAME_AMOUNT
+
+
+def _moved_onto(bound: Any, x: Array, slack: float) -> Array:
+    return np.where(abs(x - bound) <= slack * x, bound, x)
 
 
 def _for_each(name: str, values: Any, n: int) -> Array:
@@ -212,6 +227,9 @@ def fit(
             f"claims go down to {x.min():g}, and family='loggamma' lives above 1: use a smaller "
             "unit of money, or another family."
         )
+    if "min" in fixed:
+        x = _moved_onto(fixed["min"], x, _SAME_AMOUNT)
+        claims = claims._replace(losses=x)
     irregular = {}
     if family == "pareto1" and "min" not in fixed:
         # The likelihood rises with the minimum until that meets a claim.

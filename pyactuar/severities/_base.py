@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar._core import Array, Seed, checks
+from pyactuar._core import Array, Seed, aligned, checks
 from pyactuar.severities import _search
 from pyactuar.severities._arguments import check_levels, common_shape, parameter
 from pyactuar.severities._special import TINY, everywhere, log1mexp, log_of
@@ -80,6 +80,13 @@ class Severity(ABC):
 
     def _pmf(self, x: Array) -> Array:
         return np.zeros(x.shape)
+
+    def _snap(self, x: Array) -> Array:
+        """Move amounts that fall short of an atom only by rounding up onto it.
+
+        The kernels are exact, because the search for a quantile needs them so.
+        """
+        return x
 
     def _logcdf(self, x: Array) -> Array:
         return log_of(self._cdf(x), self._sf(x))
@@ -176,19 +183,19 @@ class Severity(ABC):
 
     def cdf(self, x: ArrayLike) -> Any:
         """Return P(X <= x)."""
-        return self._apply(self._cdf, "x", x)
+        return self._apply(lambda x: self._cdf(self._snap(x)), "x", x)
 
     def logcdf(self, x: ArrayLike) -> Any:
         """Return the logarithm of `cdf`."""
-        return self._apply(self._logcdf, "x", x)
+        return self._apply(lambda x: self._logcdf(self._snap(x)), "x", x)
 
     def sf(self, x: ArrayLike) -> Any:
         """Return P(X > x), computed directly and not as ``1 - cdf``."""
-        return self._apply(self._sf, "x", x)
+        return self._apply(lambda x: self._sf(self._snap(x)), "x", x)
 
     def logsf(self, x: ArrayLike) -> Any:
         """Return the logarithm of `sf`."""
-        return self._apply(self._logsf, "x", x)
+        return self._apply(lambda x: self._logsf(self._snap(x)), "x", x)
 
     def ppf(self, p: ArrayLike) -> Any:
         """Return the quantile: the smallest x with P(X <= x) >= p."""
@@ -259,6 +266,7 @@ class Severity(ABC):
 
     def lev(self, u: ArrayLike, order: ArrayLike = 1) -> Any:
         """Return the limited moment E[min(X, u)^order], finite even where the moment is not."""
+        u, order = aligned(u=u, order=order)
         return self._apply(self._limited, "u", u, parameter("order", order))
 
     def stop_loss(self, d: ArrayLike) -> Any:

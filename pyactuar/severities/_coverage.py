@@ -3,9 +3,9 @@
 import math
 from typing import Any, NamedTuple
 
-from pyactuar._core import checks
+from pyactuar._core import AMOUNT_ROUNDING, checks, tidy
 from pyactuar.severities._base import Severity
-from pyactuar.severities._discrete import Empirical
+from pyactuar.severities._discrete import computed_atoms
 from pyactuar.severities._mixture import Mixture, mass_between
 
 _INF = math.inf
@@ -47,6 +47,22 @@ class Terms(NamedTuple):
             )
         return terms
 
+    @property
+    def origin(self) -> float:
+        """The part of a loss that is subtracted before it is paid."""
+        return 0.0 if self.franchise else self.deductible
+
+    @property
+    def blur(self) -> float:
+        """The rounding error that subtracting the deductible may leave in a payment."""
+        return AMOUNT_ROUNDING * self.coinsurance * self.origin
+
+    @property
+    def largest(self) -> float:
+        """The largest payment, as it would be worked out on paper."""
+        most = self.coinsurance * (self.limit - self.origin)
+        return most if most == _INF else tidy(most, (self.blur + AMOUNT_ROUNDING * most) / 8)
+
 
 class _Segment(NamedTuple):
     """Losses in (low, high] become offset + slope (loss - origin)."""
@@ -56,16 +72,28 @@ class _Segment(NamedTuple):
     offset: float = 0.0
     slope: float = 0.0
     origin: float = 0.0
+    blur: float = 0.0
+
+
+def _capped(low: float, high: float, slope: float, origin: float, most: float) -> list[_Segment]:
+    """Return the segments of a payment that rises from ``low`` until it is ``most`` at ``high``."""
+    # The top of the sloping part must not round to more than the largest payment.
+    while slope * (high - origin) > most:
+        high = math.nextafter(high, 0)
+    blur = AMOUNT_ROUNDING * slope * origin
+    return [_Segment(low, high, 0.0, slope, origin), _Segment(high, _INF, most, blur=blur)]
 
 
 def _transform(loss: Severity, segments: list[_Segment], label: str) -> Severity:
     """Return the image of a loss, given that it falls in one of the segments."""
     parts, weights = [], []
-    for low, high, offset, slope, origin in segments:
+    for low, high, offset, slope, origin, blur in segments:
         weight = mass_between(loss, low, high)
         if weight > 0:
-            part = loss._piece(low, high, origin, slope, offset) if slope else Empirical([offset])
-            parts.append(part)
+            if slope:
+                parts.append(loss._piece(low, high, origin, slope, offset))
+            else:
+                parts.append(computed_atoms([offset], None, blur))
             weights.append(weight)
     result = Mixture(parts, weights)
     result._label = label
@@ -76,14 +104,10 @@ def payment(loss: Severity, terms: Terms) -> Severity:
     """Return the distribution of the payment under a policy."""
     changed = (f"{k}={v!r}" for k, v in terms._asdict().items() if v != Terms._field_defaults[k])
     label = f"{loss!r}.coverage({', '.join(changed)})"
-    deductible, franchise, limit, share, inflation, per_loss = terms
+    deductible, _, limit, share, inflation, per_loss = terms
     if inflation:
         loss = loss._piece(-_INF, _INF, 0.0, 1 + inflation, 0.0)
-    origin = 0.0 if franchise else deductible
-    segments = [
-        _Segment(deductible, limit, 0.0, share, origin),
-        _Segment(limit, _INF, share * (limit - origin)),
-    ]
+    segments = _capped(deductible, limit, share, terms.origin, terms.largest)
     if per_loss:
         segments.insert(0, _Segment(-_INF, deductible))
     elif mass_between(loss, deductible, _INF) == 0:
@@ -104,15 +128,7 @@ def _layer_bounds(limit: Any, attachment: Any) -> tuple[float, float]:
 def layer(loss: Severity, limit: Any, attachment: Any) -> Severity:
     """Return min(max(X - attachment, 0), limit)."""
     width, low = _layer_bounds(limit, attachment)
-    high = low + width
-    # The top of the sloping part must not round to more than the limit.
-    while high - low > width:
-        high = math.nextafter(high, 0)
-    segments = [
-        _Segment(-_INF, low),
-        _Segment(low, high, 0.0, 1.0, low),
-        _Segment(high, _INF, width),
-    ]
+    segments = [_Segment(-_INF, low), *_capped(low, low + width, 1.0, low, width)]
     return _transform(loss, segments, f"{loss!r}.layer({width:.10g}, {low:.10g})")
 
 

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar._core import Array, checks
+from pyactuar._core import AMOUNT_ROUNDING, Array, aligned, checks
 from pyactuar.severities._base import Severity
 
-# An amount this close, relatively, to a node or a threshold is on it: 0.3 is on a lattice of 0.1.
+# A sum of probabilities this close, relatively, to a level has reached it.
 _ROUNDING = 1e-15
 
 
@@ -29,7 +29,11 @@ class Empirical(Severity):
     (500.0, 0.75, 400.0)
     """
 
+    # The absolute rounding error of the points, where they are differences of larger amounts.
+    _blur = 0.0
+
     def __init__(self, claims: ArrayLike, weights: ArrayLike | None = None) -> None:
+        claims, weights = aligned(claims=claims, weights=weights)
         amounts = checks.vector("claims", claims)
         given = (
             np.ones(amounts.size) if weights is None else shares(weights, amounts.size, "claims")
@@ -61,8 +65,20 @@ class Empirical(Severity):
         return np.full(x.shape, -np.inf)
 
     def _pmf(self, x: Array) -> Array:
-        i = self._rank(x) - 1
-        return np.where(self._points[i] == x, self._masses[i], 0.0)
+        first, end = np.searchsorted(self._points, x - self._slack(x)), self._through(x)
+        out = np.where(end > first, self._masses[end - 1], 0.0)
+        several = end - first > 1
+        ranges = zip(first[several], end[several], strict=True)
+        out[several] = [self._masses[i:j].sum() for i, j in ranges]
+        return out
+
+    def _slack(self, x: Any) -> Any:
+        """Return how far from x a point may lie and still be the same amount."""
+        return np.where(np.isfinite(x), AMOUNT_ROUNDING * abs(x) + self._blur, 0.0)
+
+    def _snap(self, x: Array) -> Array:
+        end = self._through(x)
+        return np.where(end > 0, np.maximum(x, self._points[end - 1]), x)
 
     def _quantile(self, p: Array, q: Array) -> Array:
         return self._points[first_reaching(self._below, self._above, p, q)]
@@ -94,7 +110,7 @@ class Empirical(Severity):
 
     def _through(self, x: Any) -> Any:
         """Return how many points are at or below x, up to rounding."""
-        return self._rank(x * (1 + _ROUNDING * np.sign(x)))
+        return self._rank(x + self._slack(x))
 
     def _between(self, a: Array, b: Array) -> Array:
         ranges = zip(self._through(a).flat, self._through(b).flat, strict=True)
@@ -103,7 +119,7 @@ class Empirical(Severity):
     def _positions(self, start: float, step: float) -> Array:
         position = (self._points - start) / step
         nearest = np.rint(position)
-        slack = _ROUNDING * (abs(self._points) + abs(start)) / step
+        slack = (self._slack(self._points) + AMOUNT_ROUNDING * abs(start)) / step
         return np.where(abs(position - nearest) <= slack, nearest, position)
 
     def _bins(self, start: float, step: float, n: int, left_closed: bool = False) -> Array:
@@ -123,7 +139,15 @@ class Empirical(Severity):
     ) -> Severity:
         part = slice(self._through(low), self._through(high))
         amounts = np.minimum(self._points[part], high)
-        return Empirical(offset + slope * (amounts - origin), self._masses[part])
+        blur = slope * (self._blur + AMOUNT_ROUNDING * abs(origin))
+        return computed_atoms(offset + slope * (amounts - origin), self._masses[part], blur)
+
+
+def computed_atoms(amounts: ArrayLike, weights: ArrayLike | None, blur: float) -> Empirical:
+    """Return atoms whose amounts carry an absolute rounding error of up to ``blur``."""
+    atoms = Empirical(amounts, weights)
+    atoms._blur = blur
+    return atoms
 
 
 def _collect(cell: Array, masses: Array, n: int) -> Array:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar._core import Array, checks
+from pyactuar._core import Array, by_label, checks
 from pyactuar.severities._arguments import common_shape, parameter
 from pyactuar.severities._continuous import Continuous
 from pyactuar.severities._special import log_of
@@ -19,6 +19,10 @@ class Family(Continuous):
     """A distribution given by named parameters. Every array attribute broadcasts with them."""
 
     _parameters: dict[str, Any]
+
+    def __init_subclass__(cls) -> None:
+        if "__init__" in vars(cls):
+            cls.__init__ = by_label(cls.__init__)  # type: ignore[method-assign]
 
     def _declare(self, **values: Any) -> None:
         """Record the checked parameters, under the names that the constructor takes."""

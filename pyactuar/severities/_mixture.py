@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar._core import Array, checks
+from pyactuar._core import Array, aligned, checks
 from pyactuar.severities._base import Severity, as_severity
 from pyactuar.severities._discrete import first_reaching, shares
 
@@ -31,6 +31,7 @@ class Mixture(Severity):
     """
 
     def __init__(self, components: Iterable[Any], weights: ArrayLike | None = None) -> None:
+        components, weights = aligned(components=components, weights=weights)
         parts = _severities(components)
         given = (
             np.ones(len(parts)) if weights is None else shares(weights, len(parts), "components")
@@ -76,6 +77,9 @@ class Mixture(Severity):
 
     def _pmf(self, x: Array) -> Array:
         return self._sum(lambda part: part._pmf(x))
+
+    def _snap(self, x: Array) -> Array:
+        return np.maximum.reduce([part._snap(x) for part in self._parts])
 
     def _quantile(self, p: Array, q: Array) -> Array:
         if any(a._support()[1] > b._support()[0] for a, b in pairwise(self._parts)):
@@ -158,6 +162,7 @@ class Splice(Mixture):
     """
 
     def __init__(self, components: Iterable[Any], breaks: ArrayLike, weights: ArrayLike) -> None:
+        components, weights = aligned(components=components, weights=weights)
         parts = _severities(components)
         self._breaks = checks.vector("breaks", breaks)
         if self._breaks.size != len(parts) - 1 or (np.diff(self._breaks) <= 0).any():

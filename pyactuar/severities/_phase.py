@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar._core import Array, checks
+from pyactuar._core import Array, aligned, checks
 from pyactuar.severities._base import Severity
 from pyactuar.severities._continuous import Continuous
 from pyactuar.severities._discrete import Empirical
@@ -33,6 +33,10 @@ class PhaseType(Mixture):
     """
 
     def __init__(self, prob: ArrayLike, rates: ArrayLike) -> None:
+        # The states are paired by label three ways: in prob, in the columns and in the rows.
+        prob, rates = aligned(prob=prob, rates=rates)
+        if hasattr(rates, "columns") and set(rates.columns) == set(rates.index):  # type: ignore[union-attr]
+            rates = rates.loc[rates.columns]  # type: ignore[union-attr]
         start = checks.probabilities("prob", prob)
         matrix = np.array(checks.floats("rates", rates), ndmin=2)
         exits = _exit_rates(matrix, start.size)

@@ -9,11 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar._core import Array, checks
+from pyactuar._core import AMOUNT_ROUNDING, Array, checks
 from pyactuar.severities import _gamma, _normal, _pareto
 from pyactuar.severities._base import Severity, is_distribution
 from pyactuar.severities._continuous import Continuous
 from pyactuar.severities._discrete import Empirical
+from pyactuar.severities._jumps import split_at_jumps
 from pyactuar.severities._mixture import Mixture
 from pyactuar.severities._special import patch
 
@@ -41,6 +42,8 @@ _KNOWN: dict[str, Callable[..., Severity]] = {
 
 def wrap(obj: Any, name: str) -> Severity:
     """Return a severity for a scipy.stats object, or for anything else with the same methods."""
+    if hasattr(obj, "_as_severity") and not isinstance(obj, type):
+        return obj._as_severity()
     if hasattr(obj, "knots") and hasattr(obj, "probabilities"):
         return _table(obj.knots, obj.probabilities, name, 1e-5)
     if not is_distribution(obj) or not hasattr(obj, "support") or isinstance(obj, type):
@@ -67,7 +70,23 @@ def wrap(obj: Any, name: str) -> Severity:
     ancestors = {cls.__name__ for cls in type(obj).__mro__}
     if "DiscreteDistribution" in ancestors or not hasattr(obj, "pdf"):
         return _discrete(obj, float(low), float(high), name)
-    return _known(obj) or _ScipyContinuous(obj, float(low), float(high))
+    return _known(obj) or _continuous(obj, float(low), float(high))
+
+
+def _continuous(obj: Any, low: float, high: float) -> Severity:
+    """Wrap a distribution with a density. A cdf that scipy did not write may have jumps."""
+    whole = _ScipyContinuous(obj, low, high)
+    family = getattr(obj, "dist", obj)
+    while hasattr(family, "_dist"):  # a shifted or truncated distribution of the new generation
+        family = family._dist
+
+    def is_custom(*methods: str) -> bool:
+        found = (getattr(family, name, None) for name in methods)
+        return any(f and not getattr(f, "__module__", "").startswith("scipy.") for f in found)
+
+    if type(family).__name__ == "CustomDistribution" or is_custom("_cdf", "_cdf_formula", "cdf"):
+        return split_at_jumps(whole, not hasattr(family, "_cdf") or is_custom("_pdf", "pdf"))
+    return whole
 
 
 def _known(obj: Any) -> Severity | None:
@@ -215,6 +234,16 @@ class _LongDiscrete(Severity):
         k = self._first + np.rint((x - self._offset) / self._slope - self._first)
         return np.maximum(np.where(self._amount(k) > x, k - 1, k), self._first - 1)
 
+    def _nearest(self, x: Any) -> tuple[Any, Any]:
+        """Return the K whose amount is nearest to x, and whether it is x but for rounding."""
+        k = self._index(x + self._slope / 2)
+        slack = AMOUNT_ROUNDING * (abs(x) + abs(self._offset))
+        return k, (abs(self._amount(k) - x) <= slack) & (k >= self._first) & (k < np.inf)
+
+    def _snap(self, x: Any) -> Array:
+        k, atom = self._nearest(x)
+        return np.where(atom, self._amount(k), x)
+
     def _points(self, first: float, last: float) -> tuple[Array, Array]:
         if last - first > _MAX_TABLE:
             raise ValueError(
@@ -248,8 +277,7 @@ class _LongDiscrete(Severity):
         return np.full(x.shape, -np.inf)
 
     def _pmf(self, x: Array) -> Array:
-        k = self._index(x)
-        atom = (self._amount(k) == x) & (k >= self._first) & (k < np.inf)
+        k, atom = self._nearest(x)
         return patch(np.zeros(x.shape), atom, self._obj.pmf, k) / self._weight
 
     def _quantile(self, p: Array, q: Array) -> Array:
@@ -284,7 +312,7 @@ class _LongDiscrete(Severity):
         return np.where(d < np.inf, np.maximum(self._moment(1.0) - self._lev(d, 1.0), 0.0), 0.0)
 
     def _between(self, a: Array, b: Array) -> Array:
-        return np.maximum(self._sf(a) - self._sf(b), 0.0)
+        return np.maximum(self._sf(self._snap(a)) - self._sf(self._snap(b)), 0.0)
 
     def _bins(self, start: float, step: float, n: int, left_closed: bool = False) -> Array:
         return self._table(start + n * step)._bins(start, step, n, left_closed)
@@ -298,7 +326,8 @@ class _LongDiscrete(Severity):
         if high < math.inf:
             return self._table(high)._piece(low, high, origin, slope, offset)
         part = copy.copy(self)
-        part._first = float(self._index(low)) + 1
+        with np.errstate(invalid="ignore"):
+            part._first = float(self._index(self._snap(low))) + 1
         part._weight = float(_call(self._obj, "sf", "ccdf", part._first - 1))
         part._slope, part._offset = slope * self._slope, offset + slope * (self._offset - origin)
         return part

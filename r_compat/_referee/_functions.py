@@ -183,6 +183,10 @@ def payment(
         share, growth = terms.get("coinsurance", 1.0), 1 + mpf(terms.get("inflation", 0.0))
         origin = 0.0 if terms.get("franchise") else deductible
         least, most = share * (deductible - origin), share * (limit - origin)
+        # 0.55 * 3000 is 1650 on paper, and a little more in floating point.
+        for end in least, most:
+            if 0 < end < math.inf and abs(y - end) <= 4e-15 * (end + share * origin):
+                y = end
         unpaid, paid = (_tail(found, deductible / growth, upper) for upper in (False, True))
         at_zero, given = (unpaid, 1) if terms.get("per.loss") else (0, paid)
         loss = (mpf(y) / share + origin) / growth

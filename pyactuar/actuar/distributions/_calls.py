@@ -7,7 +7,7 @@ from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
-from pyactuar._core import Seed, checks, warn
+from pyactuar._core import Seed, by_label, checks, warn
 from pyactuar.severities._arguments import common_shape, parameter
 from pyactuar.severities._base import Severity
 from pyactuar.severities._family import conflict, positive
@@ -104,7 +104,8 @@ def r_function(function: Callable[P, T]) -> Callable[P, T]:
     names = code.co_varnames[: code.co_argcount + code.co_kwonlyargcount]
     listed = "".join([f"    {name} : {_ARGUMENTS[name]}\n" for name in names])
     function.__doc__ = f"{function.__doc__}\n\n    Parameters\n    ----------\n{listed}{_RETURNS}"
-    return r_spelling(function)
+    # The arguments of a phase-type distribution are about its states, not about the points.
+    return r_spelling(function if "rates" in names else by_label(function))
 
 
 def scale_from(rate: Any, scale: Any, names: tuple[str, str] = ("rate", "scale")) -> Any:

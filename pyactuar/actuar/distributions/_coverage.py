@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar._core import Array, checks
+from pyactuar._core import AMOUNT_ROUNDING, Array, aligned, checks
 from pyactuar.actuar import distributions
 from pyactuar.actuar.distributions._calls import r_spelling
 from pyactuar.severities._base import as_severity, is_distribution
@@ -73,7 +73,11 @@ def coverage(
         """Return the density or the cdf of the payment at x."""
         if refused := _UNSUPPORTED.intersection(kwargs):
             raise TypeError(f"{min(refused)} is not supported here: use Severity.coverage.")
-        y = checks.floats("x", kwargs.pop("q", None) if x is None else x)
+        x = kwargs.pop("q", None) if x is None else x
+        numbered = {f"argument {i}": value for i, value in enumerate(args, 2)}
+        x, *rest = aligned(x=x, **numbered, **kwargs)
+        args, kwargs = tuple(rest[: len(args)]), dict(zip(kwargs, rest[len(args) :], strict=True))
+        y = checks.floats("x", x)
 
         def bind(function: Any) -> Any:
             return function and (lambda loss: _values(function, loss, args, kwargs))
@@ -87,9 +91,12 @@ def coverage(
 
 
 def _payment(y: Array, terms: Terms, density: Any, below: Any, above: Any) -> Array:
-    deductible, franchise, limit, share, inflation, per_loss = terms
-    growth, origin = 1 + inflation, 0.0 if franchise else deductible
-    least, most = share * (deductible - origin), share * (limit - origin)
+    deductible, _, limit, share, inflation, per_loss = terms
+    growth, origin = 1 + inflation, terms.origin
+    least, most = share * (deductible - origin), terms.largest
+    for end in least, most:
+        if 0 < end < math.inf:
+            y = np.where(abs(y - end) <= terms.blur + AMOUNT_ROUNDING * end, end, y)
     loss = np.clip(np.nan_to_num(y / share + origin), deductible, limit) / growth
     cut = np.asarray(deductible / growth)
     unpaid, paid = (below(cut), above(cut)) if deductible else (0.0, 1.0)
@@ -102,13 +109,13 @@ def _payment(y: Array, terms: Terms, density: Any, below: Any, above: Any) -> Ar
     if density:
         out = np.where((y > least) & (y < most), density(loss) / (share * growth), 0.0)
         if limit < math.inf:
-            out = np.where(np.isclose(y, most, 1e-15, 0), above(np.asarray(limit / growth)), out)
+            out = np.where(y == most, above(np.asarray(limit / growth)), out)
         out = np.where(y == 0, at_zero, out / divisor)
     else:
         out = below(loss)
         if deductible and not per_loss:
             out = np.where(unpaid < 0.5, out - unpaid, paid - above(loss)) / paid
-        out = np.where(y < 0, 0.0, np.where(y >= most * (1 - 1e-15), 1.0, out))
+        out = np.where(y < 0, 0.0, np.where(y >= most, 1.0, out))
     return np.where(np.isnan(y), np.nan, out)
 
 

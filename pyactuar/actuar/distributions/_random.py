@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar._core import Array, Seed, checks, warn
+from pyactuar._core import Array, Seed, aligned, checks, warn
 from pyactuar.actuar.distributions._base_counts import rpois
 from pyactuar.actuar.distributions._calls import r_spelling, sample_size
 from pyactuar.models._simulation import _Sampler, claim_counts, is_sampler, sum_claims
@@ -148,6 +148,7 @@ def rmixture(
     (4,)
     """
     size, rng, mixed = sample_size(n), checks.generator(seed), checks.flag("shuffle", shuffle)
+    probs, models = aligned(probs=probs, models=models)
     listed = list(models) if isinstance(models, Iterable) and not is_sampler(models) else [models]
     if not listed:
         raise ValueError("models is empty: give at least one distribution.")
