@@ -1,22 +1,42 @@
-"""What every other package shares: argument checks, type names and warnings. It is internal."""
+"""What every other package shares: checks, types, warnings and the base classes. It is internal."""
 
 from pyactuar._core import checks
 from pyactuar._core._amounts import AMOUNT_ROUNDING, tidy
+from pyactuar._core._distribution import Distribution, also_named
+from pyactuar._core._hook import Hook
 from pyactuar._core._labels import aligned, by_label, is_labelled
+from pyactuar._core._plot import MOST_STEMS
 from pyactuar._core._types import Array, Seed
-from pyactuar._core._warnings import AccuracyWarning, IncompleteWarning, PyactuarWarning, warn
+from pyactuar._core._value import Call, Value, describe, frozen, made_by
+from pyactuar._core._warnings import (
+    AccuracyWarning,
+    IncompleteWarning,
+    PyactuarWarning,
+    collected_warnings,
+    warn,
+)
 
 __all__ = [
     "AMOUNT_ROUNDING",
+    "MOST_STEMS",
     "AccuracyWarning",
     "Array",
+    "Call",
+    "Distribution",
+    "Hook",
     "IncompleteWarning",
     "PyactuarWarning",
     "Seed",
+    "Value",
     "aligned",
+    "also_named",
     "by_label",
     "checks",
+    "collected_warnings",
+    "describe",
+    "frozen",
     "is_labelled",
+    "made_by",
     "tidy",
     "warn",
 ]

@@ -17,6 +17,8 @@ T = TypeVar("T")
 
 def is_labelled(value: Any) -> bool:
     """Tell whether this is a Series or a DataFrame of more than one value."""
+    if type(value) in (float, int, bool, np.ndarray):
+        return False
     pandas = sys.modules.get("pandas")
     kinds = (pandas.Series, pandas.DataFrame) if hasattr(pandas, "DataFrame") else ()  # type: ignore[union-attr]
     return isinstance(value, kinds) and math.prod(np.shape(value)) > 1

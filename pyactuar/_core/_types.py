@@ -6,4 +6,5 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[np.float64]
+Size: TypeAlias = int | tuple[int, ...]
 Seed: TypeAlias = "int | np.random.Generator | None"

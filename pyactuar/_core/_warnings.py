@@ -2,7 +2,12 @@
 
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from types import FrameType
+
+_COLLECTOR: ContextVar[list[Warning] | None] = ContextVar("collector", default=None)
 
 
 class PyactuarWarning(UserWarning):
@@ -17,8 +22,25 @@ class AccuracyWarning(PyactuarWarning):
     """A result is less accurate than was asked for."""
 
 
+@contextmanager
+def collected_warnings() -> Iterator[list[Warning]]:
+    """Gather the warnings that pyactuar gives in this thread in a list, and show none of them.
+
+    ``warnings.catch_warnings`` would change the filters of every thread.
+    """
+    caught: list[Warning] = []
+    token = _COLLECTOR.set(caught)
+    try:
+        yield caught
+    finally:
+        _COLLECTOR.reset(token)
+
+
 def warn(message: str, category: type[Warning] = PyactuarWarning) -> None:
     """Warn, blaming the first caller outside the package."""
+    if (caught := _COLLECTOR.get()) is not None:
+        caught.append(category(message))
+        return
     frame: FrameType | None = sys._getframe()
     level = 1
     while frame and frame.f_globals.get("__name__", "").split(".")[0] in ("pyactuar", "r_compat"):

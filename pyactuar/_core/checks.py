@@ -118,6 +118,12 @@ def probabilities(name: str, values: Any) -> Array:
     return p
 
 
+def normalized(weights: Array) -> Array:
+    """Return weights scaled to sum to 1. Doing so a second time changes no digit."""
+    total = math.fsum(weights)
+    return weights if abs(total - 1) <= 2.3e-16 else weights / total
+
+
 def by_position(name: str, values: Any) -> Array:
     """Return the checked probabilities of 0, 1, 2, ... steps.
 
@@ -162,6 +168,51 @@ def generator(seed: Seed, name: str = "seed") -> "np.random.Generator":
     """Return the random generator for an integer seed, a generator or ``None``."""
     if seed is None or isinstance(seed, (np.random.Generator, np.random.SeedSequence)):
         return np.random.default_rng(seed)
+    if isinstance(seed, np.random.RandomState):
+        return np.random.default_rng(seed.randint(2**31 - 1, size=4))
     if not isinstance(seed, numbers.Real):
         raise TypeError(f"{name}={show(seed)} is no seed: give an integer or a NumPy Generator.")
     return np.random.default_rng(whole(name, seed))
+
+
+def common_shape(name: str, *shapes: tuple[int, ...]) -> tuple[int, ...]:
+    """Return the broadcast of the shapes, or say which argument does not fit."""
+    try:
+        return np.broadcast_shapes(*shapes)
+    except ValueError:
+        listed = " and ".join(str(shape) for shape in shapes if shape)
+        raise ValueError(
+            f"{name} does not broadcast with the other arguments (shapes {listed}): give equal "
+            "lengths or single numbers. Short vectors are not recycled as they are in R."
+        ) from None
+
+
+def parameter(name: str, value: Any, **bounds: Any) -> Any:
+    """Return a float, or a private copy of an array, within the bounds of `number`."""
+    if isinstance(value, (float, int)):
+        return number(name, value, **bounds)
+    x = np.array(floats(name, value))
+    if x.size:
+        number(name, x.min(), **bounds)
+        number(name, x.max(), **bounds)
+    return x if x.ndim else float(x)
+
+
+def levels(name: str, values: Any, *, below_one: bool = False, log: bool = False) -> Array:
+    """Return probabilities, or with ``log`` their logarithms, in their own shape. NaN passes."""
+    q = floats(name, values)
+    wrong = q > 0 if log else (q < 0) | (q >= 1 if below_one else q > 1)
+    if wrong.any():
+        top = "up to but excluding 1" if below_one else "to 1"
+        wanted = f"a probability from 0 {top}, such as 0.99 for 99%"
+        wanted = "a log probability, 0 or less" if log else wanted
+        raise ValueError(f"{name}={q[wrong][0]:.15g} is out of range: give {wanted}.")
+    return q
+
+
+def sample_size(n: Any, *shapes: tuple[int, ...]) -> int:
+    """Return how many variates R's ``n`` asks for, given the shapes of the parameters."""
+    size = len(n) if np.size(n) != 1 else whole("n", np.ravel(n)[0] if np.ndim(n) else n)
+    if common_shape("n", (size,), *shapes) != (size,):
+        raise ValueError(f"n={size} does not match the parameters: give one value of each, or n.")
+    return size

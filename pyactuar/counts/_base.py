@@ -1,22 +1,30 @@
 """The base class of claim number distributions."""
 
+# A float is also an ArrayLike, so the overloads for a number and for an array overlap.
+# mypy: disable-error-code="overload-overlap"
+
 import math
-from abc import ABC, abstractmethod
-from collections.abc import Callable
-from typing import Any
+from abc import abstractmethod
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from pyactuar._core import Array, Seed, checks
-from pyactuar.counts import _inversion, _routes, _special
-from pyactuar.factors._parameters import Parameters, shaped_draws
+from pyactuar._core import MOST_STEMS, Array, Distribution, Hook, also_named, checks
+from pyactuar.counts import _inversion, _limited, _routes, _special
 
 # A severity may sum to a little over 1, and so may the modulus of its transform.
 _RADIUS_SLACK = 1 + 1e-5
 
+# Supplied by _truncated.py, _mixture.py, _composite.py and _scipy.py, which build on this module.
+make_truncated: "Hook[[Count, int], Count]" = Hook()
+make_modified: "Hook[[Count, ArrayLike], Count]" = Hook()
+make_thinned: "Hook[[Count, float], Count]" = Hook()
+from_foreign: "Hook[[Any, str], Count]" = Hook()
 
-class Count(Parameters, ABC):
+
+class Count(Distribution):
     """A distribution on 0, 1, 2, ...: the number N of claims in a period.
 
     A count is immutable and reads like a frozen ``scipy.stats`` distribution. Its functions take
@@ -38,86 +46,53 @@ class Count(Parameters, ABC):
     _radius = 1.0
     # A level within this relative distance of a tail probability counts as equal to it.
     _slack = 2e-15
+    _symbol, _quantity = "N", "Number of claims"
 
     @abstractmethod
     def support(self) -> tuple[int, float]:
         """Return the least and the greatest possible value; the greatest may be ``inf``."""
 
-    def pmf(self, n: ArrayLike) -> Any:
-        """Return P(N = n), which is 0 unless ``n`` is a whole number."""
-        return self._at_points(n, self._pmf, 0.0, 1.0)
+    @overload
+    def pmf(self, x: float) -> float: ...
+    @overload
+    def pmf(self, x: ArrayLike) -> Array: ...
+    def pmf(self, x: ArrayLike) -> Any:
+        """Return P(N = x), which is 0 unless ``x`` is a whole number."""
+        return self._at_points(x, self._pmf, 0.0, 1.0)
 
-    def logpmf(self, n: ArrayLike) -> Any:
-        """Return log P(N = n)."""
-        return self._at_points(n, self._logpmf, -np.inf, 0.0)
+    @overload
+    def logpmf(self, x: float) -> float: ...
+    @overload
+    def logpmf(self, x: ArrayLike) -> Array: ...
+    def logpmf(self, x: ArrayLike) -> Any:
+        """Return the logarithm of `pmf`."""
+        return self._at_points(x, self._logpmf, -np.inf, 0.0)
 
-    def cdf(self, n: ArrayLike) -> Any:
-        """Return P(N <= n)."""
-        lower, upper = self._both_tails(n, exact=False)
-        return np.where(lower <= upper, np.exp(lower), 1 - np.exp(upper))[()]
-
-    def sf(self, n: ArrayLike) -> Any:
-        """Return P(N > n)."""
-        lower, upper = self._both_tails(n)
-        return np.where(lower <= upper, 1 - np.exp(lower), np.exp(upper))[()]
-
-    def logcdf(self, n: ArrayLike) -> Any:
-        """Return log P(N <= n)."""
-        return self._both_tails(n)[0][()]
-
-    def logsf(self, n: ArrayLike) -> Any:
-        """Return log P(N > n)."""
-        return self._both_tails(n)[1][()]
-
-    def ppf(self, level: ArrayLike) -> Any:
-        """Return the least possible n with P(N <= n) >= level; NaN outside [0, 1]."""
-        return _inversion.quantile(self, checks.floats("level", level), upper=False)[()]
-
-    def isf(self, level: ArrayLike) -> Any:
-        """Return the least possible n with P(N > n) <= level; NaN outside [0, 1]."""
-        return _inversion.quantile(self, checks.floats("level", level), upper=True)[()]
-
-    def rvs(self, size: int | tuple[int, ...] | None = None, seed: Seed = None) -> Any:
-        """Draw random counts: integers, or floats if a heavy tail gives one above 2^62.
-
-        Parameters
-        ----------
-        size : int or tuple of int, optional
-            The shape of the result. One number by default.
-        seed : int or numpy.random.Generator, optional
-        """
-        return shaped_draws(self._integers, size, seed)
+    if not TYPE_CHECKING:
+        pmf = also_named(pmf, x="n")
+        logpmf = also_named(logpmf, x="n")
+    cdf = also_named(Distribution.cdf, x="n")
+    sf = also_named(Distribution.sf, x="n")
+    logcdf = also_named(Distribution.logcdf, x="n")
+    logsf = also_named(Distribution.logsf, x="n")
+    ppf = also_named(Distribution.ppf, q="level")
+    isf = also_named(Distribution.isf, q="level")
 
     def mean(self) -> float:
         """Return E[N], which may be ``inf``."""
         return self._factorial_moment(1)
-
-    def var(self) -> float:
-        """Return the variance, which may be ``inf``."""
-        return self._central()[0]
-
-    def std(self) -> float:
-        """Return the standard deviation."""
-        return math.sqrt(self.var())
-
-    def skewness(self) -> float:
-        """Return E[(N - mean)^3] / std^3; NaN if the variance is 0 or infinite."""
-        var, third = self._central()
-        return third / var / math.sqrt(var) if 0 < var < math.inf else math.nan
 
     def dispersion(self) -> float:
         """Return variance / mean, which is 1 for a Poisson count; NaN if the mean is 0 or inf."""
         mean = self.mean()
         return self.var() / mean if 0 < mean < math.inf else math.nan
 
-    def moment(self, k: int) -> float:
-        """Return E[N^k] for a whole ``k``, which may be ``inf``."""
-        stirling = [1.0]
-        for _ in range(checks.whole("k", k, at_most=170)):
-            pairs = enumerate(zip([*stirling, 0.0], [0.0, *stirling], strict=True))
-            stirling = [j * same + fewer for j, (same, fewer) in pairs]
-        return sum(s * self._factorial_moment(j) for j, s in enumerate(stirling) if s)
-
+    @overload
+    def pgf(self, z: float) -> float: ...
+    @overload
+    def pgf(self, z: complex) -> complex: ...
+    @overload
+    def pgf(self, z: ArrayLike) -> NDArray[Any]: ...
     def pgf(self, z: ArrayLike) -> Any:
         """Return E[z^N] for real or complex ``z``. Every count takes ``abs(z) <= 1``."""
         x = np.asarray(z, dtype=complex) if np.iscomplexobj(z) else checks.floats("z", z)
@@ -149,9 +124,7 @@ class Count(Parameters, ABC):
 
         ``count.modified([p0])`` is the zero-modified count.
         """
-        from pyactuar.counts._mixture import Modified
-
-        return Modified(self, probabilities)
+        return make_modified(self, probabilities)
 
     def thinned(self, keep: float) -> "Count":
         """Return the number of claims left when each is kept with probability ``keep``."""
@@ -184,6 +157,15 @@ class Count(Parameters, ABC):
     def _pmf(self, n: Array) -> Array:
         return np.exp(self._logpmf(n))
 
+    @property
+    def _long_table(self) -> bool:
+        """Whether compounding sums a long table of convolution powers, which is slow."""
+        return any(part._long_table for part in self._made_of())
+
+    def _made_of(self) -> Iterable[Any]:
+        """Return the counts and factors through which this one compounds."""
+        return ()
+
     def _rough_log_tails(self, n: Array) -> tuple[Array, Array]:
         """Return ``_log_tails``, with the upper tail accurate only to an absolute error."""
         return self._log_tails(n)
@@ -203,18 +185,14 @@ class Count(Parameters, ABC):
         return _inversion.draw(self, size, rng)
 
     def _truncated(self, k: int) -> "Count":
-        from pyactuar.counts._truncated import Truncated
-
-        return Truncated(self, k) if k else self
+        return make_truncated(self, k) if k else self
 
     def _thinned(self, keep: float) -> "Count":
-        from pyactuar.counts._composite import Thinned
-
         # A zero-modified count holds P(N = 0), which loses the digits of a small P(N > 0).
         family = self._thinned_family(keep) if keep else None
         if family is not None and (some := self._complement(keep)) > 1e-3:
             return family.modified([1 - some if some < 0.5 else self.pgf(1 - keep)])
-        return Thinned(self, keep)
+        return make_thinned(self, keep)
 
     def _thinned_family(self, keep: float) -> "Count | None":
         """Return the thinned count up to its mass at 0, if that is in the (a, b, 1) class."""
@@ -250,14 +228,64 @@ class Count(Parameters, ABC):
             return self._compound(f, n, mass)
         return _routes.classical(self, f, n, mass)
 
-    def _integers(self, size: int, rng: "np.random.Generator") -> Any:
-        draws = self._draw(size, rng)
-        return draws.astype(np.int64, copy=False) if draws.max(initial=0) < 2.0**62 else draws
+    # The kernels of the protocol.
+
+    def _apply(self, kernel: Callable[[Array], Array], name: str, values: Any) -> Any:
+        # These kernels let NaN through. A number gives NumPy's float.
+        x = checks.floats(name, values)
+        return kernel(x.ravel()).reshape(x.shape)[()]
+
+    def _cdf(self, x: Array) -> Array:
+        lower, upper = self._both_tails(x, exact=False)
+        return np.where(lower <= upper, np.exp(lower), 1 - np.exp(upper))
+
+    def _sf(self, x: Array) -> Array:
+        lower, upper = self._both_tails(x)
+        return np.where(lower <= upper, 1 - np.exp(lower), np.exp(upper))
+
+    def _logcdf(self, x: Array) -> Array:
+        return self._both_tails(x)[0]
+
+    def _logsf(self, x: Array) -> Array:
+        return self._both_tails(x)[1]
+
+    def _ppf(self, q: Array) -> Array:
+        return _inversion.quantile(self, q, upper=False)
+
+    def _isf(self, q: Array) -> Array:
+        return _inversion.quantile(self, q, upper=True)
+
+    def _lev(self, u: Array) -> Array:
+        return super()._apply(lambda u: _limited.limited_mean(self, u), "u", u)
+
+    def _stop_loss(self, d: Array) -> Array:
+        return super()._apply(lambda d: _limited.stop_loss(self, d), "d", d)
+
+    def _moment(self, k: int) -> float:
+        stirling = [1.0]
+        for _ in range(checks.whole("k", k, at_most=170)):
+            pairs = enumerate(zip([*stirling, 0.0], [0.0, *stirling], strict=True))
+            stirling = [j * same + fewer for j, (same, fewer) in pairs]
+        return sum(s * self._factorial_moment(j) for j, s in enumerate(stirling) if s)
+
+    def _variates(self, shape: tuple[int, ...] | None, rng: "np.random.Generator") -> Any:
+        draws = integers(self._draw(math.prod(shape or ()), rng))
+        return draws.item() if shape is None else draws.reshape(shape)
+
+    def _curve(self, kind: str, xlim: Array | None) -> tuple[Array, Array, str]:
+        low, high = (
+            np.minimum(self._body_range(kind), self._most_claims()) if xlim is None else xlim
+        )
+        low, high = max(math.floor(low), 0) - (kind != "pmf"), math.ceil(high) + (kind != "pmf")
+        x = np.unique(np.rint(np.linspace(low, max(high, low), 2000)))
+        if kind == "pmf":
+            return x, self.pmf(x), "stems" if x.size <= MOST_STEMS else "line"
+        return x, self.sf(x) if kind == "sf" else self.cdf(x), "steps"
 
     def _at_points(
         self, n: ArrayLike, function: Callable[[Array], Array], never: float, always: float
     ) -> Any:
-        x = checks.floats("n", n)
+        x = checks.floats("x", n)
         low, high = self.support()
         out = np.where(np.isnan(x), np.nan, never)
         inside = (x >= low) & (x <= high) & np.isfinite(x) & (x == np.floor(x))
@@ -280,6 +308,11 @@ class Count(Parameters, ABC):
         return lower, upper
 
 
+def integers(draws: Any) -> Any:
+    """Return draws as integers, or as floats if a heavy tail gave one above 2^62."""
+    return draws.astype(np.int64, copy=False) if draws.max(initial=0) < 2.0**62 else draws
+
+
 def central_from_factorial(first: float, second: float, third: float) -> tuple[float, float]:
     """Return the second and third central moments from the first three factorial moments."""
     if math.isinf(second):
@@ -292,6 +325,4 @@ def as_count(obj: Any, name: str = "count") -> Count:
     """Return ``obj`` as a count: it is one, or a discrete ``scipy.stats`` distribution."""
     if isinstance(obj, Count):
         return obj
-    from pyactuar.counts._scipy import from_scipy
-
-    return from_scipy(obj, name)
+    return from_foreign(obj, name)

@@ -3,7 +3,7 @@
 import math
 from abc import abstractmethod
 from decimal import Decimal
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import scipy
@@ -37,12 +37,6 @@ class Recursive(Count):
         a, c, log_start = self._constants(f, rest)
         return lattice.recurse(f, n, a=a, c=c, log_scale=log_start, mass=mass)
 
-    def _truncated(self, k: int) -> Count:
-        from pyactuar.counts._table import constant
-        from pyactuar.counts._truncated import TruncatedRecursive
-
-        return TruncatedRecursive(self, k) if self.support()[1] > 0 else constant(k)
-
 
 class Poisson(Recursive):
     """The Poisson count: P(N = n) = exp(-lam) lam^n / n!.
@@ -50,7 +44,7 @@ class Poisson(Recursive):
     Parameters
     ----------
     lam : float
-        The mean, 0 or more.
+        The mean, 0 or more. It may also be given as ``lambda_``, its name in `dpois`.
 
     Examples
     --------
@@ -62,8 +56,16 @@ class Poisson(Recursive):
     _shown = ("lam",)
     _radius = math.inf
 
-    def __init__(self, lam: float) -> None:
-        self.lam = checks.number("lam", lam, at_least=0)
+    lam: float
+
+    if TYPE_CHECKING:  # every count with a lam takes lambda_ for it; see _core.Value
+
+        def __init__(self, lam: float = ..., *, lambda_: float = ...) -> None: ...
+
+    else:
+
+        def __init__(self, lam: float) -> None:
+            self.lam = checks.number("lam", lam, at_least=0)
 
     def support(self) -> tuple[int, float]:
         return 0, math.inf if self.lam else 0
@@ -169,13 +171,6 @@ class NegativeBinomial(Recursive):
     def _draw(self, size: int, rng: "np.random.Generator") -> Any:
         return draw_poisson(rng.gamma(self.size, self._odds, size), size, rng)
 
-    def _truncated(self, k: int) -> Count:
-        from pyactuar.counts._extended import Extended
-
-        if self.size == 0 and self._q and k:
-            return Extended(0.0, k, self.prob, self._q)
-        return super()._truncated(k)
-
     def _thinned(self, keep: float) -> Count:
         return NegativeBinomial(self.size, mu=self.mu * keep)
 
@@ -266,14 +261,6 @@ class Binomial(Count):
 
     def _draw(self, size: int, rng: "np.random.Generator") -> Any:
         return draw_binomial(np.full(size, float(self.size)), self.prob, rng)
-
-    def _truncated(self, k: int) -> Count:
-        from pyactuar.counts._table import constant
-        from pyactuar.counts._truncated import TruncatedBinomial
-
-        if k == self.size or (k < self.size and self.prob == 0):
-            return constant(k)
-        return TruncatedBinomial(self, k)
 
     def _thinned(self, keep: float) -> Count:
         return Binomial(self.size, self.prob * keep)

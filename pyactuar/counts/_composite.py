@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from pyactuar import lattice
-from pyactuar._core import Array
-from pyactuar.counts._base import Count, as_count
+from pyactuar._core import Array, Call
+from pyactuar._numerics.moments import chain_rule, product_rule, times
+from pyactuar.counts._base import Count, as_count, make_thinned
 from pyactuar.counts._classic import Binomial, Poisson, draw_binomial, draw_poisson
 from pyactuar.counts._computed import Computed
 from pyactuar.counts._mixture import as_counts
-from pyactuar.factors._moments import chain_rule, product_rule, times
 
 _CHUNK = 2**20
 
@@ -191,6 +191,9 @@ class Thinned(Nested):
     def __repr__(self) -> str:
         return f"{self.events!r}.thinned({self._keep!r})"
 
+    def _recipe(self) -> Call:
+        return Call("thinned", {"keep": self._keep}, self.events)
+
     def _thinned(self, keep: float) -> Count:
         return Thinned(self.events, self._keep * keep)
 
@@ -198,3 +201,6 @@ class Thinned(Nested):
         kept = self._keep * f[:n]
         kept[0] += 1 - self._keep
         return self.events._compound(kept, n, mass, self._keep * rest)
+
+
+make_thinned.supply(Thinned)

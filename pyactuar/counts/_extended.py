@@ -19,11 +19,11 @@ import numpy as np
 import scipy
 
 from pyactuar import lattice
-from pyactuar._core import Array, checks
+from pyactuar._core import Array, Call, checks
+from pyactuar._numerics.quadrature import STEP
+from pyactuar._numerics.series import fades, integrate, weighted
 from pyactuar.counts import _routes, _special
 from pyactuar.counts._base import Count, central_from_factorial
-from pyactuar.factors._quadrature import STEP
-from pyactuar.factors._series import fades, integrate, weighted
 
 _MAX_K = 10_000
 # So few weighted convolutions cannot magnify an underflow into the range that must be exact.
@@ -83,6 +83,12 @@ class Extended(Count):
                 else f"Logarithmic(prob={self._q!r})"
             )
         return base if self._k == least else f"{base}.truncated({self._k})"
+
+    def _recipe(self) -> Call | None:
+        if type(self) is not Extended:
+            return super()._recipe()
+        arguments = {"alpha": self._alpha, "k": self._k, "p": self._p, "q": self._q}
+        return Call("extended count", arguments)
 
     def support(self) -> tuple[int, float]:
         return self._k, math.inf if self._q else self._k

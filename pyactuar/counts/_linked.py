@@ -9,16 +9,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyactuar import lattice
-from pyactuar._core import Array, aligned, checks
+from pyactuar._core import Array, aligned, checks, frozen
+from pyactuar._numerics.moments import product_rule, times
+from pyactuar._numerics.quadrature import unit_rule
+from pyactuar._numerics.series import integrate, table_sum, weighted
 from pyactuar.counts import _routes, _special
 from pyactuar.counts._base import Count
 from pyactuar.counts._composite import factorial_moments
 from pyactuar.counts._computed import Computed
 from pyactuar.counts._mixture import as_counts
 from pyactuar.counts._table import polynomial
-from pyactuar.factors._moments import product_rule, times
-from pyactuar.factors._quadrature import unit_rule
-from pyactuar.factors._series import compose, integrate, weighted
 
 
 class _Link:
@@ -125,6 +125,7 @@ class Linked(Computed):
             for u, v, link in zip(x, y, links, strict=True)
         ]
         scale = self._scale(max(math.fsum([1.0, *-self.head]), 0.0), math.fsum(shares))
+        self._given = frozen(x), frozen(y)
         self.a, self.b = scale * x, scale * y
         for values in self.a, self.b, self.head:
             values.flags.writeable = False
@@ -133,6 +134,9 @@ class Linked(Computed):
         self._stable = all(u >= 0 and link.lag * u + v >= 0 for u, v, link in self._terms)
         if not self._stable:
             self._probabilities(1023)
+
+    def _arguments(self) -> dict[str, Any]:
+        return super()._arguments() | dict(zip("ab", self._given, strict=True))
 
     def _scale(self, wanted: float, found: float) -> float:
         """Return what to multiply a and b by, given the mass that they should and do give."""
@@ -194,7 +198,7 @@ class Linked(Computed):
             return _routes.by_table(self, f, rest, n)
         # With S_i the sum of i claims and g the aggregate loss of N_i, (4.5) reads
         # m p[m] = a sum P(S_i = j) (m - j) g[m - j] + (a + b / i) sum j P(S_i = j) g[m - j].
-        out = compose(self.head, f, n)
+        out = table_sum(self.head, f, n)
         for a, b, link in self._terms:
             g = link.count._compound(f, n, rest=rest)
             claims = _routes.power(f, link.lag, n)

@@ -10,16 +10,15 @@ import numpy as np
 
 from pyactuar import lattice
 from pyactuar._core import Array, checks
+from pyactuar._numerics.moments import times
+from pyactuar._numerics.quadrature import log_integral
 from pyactuar.counts import _special
 from pyactuar.counts._base import Count
 from pyactuar.counts._classic import NegativeBinomial, draw_poisson
 from pyactuar.counts._computed import Computed
 from pyactuar.counts._routes import exact_rest
 from pyactuar.counts._table import polynomial
-from pyactuar.factors import Factor, Gamma, InverseGaussian, TemperedStable
-from pyactuar.factors._base import as_factor
-from pyactuar.factors._moments import times
-from pyactuar.factors._quadrature import log_integral
+from pyactuar.factors import Factor, Gamma, InverseGaussian, TemperedStable, as_factor
 
 # One integral costs about as much as this many entries of the table of probabilities.
 _ENTRIES_PER_INTEGRAL = 2048
@@ -215,8 +214,10 @@ class PoissonInverseGaussian(MixedPoisson):
     4.0
     """
 
+    _shown = ()
+
     def __init__(self, mean: float, shape: float) -> None:
         super().__init__(1.0, InverseGaussian(mean, shape))
 
-    def __repr__(self) -> str:
-        return f"Poisson{self.factor!r}"
+    def _arguments(self) -> dict[str, Any]:
+        return self.factor.parameters

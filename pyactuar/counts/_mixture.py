@@ -7,10 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar._core import Array, aligned, checks
-from pyactuar.counts._base import Count, as_count
+from pyactuar._core import Array, Call, aligned, checks, describe, frozen
+from pyactuar.counts._base import Count, as_count, make_modified
 from pyactuar.counts._table import Table
-from pyactuar.factors._parameters import describe
 
 
 def as_counts(name: str, counts: Iterable[Any]) -> tuple[Count, ...]:
@@ -51,9 +50,7 @@ class Mixture(Count):
             )
         if w.sum() < 1 - 1e-6:
             raise ValueError(f"weights sum to {w.sum():.10g}: give weights that sum to 1.")
-        w /= w.sum()
-        w.flags.writeable = False
-        self.weights = w
+        self.weights = w = frozen(checks.normalized(w))
         self._parts = [(float(x), count) for x, count in zip(w, self.counts, strict=True) if x]
         self._radius = min(count._radius for _, count in self._parts)
 
@@ -149,6 +146,9 @@ class Modified(Mixture):
     def __repr__(self) -> str:
         return f"{self._base!r}.modified({describe(self._first)})"
 
+    def _recipe(self) -> Call:
+        return Call("modified", {"probabilities": frozen(self._first)}, self._base)
+
     def _thinned_family(self, keep: float) -> Count | None:
         return self._tail._thinned_family(keep) if self._tail and len(self._first) == 1 else None
 
@@ -172,3 +172,6 @@ class Modified(Mixture):
         out = self._left * self._tail._compound(f, n, mass, rest)
         out[0] += self._first[0]
         return out
+
+
+make_modified.supply(Modified)

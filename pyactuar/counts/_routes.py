@@ -7,7 +7,7 @@ import numpy as np
 
 from pyactuar import lattice
 from pyactuar._core import Array, checks
-from pyactuar.factors._series import compose, reach
+from pyactuar._numerics.series import reach, table_sum
 
 if TYPE_CHECKING:
     from pyactuar.counts._base import Count
@@ -39,7 +39,7 @@ def by_table(count: "Count", f: Array, rest: float, n: int) -> Array:
     if last < low:
         return np.zeros(n)
     checks.lattice_size(f"the table of {count!r}", last - low + 1, "ask for fewer nodes")
-    return compose(count.pmf(np.arange(low, last + 1)), f, n, first=low)
+    return table_sum(count.pmf(np.arange(low, last + 1)), f, n, first=low)
 
 
 def classical(count: "Count", f: Array, n: int, mass: float | None) -> Array:

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar._core import AccuracyWarning, Array, checks, warn
+from pyactuar._core import AccuracyWarning, Array, Call, checks, warn
 from pyactuar.counts import _special
-from pyactuar.counts._base import Count
+from pyactuar.counts._base import Count, from_foreign
 from pyactuar.counts._classic import Binomial, Geometric, NegativeBinomial, Poisson
 from pyactuar.counts._composite import Sum
 from pyactuar.counts._extended import Logarithmic
@@ -25,6 +25,7 @@ _FAMILIES: dict[str, Any] = {
 _LONGEST_TABLE = 2**20
 
 
+@from_foreign.supply
 def from_scipy(obj: Any, name: str) -> Count:
     """Return our class for a family that has one, and otherwise the object's probabilities."""
     if isinstance(obj, type) or not (hasattr(obj, "pmf") and hasattr(obj, "support")):
@@ -80,6 +81,9 @@ class Foreign(Count):
         given = [*map(repr, self._distribution.args)]
         given += [f"{key}={value!r}" for key, value in self._distribution.kwds.items()]
         return f"{family.name}({', '.join(given)})"
+
+    def _recipe(self) -> Call:
+        return Call("count", {"obj": self._distribution})
 
     def support(self) -> tuple[int, float]:
         return self._low, self._high

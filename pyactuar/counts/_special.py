@@ -9,7 +9,7 @@ import numpy as np
 import scipy
 
 from pyactuar._core import Array
-from pyactuar.severities._special import log1mexp as unguarded_log1mexp
+from pyactuar._numerics.special import log1mexp as unguarded_log1mexp
 
 _LOG_2PI = math.log(2 * math.pi)
 # Stirling's series: log Gamma(x) has the terms _STIRLING[j] / x^(2 j + 1), good from x = 15.

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyactuar._core import Array, checks
+from pyactuar._numerics.series import reach, table_sum
 from pyactuar.counts import _special
 from pyactuar.counts._base import Count
 from pyactuar.counts._classic import Binomial
-from pyactuar.factors._series import compose, reach
 
 # A table that is short of 1 by less than this is complete but for rounding.
 _ROUNDING = 1e-12
@@ -133,4 +133,4 @@ class Table(Count):
 
     def _series(self, f: Array, rest: float, n: int, mass: float | None) -> Array:
         last = self._high if self._high < _LONG else min(self._high, reach(f, rest, n))
-        return compose(self.probabilities[: int(last) + 1], f, n)
+        return table_sum(self.probabilities[: int(last) + 1], f, n)

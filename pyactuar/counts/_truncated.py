@@ -8,16 +8,31 @@ from typing import Any
 import numpy as np
 
 from pyactuar import lattice
-from pyactuar._core import AccuracyWarning, Array, warn
+from pyactuar._core import AccuracyWarning, Array, Call, warn
+from pyactuar._numerics.series import fades, integrate, table_sum, weighted
 from pyactuar.counts import _routes, _special
-from pyactuar.counts._base import Count
-from pyactuar.counts._classic import Binomial, Recursive
-from pyactuar.counts._table import central_moments, polynomial
-from pyactuar.factors._series import compose, fades, integrate, weighted
+from pyactuar.counts._base import Count, make_truncated
+from pyactuar.counts._classic import Binomial, NegativeBinomial, Recursive
+from pyactuar.counts._extended import Extended
+from pyactuar.counts._table import central_moments, constant, polynomial
 
 # A difference is trusted while it keeps this share of what it was taken from.
 _KEPT = 1e-2
 _LONGEST_SUM = 2**22
+
+
+@make_truncated.supply
+def _truncate(count: Count, k: int) -> Count:
+    """Return N given N >= k, in the class that compounds it best, or its limit if N < k surely."""
+    if isinstance(count, Binomial):
+        if k == count.size or (k < count.size and count.prob == 0):
+            return constant(k)
+        return TruncatedBinomial(count, k)
+    if isinstance(count, NegativeBinomial) and count.size == 0 and count._q:
+        return Extended(0.0, k, count.prob, count._q)
+    if isinstance(count, Recursive):
+        return TruncatedRecursive(count, k) if count.support()[1] > 0 else constant(k)
+    return Truncated(count, k)
 
 
 class Truncated(Count):
@@ -36,6 +51,9 @@ class Truncated(Count):
 
     def __repr__(self) -> str:
         return f"{self._base!r}.truncated({self._k})"
+
+    def _recipe(self) -> Call:
+        return Call("truncated", {"k": self._k}, self._base)
 
     def support(self) -> tuple[int, float]:
         return self._k, self._base.support()[1]
@@ -157,7 +175,7 @@ class Truncated(Count):
             return super()._series(f, rest, n, None)
         whole = self._base._compound(f, n, rest=rest)
         points, p = self._head
-        out = whole - compose(p, f, n, first=int(points[0]))
+        out = whole - table_sum(p, f, n, first=int(points[0]))
         cancelled = out < _KEPT * whole
         out /= self._kept
         if self._k == 1:

@@ -1,27 +1,48 @@
 """The base class of risk factors, their multiples and their sums."""
 
+# A float is also an ArrayLike, so the overloads for a number and for an array overlap.
+# mypy: disable-error-code="overload-overlap"
+
 import math
 import numbers
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple, overload
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from pyactuar import lattice
-from pyactuar._core import Array, Seed, checks
-from pyactuar.factors._moments import product_rule, times
-from pyactuar.factors._parameters import Parameters, shaped_draws
-from pyactuar.factors._series import integrate, weighted
+from pyactuar._core import Array, Distribution, Hook, checks
+from pyactuar._numerics.moments import product_rule, times
+from pyactuar._numerics.series import integrate, weighted
+from pyactuar.factors._inversion import Inverted
 from pyactuar.lattice import resized
 
+# Supplied by _scipy.py, which builds on this module.
+from_foreign: "Hook[[Any], Factor | None]" = Hook()
 
-class Factor(Parameters, ABC):
+
+class Law(NamedTuple):
+    """A factor as shift + scale Y, where Y is a severity or an `Inverted` transform."""
+
+    variable: Any
+    shift: float = 0.0
+    scale: float = 1.0
+
+    def at(self, method: str, x: Array) -> Array:
+        """Call a method of Y at the values of Y that correspond to x."""
+        return getattr(self.variable, method)((x - self.shift) / self.scale)
+
+
+class Factor(Distribution):
     """A positive random variable L that multiplies a Poisson intensity.
 
-    Factors are immutable. ``c * factor`` is the factor c L.
+    Factors are immutable. ``c * factor`` is the factor c L. Probabilities and quantiles come from a
+    formula where there is one. Otherwise they come from the Laplace transform, with a warning if
+    fewer than six digits are right.
 
     Examples
     --------
@@ -33,28 +54,39 @@ class Factor(Parameters, ABC):
 
     # Keeps a NumPy number on the left of * from treating the factor as an array.
     __array_ufunc__ = None
+    _symbol, _quantity = "L", "Risk factor"
 
     def __mul__(self, scale: float) -> "Factor":
         return Scaled(self, scale) if isinstance(scale, numbers.Real) else NotImplemented
 
     __rmul__ = __mul__
 
-    def mean(self) -> float:
-        """Return E[L], which may be ``inf``."""
-        return self._moments(1)[1]
+    def support(self) -> tuple[float, float]:
+        """Return the least possible value, and ``inf``."""
+        return self._law.shift, math.inf
 
-    def var(self) -> float:
-        """Return the variance, which may be ``inf``."""
-        return self._central()[0]
+    @overload
+    def pdf(self, x: float) -> float: ...
+    @overload
+    def pdf(self, x: ArrayLike) -> Array: ...
+    def pdf(self, x: ArrayLike) -> Any:
+        """Return the density."""
+        return self._apply(lambda x: self._law.at("pdf", x) / self._law.scale, "x", x)
 
-    def std(self) -> float:
-        """Return the standard deviation."""
-        return math.sqrt(self.var())
+    @overload
+    def logpdf(self, x: float) -> float: ...
+    @overload
+    def logpdf(self, x: ArrayLike) -> Array: ...
+    def logpdf(self, x: ArrayLike) -> Any:
+        """Return the logarithm of `pdf`."""
+        return self._apply(lambda x: self._law.at("logpdf", x) - math.log(self._law.scale), "x", x)
 
-    def moment(self, k: int) -> float:
-        """Return E[L^k] for a whole ``k``, which may be ``inf``."""
-        return self._moments(checks.whole("k", k, at_most=170))[-1]
-
+    @overload
+    def laplace(self, s: float) -> float: ...
+    @overload
+    def laplace(self, s: complex) -> complex: ...
+    @overload
+    def laplace(self, s: ArrayLike) -> NDArray[Any]: ...
     def laplace(self, s: ArrayLike) -> Any:
         """Return E[exp(-s L)], for real or complex ``s`` whose real part is 0 or more."""
         x = np.asarray(s, dtype=complex) if np.iscomplexobj(s) else checks.floats("s", s)
@@ -66,16 +98,63 @@ class Factor(Parameters, ABC):
             out[inside] = np.exp(-self._exponent(x[inside]))
         return out[()]
 
-    def rvs(self, size: int | tuple[int, ...] | None = None, seed: Seed = None) -> Any:
-        """Draw values of the factor.
+    @cached_property
+    def _law(self) -> Law:
+        return Law(self._formula() or self._inverted(self._exponent, self.mean()))
 
-        Parameters
-        ----------
-        size : int or tuple of int, optional
-            The shape of the result. One number by default.
-        seed : int or numpy.random.Generator, optional
-        """
-        return shaped_draws(self._draw, size, seed)
+    def _formula(self) -> Any:
+        """Return the severity that has this distribution, if there is one."""
+        return None
+
+    def _inverted(self, exponent: Any, mean: float) -> Inverted:
+        return Inverted(exponent, self._decay(), mean, repr(self))
+
+    def _decay(self) -> float:
+        """Return a rate such that ``_exponent`` holds where the real part of s is above -rate."""
+        return 0.0
+
+    def _cdf(self, x: Array) -> Array:
+        return self._law.at("cdf", x)
+
+    def _sf(self, x: Array) -> Array:
+        return self._law.at("sf", x)
+
+    def _logcdf(self, x: Array) -> Array:
+        return self._law.at("logcdf", x)
+
+    def _logsf(self, x: Array) -> Array:
+        return self._law.at("logsf", x)
+
+    def _ppf(self, q: Array) -> Array:
+        return self._law.shift + self._law.scale * self._law.variable.ppf(q)
+
+    def _isf(self, q: Array) -> Array:
+        return self._law.shift + self._law.scale * self._law.variable.isf(q)
+
+    def _lev(self, u: Array) -> Array:
+        return self._law.shift + self._law.scale * self._law.at("lev", u)
+
+    def _stop_loss(self, d: Array) -> Array:
+        return self._law.scale * self._law.at("stop_loss", d)
+
+    def _moment(self, k: int) -> float:
+        return self._moments(checks.whole("k", k, at_most=170))[-1]
+
+    def _curve(self, kind: str, xlim: Array | None) -> tuple[Array, Array, str]:
+        low, high = self._body_range(kind) if xlim is None else xlim
+        x = low + (high - low) * (np.arange(200) + 0.5) / 200
+        if kind == "pmf":
+            return x, self.pdf(x), "density"
+        return x, self.sf(x) if kind == "sf" else self.cdf(x), "line"
+
+    @property
+    def _long_table(self) -> bool:
+        """Whether compounding sums a long table of convolution powers, which is slow."""
+        return any(part._long_table for part in self._made_of())
+
+    def _made_of(self) -> Iterable["Factor"]:
+        """Return the factors through which this one compounds."""
+        return ()
 
     @abstractmethod
     def _exponent(self, s: Any) -> Any:
@@ -84,9 +163,6 @@ class Factor(Parameters, ABC):
     @abstractmethod
     def _moments(self, order: int) -> list[float]:
         """Return E[L^k] for k = 0, ..., order."""
-
-    @abstractmethod
-    def _draw(self, size: int, rng: "np.random.Generator") -> Array: ...
 
     @abstractmethod
     def _bias(self, nu: Array, total: float, n: int) -> Array:
@@ -127,14 +203,6 @@ class Factor(Parameters, ABC):
                     log_scale = -as_rounded
         return lattice.recurse(clusters, n, c=1.0, log_scale=log_scale)
 
-    def _central(self) -> tuple[float, float]:
-        """Return the second and third central moments."""
-        _, first, second, third = self._moments(3)
-        if math.isinf(second):
-            return math.inf, math.inf
-        var = max(second - first * first, 0.0)
-        return var, third - first * (3 * var + first * first)
-
     def _error_bound(self, total: float) -> float:
         """Return the total-variation error of ``_levy`` at this intensity, beyond rounding."""
         return 0.0
@@ -148,9 +216,7 @@ def as_factor(name: str, value: Any) -> Factor:
     """Return ``value``, which must be a factor or the SciPy distribution of one."""
     if isinstance(value, Factor):
         return value
-    from pyactuar.factors._scipy import recognised
-
-    factor = recognised(value)
+    factor = from_foreign(value)
     if factor is None:
         raise TypeError(
             f"{name}={checks.show(value)} is not a risk factor: give one from pyactuar.factors, "
@@ -170,6 +236,8 @@ class Scaled(Factor):
         Above 0.
     """
 
+    _shown = ("base", "scale")
+
     def __init__(self, base: Factor, scale: float) -> None:
         self.base = as_factor("base", base)
         self.scale = checks.number("scale", scale, above=0)
@@ -179,6 +247,14 @@ class Scaled(Factor):
 
     def _made_of(self) -> Iterable[Factor]:
         return [self.base]
+
+    @cached_property
+    def _law(self) -> Law:
+        variable, shift, scale = self.base._law
+        return Law(variable, self.scale * shift, self.scale * scale)
+
+    def _decay(self) -> float:
+        return self.base._decay() / self.scale
 
     def _exponent(self, s: Any) -> Any:
         return self.base._exponent(self.scale * s)
@@ -220,6 +296,15 @@ class Sum(Factor):
 
     def _made_of(self) -> Iterable[Factor]:
         return self._parts
+
+    @cached_property
+    def _law(self) -> Law:
+        alone = self._parts[0]._formula() if len(self._parts) == 1 else None
+        rest = Sum(self._parts)
+        return Law(alone or self._inverted(rest._exponent, rest.mean()), self._drift)
+
+    def _decay(self) -> float:
+        return min(part._decay() for part in self._parts)
 
     def _exponent(self, s: Any) -> Any:
         return self._drift * s + sum(part._exponent(s) for part in self._parts)

@@ -9,11 +9,11 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from pyactuar import lattice
+from pyactuar import lattice, severities
 from pyactuar._core import Array, aligned, checks
+from pyactuar._numerics.moments import chain_rule, times
+from pyactuar._numerics.series import reciprocal
 from pyactuar.factors._base import Factor, Sum
-from pyactuar.factors._moments import chain_rule, times
-from pyactuar.factors._series import reciprocal
 
 
 class Gamma(Factor):
@@ -44,6 +44,14 @@ class Gamma(Factor):
 
     def _made_of(self) -> Iterable[Factor]:
         return [self.shape] if isinstance(self.shape, Factor) else []
+
+    def _formula(self) -> Any:
+        return None if isinstance(self.shape, Factor) else severities.Gamma(self.shape, self.rate)
+
+    def _decay(self) -> float:
+        if isinstance(self.shape, Factor):
+            return -self.rate * math.expm1(-self.shape._decay())
+        return self.rate
 
     def _exponent(self, s: Any) -> Any:
         unit = scipy.special.log1p(s / self.rate)

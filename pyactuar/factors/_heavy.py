@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 import scipy
 
+from pyactuar import severities
 from pyactuar._core import Array, checks
-from pyactuar.factors._moments import times
-from pyactuar.factors._quadrature import STEP, gauss_rule
+from pyactuar._numerics.moments import times
+from pyactuar._numerics.quadrature import STEP, gauss_rule
 from pyactuar.factors._thorin import DEFAULT_TOL, ThorinFactor
 
 
@@ -42,6 +43,9 @@ class Pareto(ThorinFactor):
         self.shape = checks.number("shape", shape, at_least=0.05, at_most=1e4)
         self.scale = checks.number("scale", scale, above=0)
         super().__init__(tol)
+
+    def _formula(self) -> Any:
+        return severities.Pareto(self.shape, self.scale)
 
     def _measure(self, t: Array) -> Array:
         # The transform at -t is a multiple of E[1 / (Y - scale t)], with Y gamma of shape + 1.
@@ -101,6 +105,9 @@ class Lognormal(ThorinFactor):
         self.meanlog = checks.number("meanlog", meanlog, at_least=-100, at_most=100)
         self.sdlog = checks.number("sdlog", sdlog, at_least=1e-3, at_most=10)
         super().__init__(tol)
+
+    def _formula(self) -> Any:
+        return severities.Lognormal(self.meanlog, self.sdlog)
 
     def _measure(self, t: Array) -> Array:
         # The transform at -t is a multiple of the integral of exp((a e^y - y^2 / 2) / sdlog^2)

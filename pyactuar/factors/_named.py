@@ -1,5 +1,7 @@
 """The tempered stable factors of index 1/2, under their own names (GSW Examples 5.19 to 5.24)."""
 
+from typing import Any
+
 from pyactuar import lattice
 from pyactuar._core import Array, checks
 from pyactuar.factors._base import Sum
@@ -39,13 +41,15 @@ class InverseGaussian(TemperedStable):
     0.25
     """
 
+    _shown = ()
+
     def __init__(self, mean: float, shape: float) -> None:
         self._mean = checks.number("mean", mean, above=0, infinite=True)
         self.shape = checks.number("shape", shape, above=0)
         super().__init__(0.5, self.shape, self.shape / self._mean / self._mean / 2)
 
-    def __repr__(self) -> str:
-        return f"InverseGaussian(mean={self._mean!r}, shape={self.shape!r})"
+    def _arguments(self) -> dict[str, Any]:
+        return {"mean": self._mean, "shape": self.shape}
 
     def mean(self) -> float:
         """Return E[L], which may be ``inf``."""

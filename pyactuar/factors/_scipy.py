@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import scipy
 
-from pyactuar.factors._base import Factor
+from pyactuar.factors._base import Factor, from_foreign
 from pyactuar.factors._gamma import Gamma
 from pyactuar.factors._heavy import Lognormal, Pareto
 from pyactuar.factors._named import InverseGamma, InverseGaussian
@@ -19,6 +19,7 @@ from pyactuar.factors._named import InverseGamma, InverseGaussian
 _LEVELS = np.array([1e-4, 0.01, 0.1, 0.3, 0.5, 0.75, 0.9, 0.99, 0.9999])
 
 
+@from_foreign.supply
 def recognised(obj: Any) -> Factor | None:
     """Return the factor that has the distribution of ``obj``, if there is one."""
     quantile = getattr(obj, "ppf", None) or getattr(obj, "icdf", None)

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import scipy
 
-from pyactuar import lattice
+from pyactuar import lattice, severities
 from pyactuar._core import Array, checks
+from pyactuar._numerics.moments import chain_rule, times
+from pyactuar._numerics.quadrature import STEP, unit_rule
+from pyactuar._numerics.series import fades, integrate, reach, reciprocal, table_sum, weighted
 from pyactuar.factors._base import Factor
-from pyactuar.factors._moments import chain_rule, times
-from pyactuar.factors._quadrature import STEP, unit_rule
-from pyactuar.factors._series import compose, fades, integrate, reach, reciprocal, weighted
 from pyactuar.factors._stable_draws import draw_stable
 
 
@@ -48,6 +48,16 @@ class TemperedStable(Factor):
         self.tau = checks.number("tau", tau, at_least=0)
         self.m = checks.whole("m", m, at_most=1000)
         self._gamma = self.sigma**self.alpha / math.sin((1 - self.alpha) * math.pi / 2)
+
+    def _formula(self) -> Any:
+        if self.alpha != 0.5 or (self.tau and self.m):
+            return None
+        if self.tau:
+            return severities.InverseGaussian(math.sqrt(self.sigma / self.tau / 2), self.sigma)
+        return severities.InverseGamma(self.m + 0.5, scale=self.sigma / 2)
+
+    def _decay(self) -> float:
+        return self.tau
 
     def _log_tilt(self, m: int, s: Any) -> Any:
         """Return log(E[Y^-m exp(-s Y)] / E[exp(-s Y)]) on a flat array.
@@ -169,7 +179,7 @@ class TemperedStable(Factor):
             for start, mean in zip(np.exp(log_starts[1:]), means, strict=True):
                 g = integrate(slope, g, start, mean)
             return g
-        return compose(self._counts(plain, total, int(reach(f, 1.0, n)) + 1), f, n)
+        return table_sum(self._counts(plain, total, int(reach(f, 1.0, n)) + 1), f, n)
 
     def _counts(self, plain: "TemperedStable", total: float, size: int) -> Array:
         """Return P(N = k) for k < size: Algorithm 5.18 for claims of size 1, in logarithms.

@@ -21,10 +21,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pyactuar._core import AccuracyWarning, Array, checks, warn
+from pyactuar._numerics.moments import chain_rule
+from pyactuar._numerics.quadrature import gauss_rule
+from pyactuar._numerics.series import reach, table_sum
 from pyactuar.factors._base import Factor, Sum
-from pyactuar.factors._moments import chain_rule
-from pyactuar.factors._quadrature import gauss_rule
-from pyactuar.factors._series import compose, reach
 from pyactuar.lattice import resized
 
 DEFAULT_TOL = 1e-9
@@ -82,6 +82,9 @@ class ThorinFactor(Factor):
     def __init__(self, tol: float) -> None:
         self.tol = checks.number("tol", tol, at_least=1e-13, below=1)
         self._blocks: dict[tuple[int, float], Rule] = {}
+
+    def _arguments(self) -> dict[str, Any]:
+        return super()._arguments() | {"tol": self.tol}
 
     @abstractmethod
     def _measure(self, t: Array) -> Array:
@@ -167,13 +170,13 @@ class ThorinFactor(Factor):
         if total == 0:
             return np.zeros(n), 0.0
         f, c, intensity = self._clusters(nu, total, n)
-        return compose(c, f, n, first=1), intensity
+        return table_sum(c, f, n, first=1), intensity
 
     def _bias(self, nu: Array, total: float, n: int) -> Array:
         if total == 0:
             return resized(np.array([self.mean()]), n)
         f, c, _ = self._clusters(nu, total, n)
-        return compose(c * np.arange(1, len(c) + 1) / total, f, n)
+        return table_sum(c * np.arange(1, len(c) + 1) / total, f, n)
 
 
 class _Given(ThorinFactor):
@@ -299,3 +302,6 @@ class Thorin(Sum):
         if part._psi(1.0) == 0:
             raise ValueError("measure is 0 everywhere: give U(t), the mass of (0, t].")
         super().__init__([part], self.drift)
+
+    def _arguments(self) -> dict[str, Any]:
+        return super()._arguments() | {"tol": self.tol}

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._core import Array, checks
+from pyactuar._core import Array, Call, checks
 from pyactuar.fitting._optimize import Optimum, Status, Values
 
 if TYPE_CHECKING:
@@ -75,6 +75,9 @@ class Fit:
 
         columns = {"estimate": self.parameters, "standard_error": self.standard_errors}
         return pd.DataFrame(columns).rename_axis("parameter")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Call("Fit", dict(vars(self))).reduced()
 
     def __repr__(self) -> str:
         shown = ", ".join(f"{name}={value:.6g}" for name, value in self.parameters.items())

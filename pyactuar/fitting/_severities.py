@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pyactuar._core import Array, aligned, checks
+from pyactuar._core.checks import parameter
 from pyactuar.fitting._optimize import Domain, Values, maximize
 from pyactuar.fitting._registry import SEVERITIES
 from pyactuar.fitting._result import Fit, conclude, named_values
 from pyactuar.severities import Severity
-from pyactuar.severities._arguments import parameter
 
 _ONE_SHAPE = (
     "gamma", "weibull", "pareto", "loglogistic", "paralogistic",
@@ -129,11 +129,11 @@ class Claims(NamedTuple):
         def mean(values: Values) -> float:
             severity: Severity = build(**fixed | values)
             with np.errstate(all="ignore"):
-                total: Any = severity._logpdf(seen[0]) @ seen[1]
+                total: Any = severity.logpdf(seen[0]) @ seen[1]
                 if censored[0].size:
-                    total += severity._logsf(censored[0]) @ censored[1]
+                    total += severity.logsf(censored[0]) @ censored[1]
                 if truncated[0].size:
-                    unseen = severity._logsf(truncated[0]) @ truncated[1]
+                    unseen = severity.logsf(truncated[0]) @ truncated[1]
                     # So far in the tail, the difference of the two logarithms is rounding noise.
                     total = total - unseen if unseen > -1e4 * self.losses.size else -math.inf
             return float(total) / self.losses.size

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pyactuar._core import AccuracyWarning, Array, warn
-from pyactuar.factors._series import FULL_WORK, PART_WORK, affordable
+from pyactuar._numerics.series import FULL_WORK, PART_WORK, affordable
 from pyactuar.models._severity_model import SeverityModel
 
 TAIL = 0.005

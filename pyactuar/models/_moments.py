@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from pyactuar._core import Array, checks
+from pyactuar._numerics.moments import chain_rule
 from pyactuar.counts._base import Count, as_count
 from pyactuar.counts._composite import factorial_moments
-from pyactuar.factors._moments import chain_rule
 
 
 def compound_moments(count: Any, severity: Any, order: int, *, step: float | None = None) -> Array:

@@ -20,8 +20,8 @@ import scipy
 
 from pyactuar import lattice
 from pyactuar._core import Array
+from pyactuar._numerics.series import integrate, weighted
 from pyactuar.counts import Binomial, Count, Poisson
-from pyactuar.factors._series import integrate, weighted
 from pyactuar.lattice import resized
 from pyactuar.models._lattice_model import run
 from pyactuar.models._severity_model import SeverityModel

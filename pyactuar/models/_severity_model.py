@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from pyactuar._core import Array
-from pyactuar.factors._series import PART_WORK, affordable
+from pyactuar._numerics.series import PART_WORK, affordable
 from pyactuar.models._fft import NOISE, tilted_fft
 from pyactuar.models._moments import compound_cumulants, compound_moments
 from pyactuar.results import LatticeModel
@@ -103,7 +103,7 @@ class SeverityModel(LatticeModel):
             edge = (self.span - 1 + _EDGE[self.discretization]) * self.step
             # Claims beyond those nodes: the rest of the sum of tails, by the midpoint rule.
             claim = self.step * (
-                near @ np.arange(self.span) + self.span * self.severity.sf(edge)
+                float(near @ np.arange(self.span)) + self.span * self.severity.sf(edge)
             ) + self.severity.stop_loss(edge + self.step / 2)
         return float(self.count.mean() * claim) if claim else 0.0
 

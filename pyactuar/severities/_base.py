@@ -1,20 +1,39 @@
 """The base class of claim size distributions: checks in public, kernels in private."""
 
+# A float is also an ArrayLike, so the overloads for a number and for an array overlap.
+# mypy: disable-error-code="overload-overlap"
+
 import math
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar._core import Array, Seed, aligned, checks
+from pyactuar._core import (
+    MOST_STEMS,
+    Array,
+    Distribution,
+    Hook,
+    aligned,
+    also_named,
+    checks,
+    is_labelled,
+)
+from pyactuar._core.checks import common_shape, parameter
+from pyactuar._numerics.special import TINY, everywhere, log1mexp, log_of
 from pyactuar.severities import _search
-from pyactuar.severities._arguments import check_levels, common_shape, parameter
-from pyactuar.severities._special import TINY, everywhere, log1mexp, log_of
+from pyactuar.severities._terms import Terms
+
+# Supplied by _coverage.py and _scipy.py, which build on this module.
+make_payment: "Hook[[Severity, Terms], Severity]" = Hook()
+make_layer: "Hook[[Severity, Any, Any], Severity]" = Hook()
+make_retained: "Hook[[Severity, Any, Any], Severity]" = Hook()
+from_foreign: "Hook[[Any, str], Severity]" = Hook()
 
 
-class Severity(ABC):
+class Severity(Distribution):
     """A claim size distribution.
 
     It reads like a frozen ``scipy.stats`` distribution. Methods take a number or an array, and
@@ -35,15 +54,12 @@ class Severity(ABC):
     # with NumPy's warnings off. They return a new array and never write to their arguments.
     _shape: tuple[int, ...] = ()
     _label: str | None = None
+    # A Series with the labels of the parameters, if they have any.
+    _labels: Any = None
+    _quantity = "Claim size"
 
     @abstractmethod
     def _support(self) -> tuple[Any, Any]: ...
-
-    @abstractmethod
-    def _cdf(self, x: Array) -> Array: ...
-
-    @abstractmethod
-    def _sf(self, x: Array) -> Array: ...
 
     @abstractmethod
     def _logpdf(self, x: Array) -> Array: ...
@@ -52,10 +68,7 @@ class Severity(ABC):
     def _moment(self, k: Any) -> Any: ...
 
     @abstractmethod
-    def _lev(self, u: Array, k: Any) -> Array: ...
-
-    @abstractmethod
-    def _stop_loss(self, d: Array) -> Array: ...
+    def _lev(self, u: Array, k: Any = 1.0) -> Array: ...
 
     @abstractmethod
     def _between(self, a: Array, b: Array) -> Array:
@@ -77,16 +90,6 @@ class Severity(ABC):
 
     def _pdf(self, x: Array) -> Array:
         return np.exp(self._logpdf(x))
-
-    def _pmf(self, x: Array) -> Array:
-        return np.zeros(x.shape)
-
-    def _snap(self, x: Array) -> Array:
-        """Move amounts that fall short of an atom only by rounding up onto it.
-
-        The kernels are exact, because the search for a quantile needs them so.
-        """
-        return x
 
     def _logcdf(self, x: Array) -> Array:
         return log_of(self._cdf(x), self._sf(x))
@@ -120,6 +123,8 @@ class Severity(ABC):
 
     def _apply(self, kernel: Callable[..., Array], name: str, values: Any, *more: Any) -> Any:
         """Run a kernel on checked values; NaN gives NaN, and a number gives a float."""
+        if self._labels is not None and is_labelled(values) and np.ndim(values) == 1:
+            return self._by_label(kernel, name, values, *more)
         x = checks.floats(name, values)
         shapes = [v.shape for v in more if isinstance(v, np.ndarray)]
         if self._shape or shapes:
@@ -135,25 +140,73 @@ class Severity(ABC):
                 out = kernel(points, *more)
         return out if x.ndim else float(out[0])
 
-    def _inverse(self, name: str, values: Any, upper: bool, log: bool = False) -> Any:
-        """Return quantiles from either tail's probabilities or their logarithms."""
+    def _by_label(self, kernel: Callable[..., Array], name: str, values: Any, *more: Any) -> Array:
+        """Pair a Series of values with parameters that came as a Series, in the values' order."""
+        _, positions = aligned(**{name: values, "parameters": self._labels})
+        order = positions.to_numpy()
+        if not np.array_equal(np.sort(order), np.arange(len(self._labels))):
+            raise ValueError(f"{name} has other labels than the parameters: give each label once.")
+        back = np.argsort(order)
+        more = tuple(v[back] if np.shape(v) == back.shape else v for v in more)
+        return self._apply(kernel, name, checks.floats(name, values)[back], *more)[order]
 
-        def kernel(given: Array) -> Array:
-            check_levels(name, given, log)
-            p, q = (np.exp(given), -np.expm1(given)) if log else (given, 1 - given)
-            empty, full = given == (-np.inf if log else 0), q == 0
-            far = (np.minimum(p, q) < TINY) & ~empty & ~full
-            skip = empty | full | far
-            p, q = np.where(skip, 0.5, p), np.where(skip, 0.5, q)
+    def _inverse(self, given: Array, upper: bool, log: bool = False) -> Array:
+        """Return quantiles from either tail's probabilities or their logarithms."""
+        p, q = (np.exp(given), -np.expm1(given)) if log else (given, 1 - given)
+        empty, full = given == (-np.inf if log else 0), q == 0
+        far = (np.minimum(p, q) < TINY) & ~empty & ~full
+        skip = empty | full | far
+        p, q = np.where(skip, 0.5, p), np.where(skip, 0.5, q)
+        with np.errstate(all="ignore"):
             x = self._quantile(q, p) if upper else self._quantile(p, q)
             if far.any():
                 logp = given[far] if log else np.log(given[far])
                 logs = (log1mexp(logp), logp) if upper else (logp, log1mexp(logp))
                 x[far] = self._take(far)._bisect(*logs)
-            first, last = self._support()[:: -1 if upper else 1]
-            return np.where(empty, first, np.where(full, last, x))
+        first, last = self._support()[:: -1 if upper else 1]
+        return np.where(empty, first, np.where(full, last, x))
 
-        return self._apply(kernel, name, values)
+    def _ppf(self, q: Array) -> Array:
+        return self._inverse(q, upper=False)
+
+    def _isf(self, q: Array) -> Array:
+        return self._inverse(q, upper=True)
+
+    def _draw(self, size: int, rng: "np.random.Generator") -> Any:
+        return self._variates((size,), rng)
+
+    def _variates(self, shape: tuple[int, ...] | None, rng: "np.random.Generator") -> Any:
+        if shape is None:
+            shape = self._shape
+        elif common_shape("size", shape, self._shape) != shape:
+            raise ValueError(f"size={shape} cannot hold parameters of shape {self._shape}.")
+        if 0 in shape:
+            return np.empty(shape)
+        with np.errstate(all="ignore"):
+            draws = self._rvs(rng, shape or (1,))
+        return draws if shape else float(draws[0])
+
+    def _atoms(self, top: float) -> Array:
+        """Return the amounts that have a probability of their own: all of those up to ``top``."""
+        return np.empty(0)
+
+    def _curve(self, kind: str, xlim: Array | None) -> tuple[Any, ...]:
+        as_severity(self, "The severity to plot")
+        low, high = self._body_range(kind) if xlim is None else xlim
+        atoms = self._atoms(high)
+        atoms = np.unique(atoms[(atoms >= low) & (atoms <= high)])
+        x = np.linspace(low, high, 801)
+        if kind != "pmf":
+            # A point just before each atom makes the jump upright.
+            margin = (0.02 if xlim is None else 0.0) * (high - low)
+            before = atoms - 1e-9 * (high - low)
+            x = np.unique(np.concatenate([x, atoms, before, [low - margin, high + margin]]))
+            return x, self.sf(x) if kind == "sf" else self.cdf(x), "line"
+        x = (x[1:] + x[:-1]) / 2
+        density, masses = self.pdf(x), self.pmf(atoms)
+        if atoms.size and not density.any():
+            return atoms, masses, "stems" if atoms.size <= 10 * MOST_STEMS else "line"
+        return x, density, "density", tuple(zip(atoms.tolist(), masses.tolist(), strict=True))
 
     def _limited(self, u: Array, k: Any) -> Array:
         if not everywhere(k % 1 == 0) and (wrong := (u < 0) & (k % 1 != 0)).any():
@@ -169,89 +222,53 @@ class Severity(ABC):
         shape = np.broadcast_shapes(np.shape(value), self._shape)
         return np.broadcast_to(value, shape).copy() if shape else float(value)
 
+    @overload
+    def pdf(self, x: float) -> float: ...
+    @overload
+    def pdf(self, x: ArrayLike) -> Array: ...
     def pdf(self, x: ArrayLike) -> Any:
         """Return the density of the continuous part at ``x``; `pmf` has the atoms."""
         return self._apply(self._pdf, "x", x)
 
+    @overload
+    def logpdf(self, x: float) -> float: ...
+    @overload
+    def logpdf(self, x: ArrayLike) -> Array: ...
     def logpdf(self, x: ArrayLike) -> Any:
         """Return the logarithm of `pdf`."""
         return self._apply(self._logpdf, "x", x)
 
-    def pmf(self, x: ArrayLike) -> Any:
-        """Return P(X = x), which is 0 except at an atom."""
-        return self._apply(self._pmf, "x", x)
+    ppf = also_named(Distribution.ppf, q="p")
+    isf = also_named(Distribution.isf, q="p")
 
-    def cdf(self, x: ArrayLike) -> Any:
-        """Return P(X <= x)."""
-        return self._apply(lambda x: self._cdf(self._snap(x)), "x", x)
-
-    def logcdf(self, x: ArrayLike) -> Any:
-        """Return the logarithm of `cdf`."""
-        return self._apply(lambda x: self._logcdf(self._snap(x)), "x", x)
-
-    def sf(self, x: ArrayLike) -> Any:
-        """Return P(X > x), computed directly and not as ``1 - cdf``."""
-        return self._apply(lambda x: self._sf(self._snap(x)), "x", x)
-
-    def logsf(self, x: ArrayLike) -> Any:
-        """Return the logarithm of `sf`."""
-        return self._apply(lambda x: self._logsf(self._snap(x)), "x", x)
-
-    def ppf(self, p: ArrayLike) -> Any:
-        """Return the quantile: the smallest x with P(X <= x) >= p."""
-        return self._inverse("p", p, upper=False)
-
-    def isf(self, p: ArrayLike) -> Any:
-        """Return the smallest x with P(X > x) <= p."""
-        return self._inverse("p", p, upper=True)
-
-    def rvs(self, size: int | tuple[int, ...] | None = None, seed: Seed = None) -> Any:
-        """Draw claims.
-
-        Parameters
-        ----------
-        size : int or tuple of int, optional
-            Shape of the result. By default one number is drawn.
-        seed : int or numpy.random.Generator, optional
-            Makes the draw repeatable.
-        """
-        shape = self._shape
-        if size is not None:
-            sizes = size if isinstance(size, (tuple, list)) else (size,)
-            shape = tuple(checks.whole("size", n) for n in sizes)
-            if common_shape("size", shape, self._shape) != shape:
-                raise ValueError(f"size={size} cannot hold parameters of shape {self._shape}.")
-        rng = checks.generator(seed)
-        if 0 in shape:
-            return np.empty(shape)
-        with np.errstate(all="ignore"):
-            draws = self._rvs(rng, shape or (1,))
-        return draws if shape else float(draws[0])
-
-    def support(self) -> tuple[Any, Any]:
+    def support(self) -> tuple[float, float]:
         """Return the smallest and the largest possible claim."""
         low, high = self._support()
         return self._number(np.asarray, low), self._number(np.asarray, high)
 
+    @overload
+    def moment(self, k: float) -> float: ...
+    @overload
+    def moment(self, k: ArrayLike) -> Array: ...
     def moment(self, k: ArrayLike) -> Any:
         """Return the raw moment E[X^k], which is ``inf`` where the integral diverges."""
         order = parameter("k", k)
         common_shape("k", np.shape(order), self._shape)
         return self._number(self._moment, order)
 
-    def mean(self) -> Any:
+    def mean(self) -> float:
         """Return the expected claim size."""
         return self._number(self._moment, 1.0)
 
-    def var(self) -> Any:
+    def var(self) -> float:
         """Return the variance."""
         return self._number(self._var)
 
-    def std(self) -> Any:
+    def std(self) -> float:
         """Return the standard deviation."""
         return self.var() ** 0.5
 
-    def skewness(self) -> Any:
+    def skewness(self) -> float:
         """Return the skewness: ``inf`` without a third moment, NaN without a variance."""
 
         def kernel() -> Any:
@@ -260,18 +277,14 @@ class Severity(ABC):
 
         return self._number(kernel)
 
-    def median(self) -> Any:
-        """Return the quantile at one half."""
-        return self.ppf(0.5)
-
+    @overload
+    def lev(self, u: float, order: float = 1) -> float: ...
+    @overload
+    def lev(self, u: ArrayLike, order: ArrayLike = 1) -> Array: ...
     def lev(self, u: ArrayLike, order: ArrayLike = 1) -> Any:
         """Return the limited moment E[min(X, u)^order], finite even where the moment is not."""
         u, order = aligned(u=u, order=order)
         return self._apply(self._limited, "u", u, parameter("order", order))
-
-    def stop_loss(self, d: ArrayLike) -> Any:
-        """Return E[max(X - d, 0)], the expected payment per loss above a deductible ``d``."""
-        return self._apply(self._stop_loss, "d", d)
 
     def coverage(
         self,
@@ -311,27 +324,19 @@ class Severity(ABC):
         >>> paid.support(), round(paid.pmf(2000), 6)
         ((0.0, 2000.0), 0.135335)
         """
-        from pyactuar.severities import _coverage
-
-        terms = _coverage.Terms.checked(
-            deductible, franchise, limit, coinsurance, inflation, per_loss
-        )
-        return _coverage.payment(as_severity(self, "the severity"), terms)
+        terms = Terms.checked(deductible, franchise, limit, coinsurance, inflation, per_loss)
+        return make_payment(as_severity(self, "the severity"), terms)
 
     def layer(self, limit: float, attachment: float = 0) -> "Severity":
         """Return what the layer ``limit`` xs ``attachment`` pays per loss.
 
         That is ``min(max(X - attachment, 0), limit)``, with atoms at 0 and at ``limit``.
         """
-        from pyactuar.severities import _coverage
-
-        return _coverage.layer(as_severity(self, "the severity"), limit, attachment)
+        return make_layer(as_severity(self, "the severity"), limit, attachment)
 
     def retained(self, limit: float, attachment: float = 0) -> "Severity":
         """Return the part of each loss that `layer` leaves, with an atom at the attachment."""
-        from pyactuar.severities import _coverage
-
-        return _coverage.retained(as_severity(self, "the severity"), limit, attachment)
+        return make_retained(as_severity(self, "the severity"), limit, attachment)
 
     def _describe(self) -> str:
         return f"<{type(self).__name__.strip('_')}>"
@@ -346,11 +351,13 @@ def is_distribution(obj: Any) -> bool:
 
 
 def as_severity(obj: Any, name: str = "severity") -> Severity:
-    """Return ``obj`` as one `Severity`, wrapping scipy.stats objects of both generations."""
-    if not isinstance(obj, Severity):
-        from pyactuar.severities._scipy import wrap
+    """Return ``obj`` as one `Severity`, wrapping scipy.stats objects of both generations.
 
-        obj = wrap(obj, name)
+    An object that knows how to be a claim size, such as a result, has a method ``_as_severity``.
+    """
+    if not isinstance(obj, Severity):
+        own = None if isinstance(obj, type) else getattr(obj, "_as_severity", None)
+        obj = own() if own else from_foreign(obj, name)
     if obj._shape:
         raise ValueError(
             f"{name} has parameters of shape {obj._shape}: give one distribution, with a single "

@@ -7,10 +7,10 @@ import scipy
 from numpy.typing import ArrayLike
 
 from pyactuar._core import Array, checks
-from pyactuar.severities import _special
-from pyactuar.severities._arguments import parameter
+from pyactuar._core.checks import parameter
+from pyactuar._numerics import special
+from pyactuar._numerics.special import everywhere
 from pyactuar.severities._family import ONE, Family, scale_of
-from pyactuar.severities._special import everywhere
 
 
 class PowerBeta(Family):
@@ -24,47 +24,47 @@ class PowerBeta(Family):
 
     def _logs(self, x: Array) -> tuple[Array, Array]:
         x = np.clip(x, 0.0, self._scale)
-        logx = self._power * _special.log_of(x / self._scale, (self._scale - x) / self._scale)
-        return logx, _special.log1mexp(logx)
+        logx = self._power * special.log_of(x / self._scale, (self._scale - x) / self._scale)
+        return logx, special.log1mexp(logx)
 
     def _cdf(self, x: Array) -> Array:
-        return _special.beta_tail(self._a, self._b, *self._logs(x))
+        return special.beta_tail(self._a, self._b, *self._logs(x))
 
     def _sf(self, x: Array) -> Array:
-        return _special.beta_tail(self._b, self._a, *self._logs(x)[::-1])
+        return special.beta_tail(self._b, self._a, *self._logs(x)[::-1])
 
     def _logcdf(self, x: Array) -> Array:
-        return _special.log_beta_tail(self._a, self._b, *self._logs(x))
+        return special.log_beta_tail(self._a, self._b, *self._logs(x))
 
     def _logsf(self, x: Array) -> Array:
-        return _special.log_beta_tail(self._b, self._a, *self._logs(x)[::-1])
+        return special.log_beta_tail(self._b, self._a, *self._logs(x)[::-1])
 
     def _logpdf(self, x: Array) -> Array:
         a, b, power = self._a, self._b, self._power
         logx, logy = self._logs(x)
-        out = _special.log_beta_kernel(a, b, logx, logy) - logy + np.log(power) - np.log(x)
+        out = special.log_beta_kernel(a, b, logx, logy) - logy + np.log(power) - np.log(x)
         front = np.log(power / self._scale) - scipy.special.betaln(a, b)
         out = np.where(x == 0, scipy.special.xlogy(a * power - 1, 0.0) + front, out)
         out = np.where(x == self._scale, scipy.special.xlogy(b - 1, 0.0) + front, out)
         return np.where((x < 0) | (x > self._scale), -np.inf, out)
 
     def _quantile(self, p: Array, q: Array) -> Array:
-        logx = _special.beta_quantile(self._a, self._b, p, q)
+        logx = special.beta_quantile(self._a, self._b, p, q)
         x = self._scale * np.exp(logx / self._power)
         return self._verified(np.where(logx > -650, x, np.nan), p, q)
 
     def _rvs(self, rng: "np.random.Generator", size: tuple[int, ...]) -> Array:
-        top, rest = (_special.log_gamma_variates(rng, a, size) for a in (self._a, self._b))
+        top, rest = (special.log_gamma_variates(rng, a, size) for a in (self._a, self._b))
         return self._scale * np.exp(-np.logaddexp(0, rest - top) / self._power)
 
     def _moment(self, k: Any) -> Any:
         shift = k / self._power
-        rising = _special.log_rising(self._a, shift) - _special.log_rising(self._a + self._b, shift)
+        rising = special.log_rising(self._a, shift) - special.log_rising(self._a + self._b, shift)
         return np.where(self._a + shift > 0, np.exp(k * np.log(self._scale) + rising), np.inf)
 
     def _partial(self, u: Array, k: Any) -> Array:
         a = self._a + k / self._power
-        share = _special.beta_tail(np.where(a > 0, a, 1.0), self._b, *self._logs(u))
+        share = special.beta_tail(np.where(a > 0, a, 1.0), self._b, *self._logs(u))
         return np.where(u > 0, self._moment(k) * share, 0.0)
 
 

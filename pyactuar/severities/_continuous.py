@@ -5,16 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar._core import Array
+from pyactuar._core import Array, Hook
+from pyactuar._numerics.special import everywhere
 from pyactuar.severities import _quadrature
 from pyactuar.severities._base import Severity
-from pyactuar.severities._special import everywhere
 
 # A difference of two tail probabilities is kept while it is at least this share of the larger.
 _CANCELLATION = 1e-3
 # Shorter lattices are quicker without the pass over the density.
 _LONG = 600
 _BLOCK = 8192
+
+# Supplied by _piece.py.
+make_piece: "Hook[[Continuous, float, float, float, float, float], Severity]" = Hook()
 
 
 class Continuous(Severity):
@@ -81,7 +84,7 @@ class Continuous(Severity):
             return var
         return self._each(kernel, np.zeros(self._shape or 1), 2.0).reshape(self._shape)
 
-    def _lev(self, u: Array, k: Any) -> Array:
+    def _lev(self, u: Array, k: Any = 1.0) -> Array:
         tail = self._sf(u)
         return self._partial(u, k) + np.where(tail > 0, u**k * tail, 0.0)
 
@@ -96,9 +99,7 @@ class Continuous(Severity):
     def _piece(
         self, low: float, high: float, origin: float, slope: float, offset: float
     ) -> Severity:
-        from pyactuar.severities._piece import Piece
-
-        return Piece(self, low, high, origin, slope, offset)
+        return make_piece(self, low, high, origin, slope, offset)
 
     def _difference(self, a: Array, b: Array) -> tuple[Array, Array]:
         """Return P(a < X <= b) from the nearer tail, and the size of what was subtracted."""

@@ -3,65 +3,13 @@
 import math
 from typing import Any, NamedTuple
 
-from pyactuar._core import AMOUNT_ROUNDING, checks, tidy
-from pyactuar.severities._base import Severity
+from pyactuar._core import AMOUNT_ROUNDING, Call, checks, made_by
+from pyactuar.severities._base import Severity, make_layer, make_payment, make_retained
 from pyactuar.severities._discrete import computed_atoms
 from pyactuar.severities._mixture import Mixture, mass_between
+from pyactuar.severities._terms import Terms
 
 _INF = math.inf
-
-
-class Terms(NamedTuple):
-    """The terms of a policy, as in R's ``coverage``."""
-
-    deductible: float = 0.0
-    franchise: bool = False
-    limit: float = _INF
-    coinsurance: float = 1.0
-    inflation: float = 0.0
-    per_loss: bool = False
-
-    @classmethod
-    def checked(
-        cls,
-        deductible: Any,
-        franchise: Any,
-        limit: Any,
-        coinsurance: Any,
-        inflation: Any,
-        per_loss: Any,
-    ) -> "Terms":
-        """Return the terms, or say which is wrong."""
-        terms = cls(
-            checks.number("deductible", deductible, at_least=0),
-            checks.flag("franchise", franchise),
-            checks.number("limit", limit, above=0, infinite=True),
-            checks.number("coinsurance", coinsurance, above=0, at_most=1),
-            checks.number("inflation", inflation, above=-1),
-            checks.flag("per_loss", per_loss),
-        )
-        if terms.limit <= terms.deductible:
-            raise ValueError(
-                f"limit={terms.limit:g} is not above deductible={terms.deductible:g}: the limit is "
-                "the largest loss covered, so add the deductible to the largest payment."
-            )
-        return terms
-
-    @property
-    def origin(self) -> float:
-        """The part of a loss that is subtracted before it is paid."""
-        return 0.0 if self.franchise else self.deductible
-
-    @property
-    def blur(self) -> float:
-        """The rounding error that subtracting the deductible may leave in a payment."""
-        return AMOUNT_ROUNDING * self.coinsurance * self.origin
-
-    @property
-    def largest(self) -> float:
-        """The largest payment, as it would be worked out on paper."""
-        most = self.coinsurance * (self.limit - self.origin)
-        return most if most == _INF else tidy(most, (self.blur + AMOUNT_ROUNDING * most) / 8)
 
 
 class _Segment(NamedTuple):
@@ -84,7 +32,7 @@ def _capped(low: float, high: float, slope: float, origin: float, most: float) -
     return [_Segment(low, high, 0.0, slope, origin), _Segment(high, _INF, most, blur=blur)]
 
 
-def _transform(loss: Severity, segments: list[_Segment], label: str) -> Severity:
+def _transform(loss: Severity, segments: list[_Segment], label: str, call: Call) -> Severity:
     """Return the image of a loss, given that it falls in one of the segments."""
     parts, weights = [], []
     for low, high, offset, slope, origin, blur in segments:
@@ -97,13 +45,15 @@ def _transform(loss: Severity, segments: list[_Segment], label: str) -> Severity
             weights.append(weight)
     result = Mixture(parts, weights)
     result._label = label
-    return result
+    return made_by(result, call)
 
 
+@make_payment.supply
 def payment(loss: Severity, terms: Terms) -> Severity:
     """Return the distribution of the payment under a policy."""
     changed = (f"{k}={v!r}" for k, v in terms._asdict().items() if v != Terms._field_defaults[k])
     label = f"{loss!r}.coverage({', '.join(changed)})"
+    call = Call("coverage", terms._asdict(), loss)
     deductible, _, limit, share, inflation, per_loss = terms
     if inflation:
         loss = loss._piece(-_INF, _INF, 0.0, 1 + inflation, 0.0)
@@ -115,7 +65,7 @@ def payment(loss: Severity, terms: Terms) -> Severity:
             f"deductible={deductible:g} is above every loss, so there is no payment: lower it, or "
             "give per_loss=True."
         )
-    return _transform(loss, segments, label)
+    return _transform(loss, segments, label, call)
 
 
 def _layer_bounds(limit: Any, attachment: Any) -> tuple[float, float]:
@@ -125,13 +75,16 @@ def _layer_bounds(limit: Any, attachment: Any) -> tuple[float, float]:
     )
 
 
+@make_layer.supply
 def layer(loss: Severity, limit: Any, attachment: Any) -> Severity:
     """Return min(max(X - attachment, 0), limit)."""
     width, low = _layer_bounds(limit, attachment)
     segments = [_Segment(-_INF, low), *_capped(low, low + width, 1.0, low, width)]
-    return _transform(loss, segments, f"{loss!r}.layer({width:.10g}, {low:.10g})")
+    call = Call("layer", {"limit": width, "attachment": low}, loss)
+    return _transform(loss, segments, f"{loss!r}.layer({width:.10g}, {low:.10g})", call)
 
 
+@make_retained.supply
 def retained(loss: Severity, limit: Any, attachment: Any) -> Severity:
     """Return X less what the layer pays."""
     width, low = _layer_bounds(limit, attachment)
@@ -140,4 +93,5 @@ def retained(loss: Severity, limit: Any, attachment: Any) -> Severity:
         _Segment(low, low + width, low),
         _Segment(low + width, _INF, low, 1.0, low + width),
     ]
-    return _transform(loss, segments, f"{loss!r}.retained({width:.10g}, {low:.10g})")
+    call = Call("retained", {"limit": width, "attachment": low}, loss)
+    return _transform(loss, segments, f"{loss!r}.retained({width:.10g}, {low:.10g})", call)

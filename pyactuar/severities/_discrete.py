@@ -1,11 +1,12 @@
 """Claim sizes on finitely many points."""
 
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar._core import AMOUNT_ROUNDING, Array, aligned, checks
+from pyactuar._core import AMOUNT_ROUNDING, Array, Call, aligned, checks, frozen
 from pyactuar.severities._base import Severity
 
 # A sum of probabilities this close, relatively, to a level has reached it.
@@ -40,10 +41,26 @@ class Empirical(Severity):
         )
         self._points, where = np.unique(amounts[given > 0], return_inverse=True)
         counts = np.bincount(where, given[given > 0])
+        self._weights = frozen(counts)
+        frozen(self._points)
         rising, falling = np.cumsum(counts), np.cumsum(counts[::-1])[::-1]
         self._masses = counts / counts.sum()
         self._below = np.concatenate([[0.0], rising / rising[-1]])
         self._above = np.concatenate([falling / falling[0], [0.0]])
+
+    def _arguments(self) -> dict[str, Any]:
+        return {"claims": self._points, "weights": self._weights}
+
+    def _recipe(self) -> Call | None:
+        if self._blur:
+            return Call("atoms", self._arguments() | {"blur": self._blur})
+        return super()._recipe()
+
+    def _identity(self) -> Hashable:
+        return (self._points + 0.0).tobytes(), self._masses.tobytes()
+
+    def _atoms(self, top: float) -> Array:
+        return self._points
 
     def _describe(self) -> str:
         low, high = self._support()
@@ -96,7 +113,7 @@ class Empirical(Severity):
     def _var(self) -> Any:
         return np.square(self._points - self._moment(1.0)) @ self._masses
 
-    def _lev(self, u: Array, k: Any) -> Array:
+    def _lev(self, u: Array, k: Any = 1.0) -> Array:
         i, out = self._rank(u), np.empty(u.shape)
         for order in np.unique(k):
             sums = np.concatenate([[0.0], np.cumsum(self._powers(float(order)))])
@@ -143,9 +160,9 @@ class Empirical(Severity):
         return computed_atoms(offset + slope * (amounts - origin), self._masses[part], blur)
 
 
-def computed_atoms(amounts: ArrayLike, weights: ArrayLike | None, blur: float) -> Empirical:
+def computed_atoms(claims: ArrayLike, weights: ArrayLike | None, blur: float) -> Empirical:
     """Return atoms whose amounts carry an absolute rounding error of up to ``blur``."""
-    atoms = Empirical(amounts, weights)
+    atoms = Empirical(claims, weights)
     atoms._blur = blur
     return atoms
 

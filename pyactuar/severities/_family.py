@@ -1,15 +1,16 @@
 """The base of the parametric families: declared parameters, which may be arrays."""
 
-import copy
+import functools
+import inspect
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from pyactuar._core import Array, by_label, checks
-from pyactuar.severities._arguments import common_shape, parameter
+from pyactuar._core import Array, Call, by_label, checks, is_labelled
+from pyactuar._core.checks import common_shape, parameter
+from pyactuar._numerics.special import log_of
 from pyactuar.severities._continuous import Continuous
-from pyactuar.severities._special import log_of
 
 # The default rate. It is recognised by identity, so that a rate of 1 that was typed still counts.
 ONE = float("1")
@@ -22,7 +23,8 @@ class Family(Continuous):
 
     def __init_subclass__(cls) -> None:
         if "__init__" in vars(cls):
-            cls.__init__ = by_label(cls.__init__)  # type: ignore[method-assign]
+            cls.__init__ = _keeping_labels(cls.__init__)  # type: ignore[method-assign]
+        super().__init_subclass__()
 
     def _declare(self, **values: Any) -> None:
         """Record the checked parameters, under the names that the constructor takes."""
@@ -39,13 +41,24 @@ class Family(Continuous):
         self._declare(**values)
         return values.values()
 
+    def _arguments(self) -> dict[str, Any]:
+        return dict(self._parameters)
+
     @property
     def parameters(self) -> dict[str, Any]:
         """The parameters by name; a rate is given as its scale where the family takes both."""
-        return dict(self._parameters)
+        return self._arguments()
+
+    def _recipe(self) -> Call | None:
+        call = super()._recipe()
+        if call and self._labels is not None:
+            for name, value in self._parameters.items():
+                if np.shape(value) == self._shape:
+                    call.arguments[name] = type(self._labels)(value, self._labels.index)
+        return call
 
     def _select(self, pick: Callable[[Array], Any]) -> "Family":
-        part = copy.copy(self)
+        part = self._changed(_labels=None)
         for store in vars(part), (named := dict(self._parameters)):
             store.update({k: pick(v) for k, v in store.items() if isinstance(v, np.ndarray)})
         part._parameters = named
@@ -83,6 +96,22 @@ class Family(Continuous):
             for name, value in self._parameters.items()
         )
         return f"{type(self).__name__}({', '.join(shown)})"
+
+
+def _keeping_labels(init: Callable[..., None]) -> Callable[..., None]:
+    """Make a constructor pair parameters that are Series by label, and remember the labels."""
+
+    @functools.wraps(init)
+    def construct(self: Family, *args: Any, **kwargs: Any) -> None:
+        if not any(map(is_labelled, (*args, *kwargs.values()))):
+            return init(self, *args, **kwargs)
+        by_label(init)(self, *args, **kwargs)
+        given = inspect.signature(init).bind(self, *args, **kwargs).arguments.values()
+        first = next(filter(is_labelled, given))
+        if first.ndim == 1 and first.shape == self._shape:
+            self._labels = type(first)(np.arange(len(first)), first.index)
+
+    return construct
 
 
 def positive(name: str, value: Any) -> Any:

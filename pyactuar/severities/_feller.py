@@ -10,9 +10,9 @@ import numpy as np
 import scipy
 
 from pyactuar._core import Array
-from pyactuar.severities import _special
+from pyactuar._numerics import special
+from pyactuar._numerics.special import everywhere, patch
 from pyactuar.severities._family import Family
-from pyactuar.severities._special import everywhere, patch
 
 
 class GammaRatio(Family):
@@ -27,28 +27,28 @@ class GammaRatio(Family):
 
     def _logs(self, x: Array) -> tuple[Array, Array]:
         """Return the logarithms of v / (1 + v) and 1 / (1 + v)."""
-        logv = self._gamma * _special.log_ratio(x - self._min, self._scale)
+        logv = self._gamma * special.log_ratio(x - self._min, self._scale)
         common = np.log1p(np.exp(-abs(logv)))
         return np.minimum(logv, 0.0) - common, np.minimum(-logv, 0.0) - common
 
     def _cdf(self, x: Array) -> Array:
-        return _special.beta_tail(self._tau, self._alpha, *self._logs(x))
+        return special.beta_tail(self._tau, self._alpha, *self._logs(x))
 
     def _sf(self, x: Array) -> Array:
-        return _special.beta_tail(self._alpha, self._tau, *self._logs(x)[::-1])
+        return special.beta_tail(self._alpha, self._tau, *self._logs(x)[::-1])
 
     def _logcdf(self, x: Array) -> Array:
-        return _special.log_beta_tail(self._tau, self._alpha, *self._logs(x))
+        return special.log_beta_tail(self._tau, self._alpha, *self._logs(x))
 
     def _logsf(self, x: Array) -> Array:
-        return _special.log_beta_tail(self._alpha, self._tau, *self._logs(x)[::-1])
+        return special.log_beta_tail(self._alpha, self._tau, *self._logs(x)[::-1])
 
     def _logpdf(self, x: Array) -> Array:
         alpha, gamma, tau, y = self._alpha, self._gamma, self._tau, x - self._min
         if everywhere((gamma == 1) & (tau == 1)) and (y < 1e300 * self._scale).all():
             out = np.log(alpha / self._scale) - (alpha + 1) * np.log1p(y / self._scale)
             return np.where(y < 0, -np.inf, out)
-        out = _special.log_beta_kernel(tau, alpha, *self._logs(x)) + np.log(gamma) - np.log(y)
+        out = special.log_beta_kernel(tau, alpha, *self._logs(x)) + np.log(gamma) - np.log(y)
         out[y < 0] = -np.inf
         if (y == 0).any():
             front = np.log(gamma / self._scale) - scipy.special.betaln(tau, alpha)
@@ -57,7 +57,7 @@ class GammaRatio(Family):
 
     def _quantile(self, p: Array, q: Array) -> Array:
         alpha, tau = self._alpha, self._tau
-        logv = _special.beta_quantile(tau, alpha, p, q) - _special.beta_quantile(alpha, tau, q, p)
+        logv = special.beta_quantile(tau, alpha, p, q) - special.beta_quantile(alpha, tau, q, p)
         x = self._min + self._scale * np.exp(logv / self._gamma)
         if everywhere(alpha == 1) or everywhere(tau == 1):
             return self._verified(x, p, q) if np.isinf(logv).any() else x
@@ -65,13 +65,13 @@ class GammaRatio(Family):
         return self._verified(np.where(abs(logv) < 650, x, np.nan), p, q)
 
     def _rvs(self, rng: "np.random.Generator", size: tuple[int, ...]) -> Array:
-        top, bottom = (_special.log_gamma_variates(rng, a, size) for a in (self._tau, self._alpha))
+        top, bottom = (special.log_gamma_variates(rng, a, size) for a in (self._tau, self._alpha))
         return self._min + self._scale * np.exp((top - bottom) / self._gamma)
 
     def _excess_logmoment(self, k: Any) -> Any:
         """Return log E[(X - min)^k]."""
         shift = k / self._gamma
-        rising = _special.log_rising(self._tau, shift) + _special.log_rising(self._alpha, -shift)
+        rising = special.log_rising(self._tau, shift) + special.log_rising(self._alpha, -shift)
         return k * np.log(self._scale) + rising
 
     def _excess_moment(self, k: Any) -> Any:
@@ -86,12 +86,12 @@ class GammaRatio(Family):
         logx, logy = self._logs(u)
         moment = self._excess_moment(k)
         if everywhere(moment < 1e30):
-            return moment * _special.beta_tail(a, b, logx, logy)
+            return moment * special.beta_tail(a, b, logx, logy)
         proper = np.where(a > 0, a, 1.0), np.where(b > 0, b, 1.0)
-        logs = self._excess_logmoment(k) + _special.log_beta_tail(*proper, logx, logy)
+        logs = self._excess_logmoment(k) + special.log_beta_tail(*proper, logx, logy)
 
         def heavy(front: Array, *arguments: Array) -> Array:
-            return front + _special.log_lower_beta(*arguments)
+            return front + special.log_lower_beta(*arguments)
 
         front = k * np.log(self._scale) - scipy.special.betaln(self._tau, self._alpha)
         patch(logs, (b <= 0) & (u > self._min) & (u < np.inf), heavy, front, a, b, logx, logy)
@@ -125,7 +125,7 @@ class GammaRatio(Family):
             return None
         a, b = self._tau + 1 / self._gamma, self._alpha - 1 / self._gamma
         logx, logy = self._logs(x)
-        share = _special.beta_tail(*((b, a, logy, logx) if upper else (a, b, logx, logy)))
+        share = special.beta_tail(*((b, a, logy, logx) if upper else (a, b, logx, logy)))
         if everywhere(self._min == 0):
             return mean * share
         return mean * share + self._min * (self._sf(x) if upper else self._cdf(x))

@@ -7,9 +7,9 @@ import scipy
 from numpy.typing import ArrayLike
 
 from pyactuar._core import Array
-from pyactuar.severities import _special
+from pyactuar._numerics import special
+from pyactuar._numerics.special import TINY, everywhere, patch
 from pyactuar.severities._family import ONE, Family, positive, scale_of
-from pyactuar.severities._special import TINY, everywhere, patch
 
 
 class PowerGamma(Family):
@@ -32,18 +32,18 @@ class PowerGamma(Family):
         return np.where(extreme, np.exp(self._logz(x)), z) if np.count_nonzero(extreme) else z
 
     def _logz(self, x: Array) -> Array:
-        return self._power * _special.log_ratio(x, self._scale)
+        return self._power * special.log_ratio(x, self._scale)
 
     def _tail(self, a: Any, x: Array, upper: bool) -> Array:
         """Return a tail of the member of the family whose first shape is ``a``."""
         z = self._z(x)
-        out = _special.gamma_tail(a, z, upper != self._inverted)
+        out = special.gamma_tail(a, z, upper != self._inverted)
         if not self._plain and (lost := (z < TINY) & (x > 0)).any():
             out = np.where(lost, np.exp(self._logtail(a, x, upper)), out)
         return out
 
     def _logtail(self, a: Any, x: Array, upper: bool) -> Array:
-        return _special.log_gamma_tail(a, self._z(x), self._logz(x), upper != self._inverted)
+        return special.log_gamma_tail(a, self._z(x), self._logz(x), upper != self._inverted)
 
     def _cdf(self, x: Array) -> Array:
         return self._tail(self._a, x, False)
@@ -59,7 +59,7 @@ class PowerGamma(Family):
 
     def _logpdf(self, x: Array) -> Array:
         a, power, z = self._a, self._power, self._z(x)
-        out = _special.log_gamma_kernel(a, z, self._logz(x)) + np.log(abs(power)) - np.log(x)
+        out = special.log_gamma_kernel(a, z, self._logz(x)) + np.log(abs(power)) - np.log(x)
         out[(x <= 0) | (z == np.inf)] = -np.inf
         if not self._inverted and (x == 0).any():
             front = np.log(power / self._scale) - scipy.special.gammaln(a)
@@ -69,7 +69,7 @@ class PowerGamma(Family):
     def _quantile(self, p: Array, q: Array) -> Array:
         lower, upper = (q, p) if self._inverted else (p, q)
         if everywhere(self._a == 1):
-            return self._scale * (-_special.log_of(upper, lower)) ** (1 / self._power)
+            return self._scale * (-special.log_of(upper, lower)) ** (1 / self._power)
         z = patch(np.empty(p.shape), lower <= upper, scipy.special.gammaincinv, self._a, lower)
         patch(z, lower > upper, scipy.special.gammainccinv, self._a, upper)
         return self._verified(self._scale * z ** (1 / self._power), p, q)
@@ -77,10 +77,10 @@ class PowerGamma(Family):
     def _rvs(self, rng: "np.random.Generator", size: tuple[int, ...]) -> Array:
         if self._plain:
             return self._scale * rng.standard_gamma(self._a, size)
-        return self._scale * np.exp(_special.log_gamma_variates(rng, self._a, size) / self._power)
+        return self._scale * np.exp(special.log_gamma_variates(rng, self._a, size) / self._power)
 
     def _logmoment(self, k: Any) -> Any:
-        return k * np.log(self._scale) + _special.log_rising(self._a, k / self._power)
+        return k * np.log(self._scale) + special.log_rising(self._a, k / self._power)
 
     def _moment(self, k: Any) -> Any:
         # E[X^k] = scale^k Gamma(a + k / power) / Gamma(a)
@@ -101,7 +101,7 @@ class PowerGamma(Family):
         if self._inverted:
 
             def heavy(b: Array, z: Array, logz: Array, front: Array) -> Array:
-                return front + _special.log_upper_gamma(b, z, logz)
+                return front + special.log_upper_gamma(b, z, logz)
 
             front = k * np.log(self._scale) - scipy.special.gammaln(self._a)
             finite = (b <= 0) & (u > 0) & (u < np.inf)
@@ -272,12 +272,12 @@ def _log_laplace(a: float, s: float) -> float:
         h = 0.2 / np.sqrt(1 + a)
         first = np.log(a) - 1 if a > 200 else np.log(s) - 5 - 40 / a
         logs = np.arange(first, np.log(a + 50 + 10 * np.sqrt(a)), h)
-        density = np.exp(_special.log_gamma_kernel(a, np.exp(logs), logs))
+        density = np.exp(special.log_gamma_kernel(a, np.exp(logs), logs))
         return float(np.log1p(density @ np.expm1(-s * np.exp(-logs)) / density.sum()))
     peak = (a + np.sqrt(a * a + 4 * s)) / 2
     h = 0.2 / np.sqrt(peak + s / peak)
     logs = np.log(peak) + h * np.arange(-400, 401)
-    terms = _special.log_gamma_kernel(a, np.exp(logs), logs) - s * np.exp(-logs)
+    terms = special.log_gamma_kernel(a, np.exp(logs), logs) - s * np.exp(-logs)
     return float(scipy.special.logsumexp(terms) + np.log(h))
 
 

@@ -7,11 +7,11 @@ import scipy
 from numpy.typing import ArrayLike
 
 from pyactuar._core import Array
-from pyactuar.severities import _special
-from pyactuar.severities._arguments import parameter
+from pyactuar._core.checks import parameter
+from pyactuar._numerics import special
+from pyactuar._numerics.special import everywhere, patch
 from pyactuar.severities._family import Family, positive
 from pyactuar.severities._gamma import Gamma
-from pyactuar.severities._special import everywhere, patch
 
 
 class Loggamma(Family):
@@ -68,12 +68,12 @@ class Loggamma(Family):
 
         y = _log(u)
         z = abs(self._rate - k) * y
-        logs = self._logmoment(k) + _special.log_gamma_tail(self._a, z, np.log(z), False)
+        logs = self._logmoment(k) + special.log_gamma_tail(self._a, z, np.log(z), False)
         patch(logs, k >= self._rate, heavy, self._a, self._rate * y, -z)
         return np.where(u == np.inf, self._moment(k), np.exp(logs))
 
     def _stop_loss(self, d: Array) -> Array:
-        above = self._moment(1.0) * _special.gamma_tail(self._a, (self._rate - 1) * _log(d), True)
+        above = self._moment(1.0) * special.gamma_tail(self._a, (self._rate - 1) * _log(d), True)
         return np.where(d < np.inf, np.where(self._rate > 1, above - d * self._sf(d), np.inf), 0.0)
 
 
@@ -110,14 +110,14 @@ class Gumbel(Family):
 
     def _logsf(self, x: Array) -> Array:
         z = (self._alpha - x) / self._scale
-        return np.where(z < -40, z, _special.log1mexp(-np.exp(z)))
+        return np.where(z < -40, z, special.log1mexp(-np.exp(z)))
 
     def _logpdf(self, x: Array) -> Array:
         z = (self._alpha - x) / self._scale
         return np.where(z < np.inf, z - np.exp(z) - np.log(self._scale), -np.inf)
 
     def _quantile(self, p: Array, q: Array) -> Array:
-        return self._alpha - self._scale * np.log(-_special.log_of(p, q))
+        return self._alpha - self._scale * np.log(-special.log_of(p, q))
 
     def _var(self) -> Any:
         return np.square(np.pi * self._scale) / 6

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar._core import Array, aligned, checks
+from pyactuar._core import Array, Call, aligned, checks, frozen
 from pyactuar.severities._base import Severity, as_severity
 from pyactuar.severities._discrete import first_reaching, shares
 
@@ -37,7 +37,13 @@ class Mixture(Severity):
             np.ones(len(parts)) if weights is None else shares(weights, len(parts), "components")
         )
         self._parts = [part for part, w in zip(parts, given, strict=True) if w > 0]
-        self._weights = given[given > 0] / given.sum()
+        self._weights = frozen(checks.normalized(given[given > 0]))
+
+    def _arguments(self) -> dict[str, Any]:
+        return {"components": tuple(self._parts), "weights": self._weights}
+
+    def _atoms(self, top: float) -> Array:
+        return np.concatenate([part._atoms(top) for part in self._parts])
 
     def _describe(self) -> str:
         weights = ", ".join(f"{w:.6g}" for w in self._weights)
@@ -115,7 +121,7 @@ class Mixture(Severity):
             return np.inf
         return self._sum(lambda part: part._var() + (part._moment(1.0) - mean) ** 2)
 
-    def _lev(self, u: Array, k: Any) -> Array:
+    def _lev(self, u: Array, k: Any = 1.0) -> Array:
         return self._sum(lambda part: part._lev(u, k))
 
     def _stop_loss(self, d: Array) -> Array:
@@ -180,6 +186,14 @@ class Splice(Mixture):
             pieces.append(parts[i]._piece(low, high, 0.0, 1.0, 0.0))
         super().__init__(pieces, weights)
         self._label = f"Splice({parts!r}, {self._breaks.tolist()}, {np.asarray(weights).tolist()})"
+        self._given = tuple(parts), frozen(self._breaks), frozen(checks.vector("weights", weights))
+
+    def _arguments(self) -> dict[str, Any]:
+        return dict(zip(("components", "breaks", "weights"), self._given, strict=True))
+
+    def _recipe(self) -> Call | None:
+        # An old pickle may have kept a single piece, which has no break.
+        return super()._recipe() if self._given[1].size else None
 
     def _logpdf(self, x: Array) -> Array:
         # Two pieces meet at a break, and only the left one counts.

@@ -9,33 +9,33 @@ import scipy
 from numpy.typing import ArrayLike
 
 from pyactuar._core import Array
-from pyactuar.severities._arguments import parameter
+from pyactuar._core.checks import parameter
+from pyactuar._numerics.special import everywhere, log_gamma_kernel
 from pyactuar.severities._beta import Beta
 from pyactuar.severities._family import Family, positive
 from pyactuar.severities._gamma import Gamma
-from pyactuar.severities._special import everywhere, log_gamma_kernel
 
 _TERMS = 64
 
 
 class _Noncentral(Family):
-    """The mixture of ``_central(J)``, where J is Poisson with mean ncp / 2."""
+    """The mixture of ``_given(J)``, where J is Poisson with mean ncp / 2."""
 
     _ncp: Any
 
     @abstractmethod
-    def _central(self, j: Any) -> Family: ...
+    def _given(self, j: Any) -> Family: ...
 
     def _logsum(self, log_term: Callable[[Family, Array], Array], x: Array) -> Array:
         """Sum about the largest term, which lies far from the mean of J when x is in a tail."""
         half = self._ncp / 2
         if everywhere(half == 0):
-            return log_term(self._central(0.0), x)
+            return log_term(self._given(0.0), x)
 
         def term(j: Array) -> Array:
             weight = log_gamma_kernel(j + 1, half, np.log(half)) - np.log(half)
             weight = np.where(half == 0, np.where(j == 0, 0.0, -np.inf), weight)
-            value = log_term(self._central(j), np.broadcast_to(x, j.shape))
+            value = log_term(self._given(j), np.broadcast_to(x, j.shape))
             return np.where(weight > -np.inf, weight + value, weight)
 
         # The terms rise and then fall: double and then halve a bracket of the peak.
@@ -83,7 +83,7 @@ class _Noncentral(Family):
         return np.exp(self._logsum(lambda part, u: np.log(part._partial(u, k)), u))
 
     def _rvs(self, rng: "np.random.Generator", size: tuple[int, ...]) -> Array:
-        return self._central(rng.poisson(self._ncp / 2, size))._rvs(rng, size)
+        return self._given(rng.poisson(self._ncp / 2, size))._rvs(rng, size)
 
 
 class NoncentralChiSquared(_Noncentral):
@@ -104,7 +104,7 @@ class NoncentralChiSquared(_Noncentral):
     def _support(self) -> tuple[Any, Any]:
         return 0.0, np.inf
 
-    def _central(self, j: Any) -> Family:
+    def _given(self, j: Any) -> Family:
         return Gamma(self._df / 2 + j, scale=2)
 
     def _quantile(self, p: Array, q: Array) -> Array:
@@ -134,7 +134,7 @@ class NoncentralBeta(_Noncentral):
     def _support(self) -> tuple[Any, Any]:
         return 0.0, 1.0
 
-    def _central(self, j: Any) -> Family:
+    def _given(self, j: Any) -> Family:
         return Beta(self._a + j, self._b)
 
     def _quantile(self, p: Array, q: Array) -> Array:

@@ -8,9 +8,9 @@ import scipy
 from numpy.typing import ArrayLike
 
 from pyactuar._core import Array, checks
-from pyactuar.severities._arguments import parameter
+from pyactuar._core.checks import parameter
+from pyactuar._numerics.special import everywhere, log1mexp, patch
 from pyactuar.severities._family import ONE, Family, conflict, positive
-from pyactuar.severities._special import everywhere, log1mexp, patch
 
 _LOG_ROOT_2PI = 0.5 * math.log(2 * math.pi)
 
@@ -181,7 +181,7 @@ class InverseGaussian(Family):
     def _support(self) -> tuple[Any, Any]:
         return 0.0, np.inf
 
-    def _arguments(self, x: Array) -> tuple[Array, Array]:
+    def _standardized(self, x: Array) -> tuple[Array, Array]:
         """Return r (x / mean - 1) and r, where r^2 = shape / (2 x)."""
         x = np.clip(x, 5e-324, 1.7e308)
         root = np.sqrt(self._lam / 2) / np.sqrt(x)
@@ -189,7 +189,7 @@ class InverseGaussian(Family):
 
     def _logtails(self, x: Array) -> tuple[Array, Array]:
         # The two tails are exp(-a^2) (erfcx(-+a) +- erfcx(a + 2 r)) / 2.
-        a, root = self._arguments(x)
+        a, root = self._standardized(x)
         front = -a * a - math.log(2)
         lower = front + np.log(scipy.special.erfcx(-a) + scipy.special.erfcx(a + 2 * root))
         upper = front + np.log(_erfcx_drop(a, 2 * root))
@@ -211,7 +211,7 @@ class InverseGaussian(Family):
         return np.exp(self._logsf(x))
 
     def _logpdf(self, x: Array) -> Array:
-        a, root = self._arguments(x)
+        a, root = self._standardized(x)
         return np.where(x > 0, np.log(root / math.sqrt(math.pi)) - np.log(x) - a * a, -np.inf)
 
     def _rvs(self, rng: "np.random.Generator", size: tuple[int, ...]) -> Array:

@@ -7,7 +7,7 @@ import scipy
 from numpy.typing import ArrayLike
 
 from pyactuar._core import Array
-from pyactuar.severities._arguments import parameter
+from pyactuar._core.checks import parameter
 from pyactuar.severities._family import ONE, scale_of
 from pyactuar.severities._feller import GammaRatio
 

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar._core import Array, aligned, checks
+from pyactuar._core import Array, aligned, checks, frozen
+from pyactuar._numerics.special import everywhere, log_of
 from pyactuar.severities._base import Severity
 from pyactuar.severities._continuous import Continuous
 from pyactuar.severities._discrete import Empirical
 from pyactuar.severities._mixture import Mixture
-from pyactuar.severities._special import everywhere, log_of
 
 
 class PhaseType(Mixture):
@@ -46,6 +46,10 @@ class PhaseType(Mixture):
         parts: list[Severity] = [Empirical([0.0]), self._chain or Empirical([0.0])]
         super().__init__(parts, [self._atom, total])
         self._label = f"PhaseType({start.tolist()}, {matrix.tolist()})"
+        self._prob, self._rates = frozen(start), frozen(matrix)
+
+    def _arguments(self) -> dict[str, Any]:
+        return {"prob": self._prob, "rates": self._rates}
 
     def _logmgf(self, t: Array) -> Array:
         if self._chain is None:

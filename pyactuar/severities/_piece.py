@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar._core import Array
-from pyactuar.severities._continuous import Continuous
+from pyactuar._core import Array, Call
+from pyactuar.severities._continuous import Continuous, make_piece
 
 
 class Piece(Continuous):
@@ -27,6 +27,10 @@ class Piece(Continuous):
         with np.errstate(all="ignore"):
             self._weight = float(base._between(a, b)[0])
             self._before, self._after = float(base._cdf(a)[0]), float(base._sf(b)[0])
+
+    def _recipe(self) -> Call:
+        names = "base", "low", "high", "origin", "slope", "offset"
+        return Call("piece", {name: getattr(self, f"_{name}") for name in names})
 
     def _describe(self) -> str:
         return f"<{self._base!r} between {self._low:g} and {self._high:g}>"
@@ -110,3 +114,6 @@ class Piece(Continuous):
             return super()._stop_loss(d)
         above = self._base._stop_loss(self._x(d)) * (self._slope / self._weight)
         return above + np.maximum(self._ends[0] - d, 0.0)
+
+
+make_piece.supply(Piece)

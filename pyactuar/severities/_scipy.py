@@ -1,22 +1,21 @@
 """scipy.stats distributions of both generations, seen as severities."""
 
-import copy
 import math
-import warnings
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from pyactuar._core import AMOUNT_ROUNDING, Array, checks
+from pyactuar._core import AMOUNT_ROUNDING, Array, Call, Distribution, checks, made_by
+from pyactuar._numerics.special import patch
 from pyactuar.severities import _gamma, _normal, _pareto
-from pyactuar.severities._base import Severity, is_distribution
+from pyactuar.severities._base import Severity, from_foreign, is_distribution
 from pyactuar.severities._continuous import Continuous
 from pyactuar.severities._discrete import Empirical
+from pyactuar.severities._family import Family
 from pyactuar.severities._jumps import split_at_jumps
 from pyactuar.severities._mixture import Mixture
-from pyactuar.severities._special import patch
 
 _MAX_TABLE = 2**24
 
@@ -40,10 +39,9 @@ _KNOWN: dict[str, Callable[..., Severity]] = {
 }
 
 
+@from_foreign.supply
 def wrap(obj: Any, name: str) -> Severity:
     """Return a severity for a scipy.stats object, or for anything else with the same methods."""
-    if hasattr(obj, "_as_severity") and not isinstance(obj, type):
-        return obj._as_severity()
     if hasattr(obj, "knots") and hasattr(obj, "probabilities"):
         return _table(obj.knots, obj.probabilities, name, 1e-5)
     if not is_distribution(obj) or not hasattr(obj, "support") or isinstance(obj, type):
@@ -69,8 +67,10 @@ def wrap(obj: Any, name: str) -> Severity:
         return Empirical(family.xk + (low - family.xk[0]), family.pk)
     ancestors = {cls.__name__ for cls in type(obj).__mro__}
     if "DiscreteDistribution" in ancestors or not hasattr(obj, "pdf"):
-        return _discrete(obj, float(low), float(high), name)
-    return _known(obj) or _continuous(obj, float(low), float(high))
+        result = _discrete(obj, float(low), float(high), name)
+    else:
+        result = _known(obj) or _continuous(obj, float(low), float(high))
+    return result if isinstance(result, Family) else made_by(result, Call("severity", {"obj": obj}))
 
 
 def _continuous(obj: Any, low: float, high: float) -> Severity:
@@ -84,6 +84,8 @@ def _continuous(obj: Any, low: float, high: float) -> Severity:
         found = (getattr(family, name, None) for name in methods)
         return any(f and not getattr(f, "__module__", "").startswith("scipy.") for f in found)
 
+    if isinstance(obj, Distribution):
+        return whole
     if type(family).__name__ == "CustomDistribution" or is_custom("_cdf", "_cdf_formula", "cdf"):
         return split_at_jumps(whole, not hasattr(family, "_cdf") or is_custom("_pdf", "pdf"))
     return whole
@@ -118,8 +120,7 @@ def _describe(obj: Any) -> str:
 
 def _call(obj: Any, old: str, new: str, x: Any) -> Array:
     """Call a method by its name in either generation. Far tails make scipy warn needlessly."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", RuntimeWarning)
+    with np.errstate(all="ignore"):
         return np.array((getattr(obj, old, None) or getattr(obj, new))(x), dtype=float)
 
 
@@ -131,8 +132,7 @@ def _quantile(obj: Any, p: Array, q: Array) -> Array:
 def _draw(obj: Any, rng: "np.random.Generator", size: tuple[int, ...]) -> Array:
     if hasattr(obj, "sample"):
         return np.asarray(obj.sample(size, rng=rng), dtype=float)
-    seed = {"seed" if type(obj).__module__.startswith("pyactuar") else "random_state": rng}
-    return np.asarray(obj.rvs(size=size, **seed), dtype=float)
+    return np.asarray(obj.rvs(size=size, random_state=rng), dtype=float)
 
 
 class _ScipyContinuous(Continuous):
@@ -262,6 +262,9 @@ class _LongDiscrete(Severity):
             self._amount(np.append(k, last + 1)), np.append(masses, np.maximum(rest, 0))
         )
 
+    def _atoms(self, top: float) -> Array:
+        return self._amount(self._points(self._first, min(float(self._index(top)), self._last))[0])
+
     def _components(self, top: float) -> list[tuple[float, Severity]]:
         return [(1.0, self._table(top))]
 
@@ -303,7 +306,7 @@ class _LongDiscrete(Severity):
             total += factor * (raw - cut**j @ masses)
         return total / self._weight
 
-    def _lev(self, u: Array, k: Any) -> Array:
+    def _lev(self, u: Array, k: Any = 1.0) -> Array:
         finite = u < np.inf
         out = self._table(u[finite].max(initial=self._support()[0]))._lev(u, k)
         return out if finite.all() else np.where(finite, out, self._moment(k))
@@ -325,7 +328,7 @@ class _LongDiscrete(Severity):
     ) -> Severity:
         if high < math.inf:
             return self._table(high)._piece(low, high, origin, slope, offset)
-        part = copy.copy(self)
+        part = self._changed()
         with np.errstate(invalid="ignore"):
             part._first = float(self._index(self._snap(low))) + 1
         part._weight = float(_call(self._obj, "sf", "ccdf", part._first - 1))

@@ -282,7 +282,7 @@ def test_array_parameters_broadcast():
         (lambda: sv.Gamma(2, 2, scale=3), "contradict"),
         (lambda: sv.Lognormal(math.nan), "meanlog=nan"),
         (lambda: sv.Uniform(2, 1), "max=1"),
-        (lambda: BODY.ppf(99), "p=99"),
+        (lambda: BODY.ppf(99), "q=99"),
         (lambda: BODY.lev(-1, 0.5), "order=0.5"),
         (lambda: BODY.layer(-1), "limit=-1"),
         (lambda: BODY.coverage(deductible=3, limit=2), "largest loss covered"),

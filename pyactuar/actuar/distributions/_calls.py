@@ -5,12 +5,10 @@ import inspect
 from collections.abc import Callable
 from typing import Any, ParamSpec, TypeVar
 
-import numpy as np
+from pyactuar._core import by_label, warn
+from pyactuar.severities import BY_PREFIX, conflict, positive
 
-from pyactuar._core import Seed, by_label, checks, warn
-from pyactuar.severities._arguments import common_shape, parameter
-from pyactuar.severities._base import Severity
-from pyactuar.severities._family import conflict, positive
+density, probability, quantile, variates, moment, limited, generating = BY_PREFIX.values()
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -120,57 +118,3 @@ def scale_from(rate: Any, scale: Any, names: tuple[str, str] = ("rate", "scale")
 def central(ncp: Any) -> bool:
     """Tell whether the noncentrality is a plain 0."""
     return isinstance(ncp, (int, float)) and ncp == 0
-
-
-def density(family: Severity, x: Any, log: Any) -> Any:
-    """Return R's d function."""
-    return family._apply(family._logpdf if checks.flag("log", log) else family._pdf, "x", x)
-
-
-def probability(family: Severity, q: Any, lower_tail: Any, log_p: Any) -> Any:
-    """Return R's p function."""
-    lower, upper = (
-        (family._logcdf, family._logsf)
-        if checks.flag("log_p", log_p)
-        else (family._cdf, family._sf)
-    )
-    return family._apply(lower if checks.flag("lower_tail", lower_tail) else upper, "q", q)
-
-
-def quantile(family: Severity, p: Any, lower_tail: Any, log_p: Any) -> Any:
-    """Return R's q function."""
-    return family._inverse(
-        "p", p, not checks.flag("lower_tail", lower_tail), checks.flag("log_p", log_p)
-    )
-
-
-def sample_size(n: Any, *shapes: tuple[int, ...]) -> int:
-    """Return how many variates R's ``n`` asks for, given the shapes of the parameters."""
-    size = len(n) if np.size(n) != 1 else checks.whole("n", np.ravel(n)[0] if np.ndim(n) else n)
-    if common_shape("n", (size,), *shapes) != (size,):
-        raise ValueError(f"n={size} does not match the parameters: give one value of each, or n.")
-    return size
-
-
-def variates(family: Severity, n: Any, seed: Seed) -> Any:
-    """Return R's r function."""
-    return family.rvs(sample_size(n, family._shape), seed)
-
-
-def moment(family: Severity, order: Any) -> Any:
-    """Return actuar's m function."""
-    k = parameter("order", order)
-    common_shape("order", np.shape(k), family._shape)
-    return family._number(family._moment, k)
-
-
-def limited(family: Severity, limit: Any, order: Any) -> Any:
-    """Return actuar's lev function."""
-    k = 1.0 if type(order) is int and order == 1 else parameter("order", order)
-    return family._apply(family._limited, "limit", limit, k)
-
-
-def generating(family: Any, t: Any, log: Any) -> Any:
-    """Return actuar's mgf function."""
-    kernel = family._logmgf if checks.flag("log", log) else lambda t: np.exp(family._logmgf(t))
-    return family._apply(kernel, "t", t)

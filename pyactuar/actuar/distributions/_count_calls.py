@@ -11,11 +11,8 @@ import numpy as np
 
 from pyactuar import counts
 from pyactuar._core import Array, Seed, checks
-from pyactuar.actuar.distributions import _count_arrays
-from pyactuar.actuar.distributions._calls import sample_size
-from pyactuar.counts import _classic, _inversion
-from pyactuar.fitting._registry import COUNTS
-from pyactuar.severities._arguments import check_levels, common_shape, parameter
+from pyactuar._core.checks import common_shape, parameter, sample_size
+from pyactuar.fitting import COUNTS
 
 _FEW = 16
 
@@ -74,24 +71,21 @@ class Model:
     def quantile(self, p: Any, lower_tail: Any, log_p: Any) -> Any:
         """Return R's q function."""
         upper, log = not checks.flag("lower_tail", lower_tail), checks.flag("log_p", log_p)
-        level = checks.floats("p", p)
-        check_levels("p", level, log)
-        return self._run(lambda n, p: _inversion.quantile(n, p, upper=upper, log=log), "p", level)
+        level = checks.levels("p", p, log=log)
+        return self._run(lambda n, p: counts.quantile(n, p, upper=upper, log=log), "p", level)
 
     def variates(self, n: Any, seed: Seed) -> Any:
         """Return R's r function."""
         size, rng = sample_size(n, self._shape), checks.generator(seed)
-        return _integers(self._run(lambda count, x: count.rvs(x.size, rng), "n", np.empty(size)))
+        return counts.integers(
+            self._run(lambda count, x: count.rvs(x.size, rng), "n", np.empty(size))
+        )
 
 
 def _snapped(x: Array) -> Array:
     """Round what is within 1e-7 of a whole number, as R does."""
     nearest = np.rint(x)
     return np.where(np.isclose(x, nearest, rtol=1e-15, atol=1e-7), nearest, x)
-
-
-def _integers(draws: Any) -> Any:
-    return draws.astype(np.int64) if draws.max(initial=0) < 2.0**62 else draws
 
 
 def poisson(lambda_: float) -> counts.Count:
@@ -106,10 +100,10 @@ def _by_mean(size: float, mu: float) -> counts.Count:
 
 
 _FOR_ARRAYS: dict[Any, Callable[..., Array]] = {
-    poisson: _count_arrays.poisson,
-    counts.Binomial: _count_arrays.binomial,
-    counts.NegativeBinomial: _count_arrays.negative_binomial,
-    _by_mean: _count_arrays.by_mean,
+    poisson: counts.ARRAY_FORMULAS["poisson"],
+    counts.Binomial: counts.ARRAY_FORMULAS["binomial"],
+    counts.NegativeBinomial: counts.ARRAY_FORMULAS["negative binomial"],
+    _by_mean: counts.ARRAY_FORMULAS["negative binomial by mean"],
 }
 
 
@@ -154,8 +148,8 @@ def modified(build: Callable[..., counts.Count], p0: Any, **parameters: Any) -> 
 def draw_poisson(n: Any, lambda_: Any, seed: Seed) -> Any:
     """Return rpois."""
     mean = parameter("lambda_", lambda_, at_least=0)
-    return _integers(
-        _classic.draw_poisson(mean, sample_size(n, np.shape(mean)), checks.generator(seed))
+    return counts.integers(
+        counts.draw_poisson(mean, sample_size(n, np.shape(mean)), checks.generator(seed))
     )
 
 
@@ -165,7 +159,7 @@ def draw_binomial(n: Any, size: Any, prob: Any, seed: Seed) -> Any:
     for value in np.extract(trials % 1 != 0, trials)[:1]:
         checks.whole("size", value)
     trials = np.broadcast_to(trials, sample_size(n, np.shape(trials), np.shape(p)))
-    return _integers(_classic.draw_binomial(trials, p, checks.generator(seed)))
+    return counts.integers(counts.draw_binomial(trials, p, checks.generator(seed)))
 
 
 def draw_negative_binomial(n: Any, size: Any, prob: Any, mu: Any, seed: Seed) -> Any:

@@ -10,8 +10,7 @@ import numpy as np
 from pyactuar._core import AMOUNT_ROUNDING, Array, aligned, checks
 from pyactuar.actuar import distributions
 from pyactuar.actuar.distributions._calls import r_spelling
-from pyactuar.severities._base import as_severity, is_distribution
-from pyactuar.severities._coverage import Terms
+from pyactuar.severities import Terms, as_severity, is_distribution
 
 __all__ = ["coverage"]
 

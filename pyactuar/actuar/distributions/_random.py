@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 
 from pyactuar._core import Array, Seed, aligned, checks, warn
 from pyactuar.actuar.distributions._base_counts import rpois
-from pyactuar.actuar.distributions._calls import r_spelling, sample_size
+from pyactuar.actuar.distributions._calls import r_spelling
 from pyactuar.models._simulation import _Sampler, claim_counts, is_sampler, sum_claims
-from pyactuar.severities._discrete import shares
+from pyactuar.severities import shares
 
 __all__ = ["rcompound", "rcomppois", "rmixture"]
 
@@ -82,7 +82,7 @@ def rcompound(
     (5,)
     """
     size, rng, simplify = (
-        sample_size(n),
+        checks.sample_size(n),
         checks.generator(seed),
         checks.flag("SIMPLIFY", SIMPLIFY),
     )
@@ -147,7 +147,11 @@ def rmixture(
     >>> rmixture(4, [2, 1], [Exponential(3), Exponential(7)], seed=1).shape
     (4,)
     """
-    size, rng, mixed = sample_size(n), checks.generator(seed), checks.flag("shuffle", shuffle)
+    size, rng, mixed = (
+        checks.sample_size(n),
+        checks.generator(seed),
+        checks.flag("shuffle", shuffle),
+    )
     probs, models = aligned(probs=probs, models=models)
     listed = list(models) if isinstance(models, Iterable) and not is_sampler(models) else [models]
     if not listed:

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from pyactuar._core import Array, checks
-from pyactuar.factors._series import FULL_WORK, PART_WORK, affordable
+from pyactuar._numerics.series import FULL_WORK, PART_WORK, affordable
 from pyactuar.models._lattice_model import conclude, run, solve
 from pyactuar.models.portfolio._claims import Linear
 from pyactuar.models.portfolio._grid import DEAR_NODES

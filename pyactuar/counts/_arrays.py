@@ -1,17 +1,18 @@
-"""Base R's counts with a different parameter at every point, as in a regression likelihood.
+"""Poisson, binomial and negative binomial counts with a different parameter at every point.
 
-Each function returns, for whole n inside the support and parameters inside their ranges, the
-logarithm of the probability ("pmf"), of the lower tail ("cdf") or of the upper tail ("sf").
-Anywhere else it returns NaN, and the caller asks a count object.
+A regression likelihood needs these. For whole n inside the support and parameters inside their
+ranges, each function returns the logarithm of the probability ("pmf"), of the lower tail ("cdf") or
+of the upper tail ("sf"). Anywhere else it returns NaN, and the caller asks a count object.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from pyactuar._core import Array
+from pyactuar._numerics.special import log1mexp, log_beta_kernel, log_beta_tail, patch
 from pyactuar.counts._special import log_poisson, poisson_log_tails
-from pyactuar.severities._special import log1mexp, log_beta_kernel, log_beta_tail, patch
 
 
 def poisson(what: str, n: Array, lambda_: Array) -> Array:
@@ -69,3 +70,11 @@ def _whole(n: Array) -> Any:
 
 def _positive(x: Array) -> Any:
     return (x > 0) & (x < np.inf)
+
+
+ARRAY_FORMULAS: dict[str, Callable[..., Array]] = {
+    "poisson": poisson,
+    "binomial": binomial,
+    "negative binomial": negative_binomial,
+    "negative binomial by mean": by_mean,
+}

@@ -67,7 +67,7 @@ def reach(f: Array, rest: float, n: int) -> float:
     return best
 
 
-def compose(p: Array, f: Array, n: int, first: int = 0) -> Array:
+def table_sum(p: Array, f: Array, n: int, first: int = 0) -> Array:
     """Return the sum over k of p[k] times the (first + k)-fold convolution of ``f``."""
     if not (held := np.flatnonzero(p)).size:
         return np.zeros(n)
@@ -86,7 +86,7 @@ def compose(p: Array, f: Array, n: int, first: int = 0) -> Array:
 
 
 def affordable(claim: float, work: float, most: float = math.inf) -> int:
-    """Return the most nodes on which ``compose`` can sum a table within this much work.
+    """Return the most nodes on which ``table_sum`` can sum a table within this much work.
 
     ``claim`` is the mean claim in nodes, and ``most`` the length of the table. Work counts the
     nodes of each convolution.
