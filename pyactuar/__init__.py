@@ -1,20 +1,23 @@
 """Aggregate loss distributions with R's interface, Panjer's accuracy and the FFT's speed."""
 
-from pyactuar import actuar, counts, factors, models, results, severities
-from pyactuar._core import AccuracyWarning, IncompleteWarning, PyactuarWarning
+from typing import TYPE_CHECKING
+
+from pyactuar import actuar, models
+from pyactuar import counts as counts
+from pyactuar import factors as factors
+from pyactuar import results as results
+from pyactuar import severities as severities
+from pyactuar._core import AccuracyWarning as AccuracyWarning
+from pyactuar._core import IncompleteWarning as IncompleteWarning
+from pyactuar._core import PyactuarWarning as PyactuarWarning
 from pyactuar.actuar import *  # noqa: F403
 from pyactuar.models import *  # noqa: F403
 
 __version__ = "0.1.0"
 
-__all__ = [
-    "AccuracyWarning",
-    "IncompleteWarning",
-    "PyactuarWarning",
-    "counts",
-    "factors",
-    "results",
-    "severities",
-]
-__all__ += actuar.__all__
-__all__ += models.__all__
+# A type checker cannot read a computed list. If it saw one, it would export no names at all.
+__all__: list[str]
+if not TYPE_CHECKING:
+    __all__ = ["AccuracyWarning", "IncompleteWarning", "PyactuarWarning"]
+    __all__ += ["counts", "factors", "results", "severities"]
+    __all__ += [*actuar.__all__, *models.__all__]

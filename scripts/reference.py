@@ -1,4 +1,4 @@
-"""Build the API reference in docs/reference from the docstrings.
+"""Build the API reference in docs/reference, and the type stub of R's distribution functions.
 
 python scripts/reference.py
 """
@@ -15,8 +15,19 @@ from typing import Any, NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
 FOLDER = ROOT / "docs" / "reference"
+STUB = ROOT / "pyactuar" / "actuar" / "distributions" / "_families.pyi"
 
 _STAMP = "<!-- Built from the docstrings by scripts/reference.py: edit those, not this page. -->"
+_STUB_HEAD = """\
+# Built from _families.py by scripts/reference.py: edit that, not this file.
+# fmt: off
+# ruff: noqa
+# mypy: disable-error-code="overload-overlap"
+from typing import overload
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from pyactuar._core import Array, Seed
+"""
 _LISTS = ("Parameters", "Attributes", "Returns", "Raises", "Warns", "Yields")
 _FAMILY_FUNCTION = re.compile(r"(mgf|lev|[dpqrm])(\w+)")
 _KINDS = {
@@ -286,6 +297,33 @@ def build() -> dict[str, str]:
     return files
 
 
+def _declaration(name: str, function: Any, numbers: bool) -> str:
+    """Return one line of the stub: for ``numbers`` alone, or for any arguments."""
+    signature, shown = inspect.signature(function), []
+    for p in signature.parameters.values():
+        is_vector = name.endswith("phtype") and p.name in ("prob", "rates")
+        kind = p.annotation.replace(
+            "ArrayLike", "float" if numbers and not is_vector else "ArrayLike"
+        )
+        default = "" if p.default is p.empty else f" = {p.default!r}"
+        shown.append(f"{'*, ' * (p.kind is p.KEYWORD_ONLY)}{p.name}: {kind}{default}")
+    result = signature.return_annotation.split(" | ")[0 if numbers else -1]
+    return (
+        f'def {name}({", ".join(shown)}) -> {result}: """{docstring(function).splitlines()[0]}"""'
+    )
+
+
+def stub() -> str:
+    """Return the stub that shows editors and type checkers the functions made from a table."""
+    functions = _exports("pyactuar.actuar.distributions._families")
+    lines = [f"__all__ = {list(functions)!r}"]
+    for name, function in functions.items():
+        if "|" in function.__annotations__["return"]:
+            lines += ["@overload", _declaration(name, function, True), "@overload"]
+        lines.append(_declaration(name, function, False))
+    return _STUB_HEAD + "\n".join(lines) + "\n"
+
+
 def main() -> None:
     sys.path.insert(0, str(ROOT))
     files = build()
@@ -294,7 +332,8 @@ def main() -> None:
         old.unlink()
     for name, text in files.items():
         (FOLDER / name).write_text(text, encoding="utf-8")
-    print(f"Wrote {len(files)} pages to {FOLDER.relative_to(ROOT)}")
+    STUB.write_text(stub(), encoding="utf-8")
+    print(f"Wrote {len(files)} pages to {FOLDER.relative_to(ROOT)}, and {STUB.relative_to(ROOT)}")
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ def test_the_reference_is_current():
     built = reference.build()
     stale = sorted(name for name in {*on_disk, *built} if on_disk.get(name) != built.get(name))
     assert stale == [], "run python scripts/reference.py"
+    assert reference.STUB.read_text(encoding="utf-8") == reference.stub(), "run it again"
 
 
 def test_every_public_name_has_a_docstring():

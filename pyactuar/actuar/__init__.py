@@ -1,9 +1,12 @@
 """R's names and argument rules: a thin translation onto the rest of the package."""
 
+from typing import TYPE_CHECKING
+
 from pyactuar.actuar import aggregate, distributions
 from pyactuar.actuar.aggregate import *  # noqa: F403
 from pyactuar.actuar.distributions import *  # noqa: F403
 
-__all__ = []
-__all__ += aggregate.__all__
-__all__ += distributions.__all__
+# A type checker cannot read a computed list. If it saw one, it would export no names at all.
+__all__: list[str]
+if not TYPE_CHECKING:
+    __all__ = [*aggregate.__all__, *distributions.__all__]

@@ -1,5 +1,6 @@
 """A severity's values as R's functions ask for them: by tail, in logarithms, by R's names."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -60,7 +61,7 @@ def generating(family: Any, t: Any, log: Any) -> Any:
     return family._apply(kernel, "t", t)
 
 
-BY_PREFIX = {
+BY_PREFIX: dict[str, Callable[..., Any]] = {
     "d": density,
     "p": probability,
     "q": quantile,

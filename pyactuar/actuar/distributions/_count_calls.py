@@ -25,22 +25,22 @@ class Model:
     def __init__(self, build: Callable[..., counts.Count], **parameters: Any) -> None:
         self._build = build
         self._parameters = {k: checks.floats(k, v) for k, v in parameters.items()}
-        self._shape: tuple[int, ...] = ()
+        self.shape: tuple[int, ...] = ()
         for name, value in self._parameters.items():
-            self._shape = common_shape(name, value.shape, self._shape)
+            self.shape = common_shape(name, value.shape, self.shape)
 
     def _run(self, kernel: Kernel, name: str, values: Any, method: str = "") -> Any:
         x = checks.floats(name, values)
-        if not self._shape:
+        if not self.shape:
             count = self._build(**{k: float(v) for k, v in self._parameters.items()})
             out = kernel(count, np.atleast_1d(x))
             return out if x.ndim else float(out[0])
-        shape = common_shape(name, x.shape, self._shape)
+        shape = common_shape(name, x.shape, self.shape)
         flat, *columns = (
             np.broadcast_to(v, shape).ravel() for v in (x, *self._parameters.values())
         )
         out = np.full(flat.size, np.nan)
-        if method and math.prod(self._shape) > _FEW and self._build in _FOR_ARRAYS:
+        if method and math.prod(self.shape) > _FEW and self._build in _FOR_ARRAYS:
             what = method.removeprefix("log")
             n = _snapped(flat) if what == "pmf" else np.floor(_snapped(flat))
             with np.errstate(all="ignore"):
@@ -76,7 +76,7 @@ class Model:
 
     def variates(self, n: Any, seed: Seed) -> Any:
         """Return R's r function."""
-        size, rng = sample_size(n, self._shape), checks.generator(seed)
+        size, rng = sample_size(n, self.shape), checks.generator(seed)
         return counts.integers(
             self._run(lambda count, x: count.rvs(x.size, rng), "n", np.empty(size))
         )
@@ -107,9 +107,8 @@ _FOR_ARRAYS: dict[Any, Callable[..., Array]] = {
 }
 
 
-def negative_binomial(size: Any, prob: Any, mu: Any) -> Model:
+def negative_binomial(size: Any, prob: Any = None, mu: Any = None) -> Model:
     """Return R's negative binomial, which by its mean may have an infinite size."""
-
     if (prob is None) == (mu is None):
         raise TypeError(
             f"prob={checks.show(prob)} and mu={checks.show(mu)}: give exactly one of them."
@@ -145,7 +144,7 @@ def modified(build: Callable[..., counts.Count], p0: Any, **parameters: Any) -> 
 # Scripts draw these with a different parameter for each variate, as in rpois(n, rgamma(n, 2)).
 
 
-def draw_poisson(n: Any, lambda_: Any, seed: Seed) -> Any:
+def draw_poisson(n: Any, seed: Seed, lambda_: Any) -> Any:
     """Return rpois."""
     mean = parameter("lambda_", lambda_, at_least=0)
     return counts.integers(
@@ -153,7 +152,7 @@ def draw_poisson(n: Any, lambda_: Any, seed: Seed) -> Any:
     )
 
 
-def draw_binomial(n: Any, size: Any, prob: Any, seed: Seed) -> Any:
+def draw_binomial(n: Any, seed: Seed, size: Any, prob: Any) -> Any:
     """Return rbinom."""
     trials, p = parameter("size", size, at_least=0), parameter("prob", prob, at_least=0, at_most=1)
     for value in np.extract(trials % 1 != 0, trials)[:1]:
@@ -162,13 +161,18 @@ def draw_binomial(n: Any, size: Any, prob: Any, seed: Seed) -> Any:
     return counts.integers(counts.draw_binomial(trials, p, checks.generator(seed)))
 
 
-def draw_negative_binomial(n: Any, size: Any, prob: Any, mu: Any, seed: Seed) -> Any:
+def draw_negative_binomial(n: Any, seed: Seed, size: Any, prob: Any, mu: Any) -> Any:
     """Return rnbinom, as a Poisson count with a gamma mean."""
-    m = sample_size(n, negative_binomial(size, prob, mu)._shape)
+    m = sample_size(n, negative_binomial(size, prob, mu).shape)
     shape, rng = parameter("size", size, at_least=0, infinite=prob is None), checks.generator(seed)
     proper = np.where(np.isfinite(shape) & (shape > 0), shape, 1.0)
     factor = np.where(shape == proper, rng.standard_gamma(proper, m) / proper, shape > 0)
     if mu is None:
         p = parameter("prob", prob, above=0, at_most=1)
         mu = shape * (1 - p) / p
-    return draw_poisson(m, factor * parameter("mu", mu, at_least=0), rng)
+    return draw_poisson(m, rng, factor * parameter("mu", mu, at_least=0))
+
+
+def draw_geometric(n: Any, seed: Seed, prob: Any) -> Any:
+    """Return rgeom."""
+    return draw_negative_binomial(n, seed, 1, prob, None)

@@ -3,12 +3,13 @@
 import inspect
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from pyactuar._core import AMOUNT_ROUNDING, Array, aligned, checks
-from pyactuar.actuar import distributions
+from pyactuar._core import AMOUNT_ROUNDING, Array, Call, aligned, checks
+from pyactuar.actuar.distributions import _families
 from pyactuar.actuar.distributions._calls import r_spelling
 from pyactuar.severities import Terms, as_severity, is_distribution
 
@@ -27,7 +28,7 @@ def coverage(
     coinsurance: float = 1,
     inflation: float = 0,
     per_loss: bool = False,
-) -> Callable[..., Any]:
+) -> "_Covered":
     """Return the density or the cdf of the payment under a policy, as a function.
 
     `Severity.coverage` gives the same payment as a distribution object, with moments, quantiles
@@ -64,12 +65,24 @@ def coverage(
         cdf = pdf
     if cdf is None and (terms.deductible > 0 or terms.limit < math.inf):
         raise TypeError("cdf is missing: a deductible or a limit needs it as well as pdf.")
-    density = None if pdf is None else _function("pdf", pdf)
-    below = None if cdf is None else _function("cdf", cdf)
-    above = _survival(cdf, below)
+    return _Covered(pdf, cdf, terms)
 
-    def modified(x: Any = None, *args: Any, **kwargs: Any) -> Any:
-        """Return the density or the cdf of the payment at x."""
+
+class _Covered:
+    """The density or the cdf of a payment: call it as ``f(x, *parameters)``."""
+
+    def __init__(self, pdf: Any, cdf: Any, terms: Terms) -> None:
+        self.__name__ = "modified"
+        self._coverage = {"pdf": pdf, "cdf": cdf, **terms._asdict()}
+        below = None if cdf is None else _function("cdf", cdf)
+        density = None if pdf is None else _function("pdf", pdf)
+        self._terms, self._functions = terms, (density, below, _survival(cdf, below))
+
+    @overload
+    def __call__(self, x: float, *args: float, **kwargs: float) -> float: ...  # type: ignore[overload-overlap]
+    @overload
+    def __call__(self, x: ArrayLike = ..., *args: Any, **kwargs: Any) -> Array: ...
+    def __call__(self, x: Any = None, *args: Any, **kwargs: Any) -> Any:
         if refused := _UNSUPPORTED.intersection(kwargs):
             raise TypeError(f"{min(refused)} is not supported here: use Severity.coverage.")
         x = kwargs.pop("q", None) if x is None else x
@@ -82,11 +95,16 @@ def coverage(
             return function and (lambda loss: _values(function, loss, args, kwargs))
 
         with np.errstate(all="ignore"):
-            out = _payment(y, terms, bind(density), bind(below), bind(above))
+            out = _payment(y, self._terms, *map(bind, self._functions))
         return out if out.ndim else float(out)
 
-    modified._coverage = {"pdf": pdf, "cdf": cdf, **terms._asdict()}  # type: ignore[attr-defined]
-    return modified
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Call("coverage", self._coverage).reduced()
+
+    def __repr__(self) -> str:
+        given = {k: v for k, v in self._coverage.items() if v != Terms._field_defaults.get(k)}
+        shown = (f"{k}={getattr(v, '__name__', None) or repr(v)}" for k, v in given.items())
+        return f"coverage({', '.join(shown)})"
 
 
 def _payment(y: Array, terms: Terms, density: Any, below: Any, above: Any) -> Array:
@@ -121,8 +139,8 @@ def _payment(y: Array, terms: Terms, density: Any, below: Any, above: Any) -> Ar
 def _function(name: str, given: Any) -> Callable[..., Any]:
     if is_distribution(given):
         return getattr(as_severity(given, name), name)
-    if isinstance(given, str) and given in distributions.__all__:
-        return getattr(distributions, given)
+    if isinstance(given, str) and given in _families.__all__:
+        return getattr(_families, given)
     if not callable(given):
         raise TypeError(
             f"{name}={checks.show(given)} is not a function: give one such as "

@@ -9,8 +9,14 @@ from numpy.typing import ArrayLike
 
 from pyactuar._core import Array, IncompleteWarning, checks, warn
 from pyactuar.actuar.distributions._calls import r_spelling
-from pyactuar.severities._base import as_severity, is_distribution
-from pyactuar.severities._discretize import METHODS, evaluate, function_masses, object_masses
+from pyactuar.severities import (
+    METHODS,
+    as_severity,
+    evaluate,
+    function_masses,
+    is_distribution,
+    object_masses,
+)
 
 __all__ = ["discretise", "discretize"]
 

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from pyactuar._core import Array, Seed, aligned, checks, warn
-from pyactuar.actuar.distributions._base_counts import rpois
 from pyactuar.actuar.distributions._calls import r_spelling
+from pyactuar.actuar.distributions._families import rpois
 from pyactuar.models._simulation import _Sampler, claim_counts, is_sampler, sum_claims
 from pyactuar.severities import shares
 
@@ -33,7 +33,7 @@ def _sampler(name: str, model: Any, seed: Seed) -> _Sampler:
 
 
 def _compound(
-    numbers: Array, severity: _Sampler, simplify: bool, rng: "np.random.Generator"
+    numbers: NDArray[Any], severity: _Sampler, simplify: bool, rng: "np.random.Generator"
 ) -> Any:
     claim_counts(numbers)
     most = _MOST_CLAIMS if simplify else checks.MAX_NODES
