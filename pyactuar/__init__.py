@@ -16,7 +16,6 @@ from pyactuar.models import *  # noqa: F403
 __version__ = "0.1.0"
 
 # A type checker cannot read a computed list. If it saw one, it would export no names at all.
-__all__: list[str]
 if not TYPE_CHECKING:
     __all__ = ["AccuracyWarning", "IncompleteWarning", "PyactuarWarning"]
     __all__ += ["counts", "factors", "results", "severities"]

@@ -36,7 +36,12 @@ def _parser() -> argparse.ArgumentParser:
         prog="python -m r_compat", description="Check pyactuar and R's actuar against each other."
     )
     commands = parser.add_subparsers(dest="command", required=True)
-    commands.add_parser("doctor", help="report on R, actuar and rpy2, with the cure for each fault")
+    doctor = commands.add_parser(
+        "doctor", help="report on R, actuar and rpy2, with the cure for each fault"
+    )
+    doctor.add_argument(
+        "--fix", action="store_true", help="let pip install mpmath, and the rpy2 that suits this R"
+    )
     audit = commands.add_parser(
         "audit",
         help="run an R script and check its actuar calls",
@@ -66,7 +71,7 @@ def main(argv: list[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     if options.command == "doctor":
-        return _doctor.doctor()
+        return _doctor.doctor(options.fix)
     try:
         _session.require_referee()
         from r_compat._audit import _output, _replay, _run, _script

@@ -4,18 +4,17 @@ from __future__ import annotations
 
 import functools
 import inspect
-import warnings
 from collections.abc import Callable, Iterable
 from typing import Any
 
 import pyactuar
 from pyactuar import results
-from pyactuar._core import PyactuarWarning, checks
+from pyactuar._core import PyactuarWarning, checks, collected_warnings
 from r_compat import _session
 from r_compat._report import AGREE, R_FAILS, R_INCOMPLETE, R_WRONG, Report
 from r_compat._spelling import python_name
 
-MIRRORED = frozenset(pyactuar.actuar.__all__) - {"plot", "coverage"}
+MIRRORED = frozenset[str](vars(pyactuar.actuar)["__all__"]) - {"plot", "coverage"}
 
 
 class DisagreementError(AssertionError):
@@ -101,15 +100,13 @@ def compare(
     name = _name_of(function)
     _session.require_referee()
     versions = {"pyactuar": pyactuar.__version__, **_session.versions()}
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
+    with collected_warnings() as caught:
         result = function(*args, **kwargs)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", PyactuarWarning)
+    with collected_warnings():
         report = _in_r(name, function, args, {python_name(k): v for k, v in kwargs.items()}, result)
     report.function, report.result, report.versions = name, result, versions
-    report.python_warnings = [str(warning.message) for warning in caught]
-    return report, [w.message for w in caught if isinstance(w.message, Warning)]
+    report.python_warnings = [str(warning) for warning in caught]
+    return report, caught
 
 
 def coverage_terms(function: Any) -> dict[str, Any]:

@@ -5,6 +5,7 @@ Each part is probed in its own process, since a mismatched rpy2 can crash the on
 
 from __future__ import annotations
 
+import importlib
 import os
 import shutil
 import subprocess
@@ -14,7 +15,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 _PIP = f'"{sys.executable}" -m pip' if " " in sys.executable else f"{sys.executable} -m pip"
-_RPY2 = '"rpy2>=3.5.17" "rpy2-rinterface!=3.6.6,!=3.6.7"'
+# rpy2 3.5 and the parts of 3.6 own the same files, so all go before another is installed.
+_UNINSTALL = ("uninstall", "-y", "rpy2", "rpy2-rinterface", "rpy2-robjects")
 _INSTALL_R = (
     "Debian or Ubuntu: sudo apt-get install r-base-core r-base-dev r-cran-actuar\n"
     "macOS: brew install r\n"
@@ -33,11 +35,32 @@ _PROBE_ACTUAR = "invisible(loadNamespace('actuar')); cat(packageDescription('act
 
 
 class Finding(NamedTuple):
-    """The state of one part. It works if there is no cure."""
+    """The state of one part. It works if there is no cure. ``pip`` holds any pip commands."""
 
     part: str
     state: str
     cure: str = ""
+    pip: tuple[tuple[str, ...], ...] = ()
+
+
+def _pip_cures(part: str, state: str, *commands: tuple[str, ...]) -> Finding:
+    lines = (" ".join(f'"{w}"' if ">" in w or "<" in w else w for w in c) for c in commands)
+    return Finding(part, state, "\n".join(f"{_PIP} {line}" for line in lines), commands)
+
+
+def _install_rpy2(r_version: str) -> tuple[str, ...]:
+    """Return pip's arguments for the rpy2 that suits this R.
+
+    From 3.6.6 on, rpy2-rinterface calls functions that came with R 4.5. Before that it calls some
+    that R 4.6 has dropped. pip's cache may hold a build for another R.
+    """
+    is_old = [*map(int, r_version.split(".")[:2])] < [4, 5]
+    return (
+        "install",
+        "--no-cache-dir",
+        "rpy2>=3.6",
+        f"rpy2-rinterface{'<' if is_old else '>='}3.6.6",
+    )
 
 
 def find_rscript() -> str | None:
@@ -94,13 +117,14 @@ def _r() -> tuple[list[Finding], str | None]:
 
 def _rpy2(r_version: str | None) -> Finding:
     version = _installed("rpy2")
+    if r_version is None:
+        state = f"{version} needs R" if version else "not installed"
+        return Finding("rpy2", state, "Set up R as above, then run this again")
     if version is None:
-        cure = f"{_PIP} install {_RPY2}\nBuilding it needs R's headers (Debian: r-base-dev)"
-        return Finding("rpy2", "not installed", cure)
+        state = "not installed; building it needs R's headers (Debian: r-base-dev)"
+        return _pip_cures("rpy2", state, _install_rpy2(r_version))
     if low_level := _installed("rpy2-rinterface"):
         version += f" with rpy2-rinterface {low_level}"
-    if r_version is None:
-        return Finding("rpy2", f"{version} needs R", "Set up R as above")
     works, text = _probe(sys.executable, "-c", _PROBE_RPY2)
     if works and text == r_version:
         return Finding("rpy2", version)
@@ -110,23 +134,35 @@ def _rpy2(r_version: str | None) -> Finding:
     if "libR" in text and "undefined symbol" not in text:
         cure = f'export LD_LIBRARY_PATH="$({sys.executable} -m rpy2.situation LD_LIBRARY_PATH)"'
         return Finding("rpy2", f"{version} cannot find R's library: {text}", cure)
-    wanted = '"rpy2==3.5.17"' if "undefined symbol" in text else _RPY2
-    cure = (
-        f"{_PIP} uninstall -y rpy2 rpy2-rinterface rpy2-robjects\n"
-        f"{_PIP} install --no-cache-dir {wanted}"
-    )
-    return Finding("rpy2", f"{version} does not work with R {r_version}: {text}", cure)
+    state = f"{version} does not work with R {r_version}: {text}"
+    return _pip_cures("rpy2", state, _UNINSTALL, _install_rpy2(r_version))
 
 
-def doctor() -> int:
-    """Print the state of each part with any cure, and return the exit status."""
+def _mpmath() -> Finding:
+    if version := _installed("mpmath"):
+        return Finding("mpmath", version)
+    return _pip_cures("mpmath", "not installed", ("install", "mpmath"))
+
+
+def _run_pip(arguments: tuple[str, ...]) -> bool:
+    print("Running pip", *arguments, flush=True)
+    command = [sys.executable, "-m", "pip", *arguments, "--quiet", "--disable-pip-version-check"]
+    return subprocess.run(command, stdin=subprocess.DEVNULL).returncode == 0
+
+
+def doctor(fix: bool = False) -> int:
+    """Print the state of each part with any cure, and return the exit status.
+
+    With ``fix``, first run the cures that pip can make in this Python environment.
+    """
     findings, r_version = _r()
-    findings.append(_rpy2(r_version))
-    mpmath = _installed("mpmath")
-    findings.append(
-        Finding("mpmath", mpmath or "not installed", "" if mpmath else f"{_PIP} install mpmath")
-    )
-    for part, state, cure in findings:
+    findings += [_rpy2(r_version), _mpmath()]
+    if fix and any(finding.pip for finding in findings):
+        for finding in findings:
+            all(map(_run_pip, finding.pip))
+        importlib.invalidate_caches()
+        return doctor()
+    for part, state, cure, _ in findings:
         print(f"{'FIX' if cure else 'ok':5}{part:8}{state}")
         for line in cure.splitlines():
             print(f"{'':13}{line}")
@@ -137,4 +173,6 @@ def doctor() -> int:
         print("The audit is ready, as it needs no rpy2. The rest of the bridge is not.")
     else:
         print("The bridge is not ready. pyactuar itself needs none of these.")
+    if any(finding.pip for finding in findings):
+        print("`python -m r_compat doctor --fix` runs the pip commands above.")
     return 1 if broken else 0

@@ -49,9 +49,9 @@ def _start() -> tuple[Any, Any, dict[str, str]]:
     try:
         from rpy2 import rinterface
 
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Environment variable")  # rpy2 3.5 on a nested start
-            rinterface.initr()
+        # rpy2 3.5 warns on a nested start. The filter stays: removing it is not safe in threads.
+        warnings.filterwarnings("ignore", "Environment variable", module="rpy2")
+        rinterface.initr()
     except Exception as error:
         raise RUnavailableError(f"rpy2 cannot start R ({error}). {_SEE_DOCTOR}") from error
     base = rinterface.baseenv

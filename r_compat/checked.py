@@ -24,8 +24,9 @@ from r_compat._spelling import python_name
 
 if TYPE_CHECKING:
     from pyactuar import *  # noqa: F403
-
-__all__ = list(pyactuar.__all__)
+else:
+    __all__ = list(pyactuar.__all__)
+    globals().update({name: getattr(pyactuar, name) for name in __all__})
 
 
 def _checked(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -67,7 +68,7 @@ def _coverage(*args: Any, **kwargs: Any) -> Callable[..., Any]:
     return _checked(covered)
 
 
-globals().update({name: getattr(pyactuar, name) for name in __all__}, coverage=_coverage)
+globals()["coverage"] = _coverage
 globals().update({name: _checked(getattr(pyactuar, name)) for name in _check.MIRRORED})
 for _name in _check.MIRRORED:
     globals()[_name].__qualname__ = _name

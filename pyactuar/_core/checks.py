@@ -3,10 +3,12 @@
 import math
 import numbers
 import reprlib
+import sys
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pyactuar._core._types import Array, Seed
 from pyactuar._core._warnings import warn
@@ -37,6 +39,7 @@ def number(
     """Return ``value`` as a float within the bounds given, finite unless ``infinite``."""
     if not isinstance(value, (float, int)):
         if isinstance(value, np.ndarray) and value.size == 1:
+            unmasked(name, value)
             value = value.item()
         if not isinstance(value, numbers.Real):
             raise TypeError(f"{name}={show(value)} is not a number: give a single real number.")
@@ -73,8 +76,27 @@ def lattice_size(what: str, nodes: float, cure: str = "use a larger step") -> in
     return int(nodes)
 
 
+def unmasked(name: str, values: Any) -> None:
+    """Refuse masked values, also in a list of arrays. NumPy would read what lies under the mask."""
+    masked = getattr(sys.modules.get("numpy.ma"), "MaskedArray", None)
+    if masked is None:
+        return
+    if isinstance(values, masked):
+        if hidden := int(np.ma.count_masked(values)):
+            raise ValueError(
+                f"{name} has {hidden:,} masked value{'s' * (hidden > 1)}: leave them out with "
+                ".compressed(), or replace them with .filled(value)."
+            )
+    elif isinstance(values, (list, tuple)) and not set(map(type, values)) <= {float, int}:
+        for item in values:
+            if isinstance(item, (masked, list, tuple)):
+                unmasked(name, item)
+
+
 def floats(name: str, values: Any) -> Array:
     """Return ``values`` as a float array of any shape. It may share memory: do not write to it."""
+    if type(values) not in (float, int, np.ndarray):
+        unmasked(name, values)
     try:
         raw = np.asarray(values)
         if values is not None and raw.dtype.kind in "biufO":
@@ -82,6 +104,12 @@ def floats(name: str, values: Any) -> Array:
     except (TypeError, ValueError):
         pass
     raise TypeError(f"{name}={show(values)} is not numeric: give real numbers.")
+
+
+def real_or_complex(name: str, values: Any) -> NDArray[Any]:
+    """Return ``values`` as an array of floats, or of complex numbers if there are any."""
+    unmasked(name, values)
+    return np.asarray(values, dtype=complex) if np.iscomplexobj(values) else floats(name, values)
 
 
 def vector(name: str, values: Any) -> Array:

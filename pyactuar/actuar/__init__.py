@@ -7,6 +7,5 @@ from pyactuar.actuar.aggregate import *  # noqa: F403
 from pyactuar.actuar.distributions import *  # noqa: F403
 
 # A type checker cannot read a computed list. If it saw one, it would export no names at all.
-__all__: list[str]
 if not TYPE_CHECKING:
     __all__ = [*aggregate.__all__, *distributions.__all__]

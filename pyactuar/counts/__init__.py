@@ -20,7 +20,10 @@ from pyactuar.counts._base import integers as integers
 from pyactuar.counts._classic import draw_binomial as draw_binomial
 from pyactuar.counts._classic import draw_poisson as draw_poisson
 from pyactuar.counts._composite import factorial_moments as factorial_moments
+from pyactuar.counts._extended import Extended as Extended
 from pyactuar.counts._inversion import quantile as quantile
+from pyactuar.counts._mixture import Modified as Modified
+from pyactuar.counts._truncated import Truncated as Truncated
 
 __all__ = [
     "Binomial",

@@ -95,7 +95,7 @@ class Count(Distribution):
     def pgf(self, z: ArrayLike) -> NDArray[Any]: ...
     def pgf(self, z: ArrayLike) -> Any:
         """Return E[z^N] for real or complex ``z``. Every count takes ``abs(z) <= 1``."""
-        x = np.asarray(z, dtype=complex) if np.iscomplexobj(z) else checks.floats("z", z)
+        x = checks.real_or_complex("z", z)
         flat = x.ravel()
         modulus = np.abs(flat)
         if (outside := modulus > self._radius).any():

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar._core import AccuracyWarning, Array, Call, checks, warn
+from pyactuar._core import AccuracyWarning, Array, Call, Distribution, checks, warn
 from pyactuar.counts import _special
 from pyactuar.counts._base import Count, from_foreign
 from pyactuar.counts._classic import Binomial, Geometric, NegativeBinomial, Poisson
@@ -35,11 +35,14 @@ def from_scipy(obj: Any, name: str) -> Count:
         )
     if getattr(obj, "numargs", 0) and not hasattr(obj, "dist"):
         raise TypeError(f"{name} has no parameters yet: call it, as in scipy.stats.poisson(3).")
-    if any(base.__name__ == "ContinuousDistribution" for base in type(obj).__mro__):
-        raise TypeError(f"{name}={obj} is continuous: give a distribution on 0, 1, 2, ...")
     low, high = obj.support()
     if np.ndim(low) or np.isnan(low):
         raise ValueError(f"{name} has invalid or array parameters: give one valid distribution.")
+    if _has_density(obj):
+        raise TypeError(
+            f"{name}={' '.join(str(obj).split())} is continuous, and so no claim count: give a "
+            "distribution on 0, 1, 2, ..., such as counts.Poisson(3)."
+        )
     values = getattr(getattr(obj, "dist", obj), "xk", low)
     if low < 0 or low != int(low) or np.any(np.mod(values, 1)):
         raise ValueError(
@@ -50,8 +53,31 @@ def from_scipy(obj: Any, name: str) -> Count:
         return known
     if high <= _LONGEST_TABLE:
         p = obj.pmf(np.arange(int(high) + 1))
+        _check_whole(obj, name, p.sum(), high)
         return Table(p / p.sum())
+    _check_whole(obj, name, obj.pmf(low + np.arange(256)).sum(), low + 255)
     return Foreign(obj, int(low), float(high))
+
+
+def _has_density(obj: Any) -> bool:
+    """Tell whether something with both a pdf and a pmf has a continuous part."""
+    if any(base.__name__ == "ContinuousDistribution" for base in type(obj).__mro__):
+        return True
+    if isinstance(parts := getattr(obj, "components", None), (list, tuple)):
+        return any(map(_has_density, parts))
+    if isinstance(obj, Distribution) and hasattr(obj, "pdf") and not hasattr(obj, "knots"):
+        return not obj.pmf(obj.ppf([1e-6, 0.01, 0.25, 0.5, 0.75, 0.99, 1 - 1e-6])).all()
+    return False
+
+
+def _check_whole(obj: Any, name: str, mass: float, last: float) -> None:
+    """Refuse a distribution whose ``mass`` on whole numbers up to ``last`` is not all there is."""
+    total = float(obj.cdf(last)) if hasattr(obj, "cdf") else mass
+    if not abs(mass - total) <= 1e-6:
+        raise ValueError(
+            f"{name} has the probability {total:.6g} up to {last:g}, but {mass:.6g} on the whole "
+            "numbers: give a distribution on 0, 1, 2, ..."
+        )
 
 
 def _known(obj: Any) -> Count | None:

@@ -89,7 +89,7 @@ class Factor(Distribution):
     def laplace(self, s: ArrayLike) -> NDArray[Any]: ...
     def laplace(self, s: ArrayLike) -> Any:
         """Return E[exp(-s L)], for real or complex ``s`` whose real part is 0 or more."""
-        x = np.asarray(s, dtype=complex) if np.iscomplexobj(s) else checks.floats("s", s)
+        x = checks.real_or_complex("s", s)
         if (x.real < 0).any():
             shown = checks.show(x[x.real < 0][0])
             raise ValueError(f"s={shown} is out of range: give a real part of 0 or more.")

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import inspect
 import os
+import threading
 from collections.abc import Iterable
 from contextlib import ExitStack
 from functools import partial
@@ -16,6 +17,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pyactuar._core import Array, Seed, checks, warn
+from pyactuar.counts import as_count
 from pyactuar.results import EmpiricalDistribution
 
 if TYPE_CHECKING:
@@ -23,7 +25,7 @@ if TYPE_CHECKING:
 
 _CHUNK_YEARS = 2**14
 _BATCH_CLAIMS = 2**16
-_MOST_CLAIMS_A_CHUNK = 2**34
+MOST_CLAIMS = 2**34
 _MOST_THREADS = 8
 _GENERATOR_NAMES = ("rng", "seed", "random_state")
 
@@ -33,7 +35,7 @@ def is_sampler(source: Any) -> bool:
     return callable(source) or hasattr(source, "rvs") or hasattr(source, "icdf")
 
 
-class _Sampler:
+class Sampler:
     """One way to draw n checked values from a distribution object or from a function."""
 
     def __init__(self, name: str, source: Any) -> None:
@@ -101,18 +103,44 @@ def claim_counts(numbers: Array) -> Array:
     return numbers
 
 
+def check_claims(claims: float, cause: str, cure: str, most: int = MOST_CLAIMS) -> None:
+    """Refuse to draw more than ``most`` claims."""
+    if claims > most:
+        raise ValueError(
+            f"{cause} needs about {claims:.3g} claims, above the limit of "
+            f"2^{most.bit_length() - 1} = {most:,}: {cure}."
+        )
+
+
+def _expected_claims(count: Sampler, years: int) -> float:
+    """Return the number of claims to expect, or 0 if only the draws can tell."""
+    try:
+        model = None if count.is_function else as_count(count.source)
+    except (TypeError, ValueError):
+        model = None
+    # The mean of a heavy tail, which may be infinite, comes from years that will not be drawn.
+    usual = model is not None and model.var() < years * model.mean() ** 2
+    return years * model.mean() if model is not None and usual else 0.0
+
+
 def sum_claims(
-    numbers: Array, severity: _Sampler, rng: np.random.Generator, kept: list[Array] | None = None
+    numbers: Array,
+    severity: Sampler,
+    rng: np.random.Generator,
+    kept: list[Array] | None = None,
+    stop: threading.Event | None = None,
 ) -> Array:
     """Return the total of each number of claims, holding only one batch of claims at a time.
 
-    The batches are appended to ``kept``, if it is given.
+    The batches are appended to ``kept``, if it is given. Setting ``stop`` abandons the work.
     """
     busy = np.flatnonzero(numbers)
     ends = np.cumsum(numbers[busy].astype(np.int64))
     starts = np.concatenate(([0], ends))
     losses = np.zeros(numbers.size)
     for low in range(0, starts[-1], _BATCH_CLAIMS):
+        if stop is not None and stop.is_set():
+            break
         high = min(low + _BATCH_CLAIMS, int(starts[-1]))
         met = slice(np.searchsorted(ends, low, side="right"), np.searchsorted(starts, high))
         claims = severity(high - low, rng)
@@ -123,19 +151,28 @@ def sum_claims(
 
 
 def _chunk(
-    count: _Sampler | None, severity: _Sampler | None, years: int, seed: np.random.SeedSequence
+    count: Sampler | None,
+    severity: Sampler | None,
+    all_years: int,
+    stop: threading.Event | None,
+    years: int,
+    seed: np.random.SeedSequence,
 ) -> Array:
     """Return the losses of some years."""
     rng = np.random.default_rng(seed)
     numbers = np.ones(years) if count is None else claim_counts(count(years, rng))
     if severity is None:
         return numbers
-    if numbers.sum() > _MOST_CLAIMS_A_CHUNK:
-        raise ValueError(
-            f"model_freq drew {numbers.sum():.3g} claims in {years:,} years, above the limit of "
-            '2^34: use method="recursive".'
-        )
-    return sum_claims(numbers, severity, rng)
+    # A full chunk stands for all the years, but for its largest, which may be one of a kind.
+    total, largest = numbers.sum(), numbers.max()
+    chunks = all_years / years if years == _CHUNK_YEARS else 1
+    _check_years(largest + (total - largest) * chunks, all_years)
+    return sum_claims(numbers, severity, rng, stop=stop)
+
+
+def _check_years(claims: float, years: int) -> None:
+    cure = 'lower nb_simul, or use method="recursive"'
+    check_claims(claims, f"A simulation of {years:,} years", cure)
 
 
 def simulate(
@@ -153,7 +190,7 @@ def simulate(
     called from this thread, as nothing says that they are safe in others.
     """
     pair = [
-        None if source is None else _Sampler(name, source)
+        None if source is None else Sampler(name, source)
         for name, source in (("model_freq", count), ("model_sev", severity))
     ]
     samplers = [sampler for sampler in pair if sampler]
@@ -171,16 +208,24 @@ def simulate(
         if seed is not None:
             warn(f"seed has no effect on {unseeded}, which takes no generator: {cure}.")
 
+    # An executor may be a whole cluster, so there the limit on claims is for each chunk.
+    limited = years if executor is None else min(years, _CHUNK_YEARS)
+    if pair[0] and pair[1]:
+        _check_years(_expected_claims(pair[0], limited), limited)
     sizes = [min(_CHUNK_YEARS, years - first) for first in range(0, years, _CHUNK_YEARS)]
     entropy = checks.generator(seed).integers(2**63, size=4).tolist()
     seeds = np.random.SeedSequence(entropy).spawn(len(sizes))
-    task = partial(_chunk, pair[0], pair[1])
+    from concurrent.futures import ThreadPoolExecutor
+
     with ExitStack() as stack:
         if executor is None and len(sizes) > 1 and not any(s.is_function for s in samplers):
-            from concurrent.futures import ThreadPoolExecutor
-
             executor = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS))
             stack.callback(executor.shutdown, cancel_futures=True)
+        # Ctrl-C, like an error in one chunk, reaches only this thread, which tells the others.
+        stop = threading.Event() if isinstance(executor, ThreadPoolExecutor) else None
+        if stop:
+            stack.callback(stop.set)
+        task = partial(_chunk, pair[0], pair[1], limited, stop)
         chunks: Iterable[Array] = (executor.map if executor else map)(task, sizes, seeds)
         if progress:
             from tqdm.auto import tqdm

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import inspect
 import math
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -14,6 +13,7 @@ from typing import Any
 import numpy as np
 
 import pyactuar
+from pyactuar._core import collected_warnings
 from pyactuar.actuar.aggregate import _frequency, aggregateDist
 from pyactuar.actuar.distributions import discretize
 from r_compat._audit._run import Recording
@@ -65,16 +65,14 @@ class _Result:
 def replay(recording: Recording, data_folder: Path | None) -> list[Row]:
     """Return a row for each call, in order."""
     session = _Replay(Vectors(data_folder))
-    with warnings.catch_warnings(), np.errstate(all="ignore"):
-        warnings.simplefilter("ignore")
+    with collected_warnings(), np.errstate(all="ignore"):
         return [session.row(call) for call in recording.calls]
 
 
 def _run(function: Callable[..., Any], *args: Any, **kwargs: Any) -> Outcome:
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", pyactuar.PyactuarWarning)
+    with collected_warnings() as caught:
         try:
-            return Outcome(function(*args, **kwargs), None, [str(w.message) for w in caught])
+            return Outcome(function(*args, **kwargs), None, [str(w) for w in caught])
         except (TypeError, ValueError) as error:
             return Outcome(error=str(error))
 

@@ -39,9 +39,9 @@ _NUMPY = {
     "&": "logical_and",
     "|": "logical_or",
 }
-FUNCTIONS = frozenset(
+FUNCTIONS = frozenset[str](
     name
-    for name in pyactuar.actuar.distributions.__all__
+    for name in vars(pyactuar.actuar.distributions)["__all__"]
     if name.startswith(("d", "p", "q", "r", "m", "lev"))
     and name not in ("discretize", "discretise", "rcompound", "rcomppois", "rmixture")
 )

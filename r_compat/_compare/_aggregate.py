@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import warnings
 from typing import Any
 
 import numpy as np
 import scipy
 
 from pyactuar import counts, results
-from pyactuar._core import Array, checks
+from pyactuar._core import Array, checks, collected_warnings
 from pyactuar.actuar.aggregate import _frequency
 from pyactuar.actuar.aggregate._aggregate_dist import METHODS
 from pyactuar.models._lattice_model import DEFAULT_TOL
@@ -51,8 +50,7 @@ def method_of(arguments: dict[str, Any]) -> str:
 def side_by_side(ours: results.Distribution, theirs: Array) -> dict[str, tuple[float, float]]:
     """Pair pyactuar's mean, VaR and CTE with R's."""
     names = ["mean", *(f"{kind} {100 * q:g}%" for kind in ("VaR", "CTE") for q in _LEVELS)]
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
+    with collected_warnings(), np.errstate(all="ignore"):
         values = [ours.mean(), *ours.ppf(_LEVELS), *ours._cte(_LEVELS)]
     return {k: (float(a), float(b)) for k, a, b in zip(names, values, theirs, strict=True)}
 

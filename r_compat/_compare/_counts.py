@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-import warnings
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from mpmath import mp
 
 from pyactuar import counts
+from pyactuar._core import collected_warnings
 from pyactuar.actuar.aggregate import _frequency
-from pyactuar.counts._base import as_count
-from pyactuar.counts._extended import Extended
-from pyactuar.counts._mixture import Modified
-from pyactuar.counts._truncated import Truncated
+from pyactuar.counts import Extended, Modified, Truncated, as_count
 from r_compat._referee._counts import Count, named
+from r_compat._referee._precision import mp
 from r_compat._spelling import r_name
 
 _R_FAMILIES = ("poisson", "geometric", "negative binomial", "binomial", "logarithmic")
@@ -30,8 +27,7 @@ def parameters_of(arguments: dict[str, Any]) -> dict[str, Any]:
 
 def python_count(arguments: dict[str, Any]) -> counts.Count:
     """Return the count object that these arguments of the recursive method stand for."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
+    with collected_warnings(), np.errstate(all="ignore"):
         return _frequency.frequency(
             arguments["model_freq"], arguments.get("p0"), parameters_of(arguments)
         )
@@ -63,19 +59,19 @@ def table(probabilities: Any) -> Count:
 def from_object(count: Any) -> Count | None:
     """Return the definition of a count object, or None if there is no formula for it here."""
     if isinstance(count, (Truncated, Modified)):
-        base = from_object(count._base)
+        base = from_object(count.parameters["base"])
         if base is None or base.head:
             return None
         if isinstance(count, Truncated):
-            return replace(base, first=max(base.first, count._k))
-        head = tuple(count._first.tolist())
+            return replace(base, first=max(base.first, count.parameters["k"]))
+        head = tuple(count.parameters["probabilities"].tolist())
         return replace(base, first=max(base.first, len(head)), head=head)
     if isinstance(count, counts.Poisson):
         return Count("poisson", {"lambda": count.lam})
     if isinstance(count, counts.Binomial):
         return Count("binomial", {"size": count.size, "prob": count.prob})
     if isinstance(count, counts.NegativeBinomial):
-        second = "mu" if "mu" in count._shown else "prob"
+        second = "mu" if "mu" in count.parameters else "prob"
         return Count("negative binomial", {"size": count.size, second: getattr(count, second)})
     if isinstance(count, counts.Logarithmic):
         return Count("logarithmic", {"prob": count.prob})

@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 
 from pyactuar._core import Array, checks
-from pyactuar.severities._base import as_severity, is_distribution
-from pyactuar.severities._discretize import METHODS
+from pyactuar.severities import METHODS, as_severity, is_distribution
 from r_compat import _session
 from r_compat._compare import _values
 from r_compat._compare._values import MANY, close, flag_negatives, flat, without_digits

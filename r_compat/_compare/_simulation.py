@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import math
-import warnings
 from typing import Any
 
 import numpy as np
 import scipy
 
 from pyactuar import counts, results
-from pyactuar._core import Array
-from pyactuar.counts._base import as_count
-from pyactuar.models._simulation import _Sampler, is_sampler
-from pyactuar.severities._base import as_severity
+from pyactuar._core import Array, collected_warnings
+from pyactuar.counts import as_count
+from pyactuar.models._simulation import Sampler, is_sampler
+from pyactuar.severities import as_severity
 from r_compat import _session
 from r_compat._compare import _counts
 from r_compat._compare._aggregate import side_by_side
@@ -130,7 +129,7 @@ def check_variates(name: str, arguments: dict[str, Any], value: Any) -> Report:
     if name == "rmixture":
         rng = np.random.default_rng(R_SEED)
         sources = {
-            f"model{i}": _r_severity(model) or {"values": _Sampler("models", model)(_R_YEARS, rng)}
+            f"model{i}": _r_severity(model) or {"values": Sampler("models", model)(_R_YEARS, rng)}
             for i, model in enumerate(arguments["models"], 1)
         }
         given = {"n": _R_YEARS, "probs": flat(arguments["probs"])}
@@ -147,14 +146,14 @@ def check_variates(name: str, arguments: dict[str, Any], value: Any) -> Report:
 def _sources(count: Any, severity: Any) -> tuple[int, dict[str, Any]]:
     """Return how many years R should simulate, and what bridge.R's samplers are made from."""
     rng = np.random.default_rng(R_SEED)
-    numbers = np.ones(_R_YEARS) if count is None else _Sampler("model_freq", count)(_R_YEARS, rng)
+    numbers = np.ones(_R_YEARS) if count is None else Sampler("model_freq", count)(_R_YEARS, rng)
     if severity is not None:
         numbers = numbers[: max(int(np.searchsorted(np.cumsum(numbers), _R_CLAIMS)), 1)]
     r_severity = None if severity is None else _r_severity(severity)
     r_count = None if count is None else _r_count(count)
     if severity is not None and r_severity is None:
         # R must ask for exactly the claims that are drawn here, so it gets the counts too.
-        claims = _Sampler("model_sev", severity)(max(int(numbers.sum()), 1), rng)
+        claims = Sampler("model_sev", severity)(max(int(numbers.sum()), 1), rng)
         r_severity, r_count = {"values": claims}, None
     if count is not None and r_count is None:
         r_count = {"values": numbers}
@@ -178,8 +177,7 @@ def _converted(convert: Any, source: Any) -> Any:
     if isinstance(source, results.Distribution) or not hasattr(source, "cdf"):
         return None
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
+        with collected_warnings(), np.errstate(all="ignore"):
             return convert(source, "source")
     except (TypeError, ValueError):
         return None

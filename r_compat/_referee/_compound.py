@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from mpmath import mp, mpf
 from numpy.typing import NDArray
 
 from r_compat._referee._counts import DIGITS, Count
+from r_compat._referee._precision import mpf, precision
 
 Array = NDArray[np.float64]
 
@@ -24,7 +24,7 @@ def compound(count: Count, severity: Array, nodes: int, effort: float = 1.0) -> 
     """Return P(S = 0), ..., P(S = nodes - 1), with NaN for those that would take too long."""
     f = np.trim_zeros(severity[:nodes], "b")
     f = f if f.size else np.zeros(1)
-    with mp.workdps(DIGITS):
+    with precision(DIGITS):
         if nodes * f.size * 10 < _MPMATH_WORK:
             values = _sum(count, np.array([mpf(p) for p in f]), nodes, _MPMATH_WORK)
             if not np.isnan(values).any():

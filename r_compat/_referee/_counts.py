@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import count, islice
 from typing import Any
 
-from mpmath import mp, mpf
+from r_compat._referee._precision import mp, mpf, precision
 
 DIGITS = 40
 
@@ -67,7 +67,7 @@ class Count:
 def at_least(n: int, probabilities: Callable[[], Iterator[Any]]) -> Any:
     """Return 1 minus the first n probabilities, with more digits if that leaves very little."""
     for extra in (20, 400):
-        with mp.workdps(mp.dps + extra):
+        with precision(mp.dps + extra):
             rest = 1 - mp.fsum(islice(probabilities(), n))
         if rest > mpf(10) ** -extra:
             return rest

@@ -7,10 +7,9 @@ import re
 from itertools import islice
 from typing import Any
 
-from mpmath import mp, mpf
-
 from r_compat._referee import _counts
 from r_compat._referee._laws import Function, Law, law
+from r_compat._referee._precision import mp, mpf, precision
 
 _DIGITS = 25
 _MOST_TERMS = 200_000
@@ -40,7 +39,7 @@ def evaluate(name: str, arguments: dict[str, Any], guess: float = math.nan) -> f
     upper = not given.pop("lower.tail", True)
     logged = given.pop("log.p", False) or given.pop("log", False)
     order = mpf(given.pop("order", 1))
-    with mp.workdps(_DIGITS):
+    with precision(_DIGITS):
         try:
             found = law(family, given) or _count(family, given)
             if kind == "q":
@@ -80,7 +79,7 @@ def _density(found: Law | _counts.Count, x: Any) -> Any:
     if isinstance(found, Law):
         if x == found.low and mp.isfinite(x):
             # The density at the edge is its limit from inside: 0, infinite, or in between.
-            with mp.workdps(400):
+            with precision(400):
                 near, nearer = (found.pdf(x + mpf(10) ** -e) for e in (100, 300))
             if abs(nearer - near) <= 1e-20 * near:
                 return near
@@ -147,7 +146,7 @@ def _integral(found: Law, g: Function, high: Any) -> Any:
     def integrand(t: Any) -> Any:
         if whole_line:
             return g(t) * found.pdf(t)
-        with mp.workdps(mp.dps + (min(int(-t), 400) if found.low and t < 0 else 0)):
+        with precision(mp.dps + (min(int(-t), 400) if found.low and t < 0 else 0)):
             x = found.low + mp.exp(t)
             return g(x) * found.pdf(x) * mp.exp(t) if found.low < x < found.high else 0
 
@@ -175,7 +174,7 @@ def payment(
 
     At an atom the density is its probability, as in R.
     """
-    with mp.workdps(_DIGITS):
+    with precision(_DIGITS):
         found = law(next(iter(names.values()))[1:], parameters)
         if found is None or math.isnan(y):
             return math.nan

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from mpmath import mp, mpf
+from r_compat._referee._precision import mp, mpf, precision
 
 Function = Callable[[Any], Any]
 
@@ -126,7 +126,7 @@ def _inverse_gaussian(mean: Any, shape: Any = 1, dispersion: Any = None) -> Law:
     shape = shape if dispersion is None else 1 / dispersion
 
     def tail(x: Any, sign: int) -> Any:
-        with mp.workdps(3 * mp.dps):
+        with precision(3 * mp.dps):
             root = mp.sqrt(shape / x)
             mirrored = mp.exp(2 * shape / mean) * mp.ncdf(-root * (x / mean + 1))
             return mp.ncdf(sign * root * (x / mean - 1)) + sign * mirrored

@@ -8,10 +8,10 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate
 from typing import Any
 
-from mpmath import mp, mpf
 from numpy.polynomial.legendre import leggauss
 
 from r_compat._referee._counts import DIGITS
+from r_compat._referee._precision import mp, mpf, precision
 
 # A point within this of a knot is that knot, and a cdf within this of a level has reached it.
 _SAME_POINT = 1e-12
@@ -22,7 +22,7 @@ def on_knots(
     name: str, knots: Sequence[float], p: Sequence[float], at: Sequence[float], smooth: bool
 ) -> list[float]:
     """Return "cdf", "quantile" or "CTE" at each of ``at``, or the one "mean", "var" or "sd"."""
-    with mp.workdps(DIGITS):
+    with precision(DIGITS):
         if name in ("mean", "var", "sd"):
             mean = mp.fdot(knots, p)
             if name == "mean":
@@ -59,7 +59,7 @@ def _at_level(
 
 def from_moments(name: str, moments: Sequence[float], at: Sequence[float]) -> list[float]:
     """Return the same measures for S = mean + sd (Z + skewness (Z^2 - 1) / 6), Z normal."""
-    with mp.workdps(DIGITS):
+    with precision(DIGITS):
         mean, sd = mpf(moments[0]), mp.sqrt(moments[1])
         skewness = mpf(moments[2]) if len(moments) > 2 else 0
 
@@ -95,7 +95,7 @@ def mass(
     def rise(function: Callable[..., Any], low: float, high: float) -> Any:
         return mpf(function(node(high))) - mpf(function(node(low)))
 
-    with mp.workdps(DIGITS):
+    with precision(DIGITS):
         if method == "upper":
             return float(rise(cdf, 0, 1))
         if method == "lower":

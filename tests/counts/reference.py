@@ -13,11 +13,11 @@ mpf = mp.mpf
 
 
 def extended(values):
-    """Return mpmath numbers as long doubles, whose range reaches 1e-4900 on x86."""
+    """Return mpmath numbers as long doubles, which reach 1e-4900 on x86 and are doubles elsewhere."""
     out = np.zeros(len(values), dtype=np.longdouble)
     for i, value in enumerate(values):
         mantissa, exponent = mp.frexp(value)
-        if exponent > np.finfo(np.longdouble).minexp + 100:
+        if exponent > min(np.finfo(np.longdouble).minexp + 100, -1100):
             high = float(mantissa)
             out[i] = np.ldexp(np.longdouble(high) + float(mantissa - high), int(exponent))
     return out

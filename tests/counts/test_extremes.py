@@ -77,8 +77,9 @@ def test_logs_of_both_tails(count, pmf):
     ids=lambda x: repr(x)[:40],
 )
 def test_deep_truncation(count, k, pmf):
-    p = reference.extended([pmf(n) * (n >= k) for n in range(6200)])
-    p /= p.sum()
+    kept = [pmf(n) * (n >= k) for n in range(6200)]
+    total = reference.mp.fsum(kept)
+    p = reference.extended([x / total for x in kept])
     n = np.arange(6200)
     for share in 1.0, 0.8:
         f = np.array([0, share])

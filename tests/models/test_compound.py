@@ -12,6 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pyactuar import AccuracyWarning, IncompleteWarning, compound, counts, severities
+from pyactuar.severities import as_severity
 from tests.support import assert_contract
 
 LEVEL = 0.995
@@ -100,13 +101,19 @@ FINER = {
 }
 
 
+def quantile_by_fft(count, severity, top, n=2**18):
+    """The quantile from NumPy's FFT, tilted, of claims spread over n nodes up to ``top``."""
+    step = top / n
+    tails = np.diff(as_severity(severity).lev(step * np.arange(n + 1))) / step
+    tilt = np.exp(-20 * np.arange(n) / n)
+    transform = count.pgf(np.fft.rfft(-np.diff(tails, prepend=1) * tilt))
+    return step * np.argmax(np.cumsum(np.fft.irfft(transform) / tilt) >= LEVEL)
+
+
 @pytest.mark.parametrize("name", FINER)
-def test_automatic_grid_against_a_much_finer_one(name):
-    S = compound(*FINER[name], tol=1e-3)
-    quantile = S.ppf(LEVEL)
-    step = S.step / 16
-    fine = quietly(*FINER[name], step=step, nodes=int(1.01 * quantile / step))
-    assert quantile == pytest.approx(fine.ppf(LEVEL), rel=1e-3)
+def test_automatic_grid_against_a_fine_fft(name):
+    quantile = compound(*FINER[name], tol=1e-3).ppf(LEVEL)
+    assert quantile == pytest.approx(quantile_by_fft(*FINER[name], 2 * quantile), rel=1e-3)
 
 
 def test_a_tail_too_heavy_says_so_and_keeps_the_quantile():

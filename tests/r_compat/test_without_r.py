@@ -111,10 +111,10 @@ print(main(["doctor"]), main(["audit", sys.argv[1]]))
     [
         ((False, "no package"), (True, "4.2.2"), None, 'install.packages("actuar")'),
         ((True, "2.3-3"), (True, "4.2.2"), None, "too old"),
-        ((True, "3.3-2"), (False, "libR.so: undefined symbol: R_getVar"), None, '"rpy2==3.5.17"'),
+        ((True, "3.3-2"), (False, "libR.so: undefined symbol: R_getVar"), None, "uninstall -y"),
         ((True, "3.3-2"), (False, "libR.so: cannot open"), None, "LD_LIBRARY_PATH"),
         ((True, "3.3-2"), (True, "4.5.0"), None, "Set R_HOME"),
-        ((True, "3.3-2"), None, "rpy2", "rpy2-rinterface!=3.6.6,!=3.6.7"),
+        ((True, "3.3-2"), None, "rpy2", "rpy2-rinterface<3.6.6"),
         ((True, "3.3-2"), (True, "4.2.2"), "mpmath", "pip install mpmath"),
     ],
 )
@@ -132,7 +132,23 @@ def test_each_fault_has_its_cure(monkeypatch, capsys, actuar, rpy2, missing, cur
     assert cure in out and out.count("FIX") == 1
 
 
+@pytest.mark.parametrize(("r", "pin"), [("4.2.2", "<"), ("4.5.0", ">="), ("4.10.1", ">=")])
+def test_fix_installs_the_rpy2_that_suits_r(monkeypatch, r, pin):
+    ran = []
+    answers = {_doctor._PROBE_R: (True, r), _doctor._PROBE_ACTUAR: (True, "3.3-2")}
+    rpy2 = {0: (False, "undefined symbol"), 2: (True, r)}
+    monkeypatch.setattr(_doctor, "find_rscript", lambda: "Rscript")
+    monkeypatch.setattr(_doctor, "_probe", lambda *c: answers.get(c[-1], rpy2[len(ran)]))
+    monkeypatch.setattr(_doctor, "_installed", lambda name: "3.6.7")
+    monkeypatch.setattr(_doctor, "_run_pip", lambda arguments: ran.append(arguments) or True)
+    assert main(["doctor"]) == 1 and ran == []
+    assert main(["doctor", "--fix"]) == 0
+    assert [command[0] for command in ran] == ["uninstall", "install"]
+    assert ran[1][-1] == f"rpy2-rinterface{pin}3.6.6"
+
+
 @pytest.mark.r
-def test_a_working_bridge(capsys):
-    assert main(["doctor"]) == 0
+def test_a_working_bridge(capsys, monkeypatch):
+    monkeypatch.setattr(_doctor, "_run_pip", pytest.fail)
+    assert main(["doctor", "--fix"]) == 0
     assert capsys.readouterr().out.count("ok ") == 4

@@ -9,6 +9,5 @@ from pyactuar.actuar.distributions._families import *  # noqa: F403
 from pyactuar.actuar.distributions._random import *  # noqa: F403
 
 # A type checker cannot read a computed list. If it saw one, it would export no names at all.
-__all__: list[str]
 if not TYPE_CHECKING:
     __all__ = [*_coverage.__all__, *_discretize.__all__, *_families.__all__, *_random.__all__]

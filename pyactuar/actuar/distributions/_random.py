@@ -9,21 +9,26 @@ from numpy.typing import ArrayLike, NDArray
 from pyactuar._core import Array, Seed, aligned, checks, warn
 from pyactuar.actuar.distributions._calls import r_spelling
 from pyactuar.actuar.distributions._families import rpois
-from pyactuar.models._simulation import _Sampler, claim_counts, is_sampler, sum_claims
+from pyactuar.models._simulation import (
+    MOST_CLAIMS,
+    Sampler,
+    check_claims,
+    claim_counts,
+    is_sampler,
+    sum_claims,
+)
 from pyactuar.severities import shares
 
 __all__ = ["rcompound", "rcomppois", "rmixture"]
 
-_MOST_CLAIMS = 2**34
 
-
-def _sampler(name: str, model: Any, seed: Seed) -> _Sampler:
+def _sampler(name: str, model: Any, seed: Seed) -> Sampler:
     if not is_sampler(model):
         raise TypeError(
             f"{name}={checks.show(model)} is not a model: give a distribution object, or for R's "
             "rgamma(2) the function lambda n, rng: rgamma(n, 2, seed=rng)."
         )
-    sampler = _Sampler(name, model)
+    sampler = Sampler(name, model)
     if seed is not None and not sampler.seeded:
         warn(
             f"seed has no effect on {name}, which takes no generator: give a function f(n, rng) "
@@ -33,15 +38,13 @@ def _sampler(name: str, model: Any, seed: Seed) -> _Sampler:
 
 
 def _compound(
-    numbers: NDArray[Any], severity: _Sampler, simplify: bool, rng: "np.random.Generator"
+    numbers: NDArray[Any], severity: Sampler, simplify: bool, rng: "np.random.Generator"
 ) -> Any:
     claim_counts(numbers)
-    most = _MOST_CLAIMS if simplify else checks.MAX_NODES
-    if numbers.sum(dtype=float) > most:
-        raise ValueError(
-            f"n={numbers.size} needs {numbers.sum(dtype=float):.3g} claims, above the limit of "
-            f"{most:,}: draw fewer, or use aggregateDist."
-        )
+    most = MOST_CLAIMS if simplify else checks.MAX_NODES
+    check_claims(
+        numbers.sum(dtype=float), f"n={numbers.size}", "draw fewer, or use aggregateDist", most
+    )
     if simplify:
         return sum_claims(numbers, severity, rng)
     kept = [np.empty(0)]
