@@ -26,10 +26,27 @@ NO_R = (
 )
 
 
+# The version of actuar in which the faults of docs/differences-from-r.md were seen.
+FAULTS_SEEN_IN = (3, 3, 2)
+
+
 @cache
+def actuar_version():
+    """Return actuar's version as numbers, or None if rpy2 cannot load it."""
+    code = 'loadNamespace("actuar"); as.character(packageVersion("actuar"))'
+    probe = f"import rpy2.robjects as ro; print(ro.r({code!r})[0])"
+    done = subprocess.run([sys.executable, "-c", probe], capture_output=True, text=True)
+    return None if done.returncode else tuple(map(int, done.stdout.split()[-1].split(".")))
+
+
 def r_works():
-    probe = "import rpy2.robjects as ro; ro.r('loadNamespace(\"actuar\")')"
-    return subprocess.run([sys.executable, "-c", probe], capture_output=True).returncode == 0
+    return actuar_version() is not None
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.get_closest_marker("r_fault") and (actuar_version() or ()) > FAULTS_SEEN_IN:
+            item.add_marker(pytest.mark.xfail(reason="this actuar may have fixed the fault"))
 
 
 def pytest_runtest_setup(item):

@@ -22,6 +22,11 @@ class AccuracyWarning(PyactuarWarning):
     """A result is less accurate than was asked for."""
 
 
+# Tracebacks and pickles name a class by its module.
+for _category in PyactuarWarning, IncompleteWarning, AccuracyWarning:
+    _category.__module__ = "pyactuar"
+
+
 @contextmanager
 def collected_warnings() -> Iterator[list[Warning]]:
     """Gather the warnings that pyactuar gives in this thread in a list, and show none of them.

@@ -35,6 +35,7 @@ def run_as_printed(found):
     return variables
 
 
+@pytest.mark.r_fault
 def test_actuars_own_examples(audit):
     status, found = audit(
         """library(actuar); set.seed(1)
@@ -88,6 +89,7 @@ FAULTS = [
 ]
 
 
+@pytest.mark.r_fault
 def test_each_fault_of_r_is_flagged(audit):
     setup = "library(actuar); fx <- c(.2, .4, .4); nz <- c(0, .5, .5)"
     setup += "; r <- function(...) aggregateDist('recursive', ...)"
@@ -105,6 +107,7 @@ def test_each_fault_of_r_is_flagged(audit):
     run_as_printed(found)
 
 
+@pytest.mark.r_fault
 def test_a_lost_tail_is_printed_as_a_call_that_keeps_it(audit):
     found = audit(
         """library(actuar); fx <- discretize(pexp(x, 2), 0, 30, 0.5)
@@ -134,6 +137,7 @@ def test_what_python_would_read_differently_is_not_translated(audit):
     assert (status, made) == (0, [(2, "agree"), (4, "agree"), (7, "unchecked"), (9, "agree")])
 
 
+@pytest.mark.r_fault
 def test_calls_are_found_wherever_they_are_made(audit, tmp_path):
     status, found = audit(
         """rm(list = ls()); model <- function(rate) {

@@ -108,12 +108,14 @@ def test_the_classical_recursion_is_not_excused_by_failing_as_r_does():
     assert check(aggregateDist, "recursive", "binomial", SPIKES, **arguments).verdict == "disagree"
 
 
+@pytest.mark.r_fault
 def test_a_large_lattice_is_decided():
     fx = discretize(severities.Gamma(2), 0, 40, 0.02, "lower")
     report = check(aggregateDist, "r", "zero-modified poisson", fx, lambda_=50, p0=0.3, maxit=1e4)
     assert report.verdict == "r_wrong"
 
 
+@pytest.mark.r_fault
 def test_the_report():
     report = check(aggregateDist, "recursive", "poisson", UNIFORM, **{"lambda": 10, "x.scale": 2})
     assert report.risk_measures["mean"] == pytest.approx((1010, 376), rel=0.005)
@@ -141,6 +143,7 @@ def test_noise_is_noted():
     assert report.flags == ["negative_probabilities"]
 
 
+@pytest.mark.r_fault
 def test_a_stretch_of_noise_is_wrong():
     def judged(*args, **kwargs):
         report = check(*args, **kwargs)
@@ -181,6 +184,7 @@ def test_plain_coverage():
         check(pa.coverage(cdf=scipy.stats.expon(), deductible=1), 2)
 
 
+@pytest.mark.r_fault
 def test_approximations():
     assert check(aggregateDist, "normal", moments=[20, 60]).verdict == "agree"
     assert check(aggregateDist, "npower", moments=[20, 60, 0.5]).verdict == "agree"
@@ -246,6 +250,7 @@ def test_generics(kind):
     assert check(Fs, [-1, 20.5, 1e9]).verdict == check(Fs.cdf, x=25).verdict == "agree"
 
 
+@pytest.mark.r_fault
 def test_faults_in_generics():
     Fs = aggregateDist("recursive", "poisson", FX, lambda_=3, x_scale=0.1, tol=0.01)
     assert check(Fs, 0.3).verdict == "r_wrong"
@@ -297,6 +302,7 @@ def test_distribution_functions():
         (pa.dztnbinom, (1, -0.5, 0.25)),
     ],
 )
+@pytest.mark.r_fault
 def test_faults_in_distribution_functions(function, args):
     assert check(function, *args).verdict == "r_wrong", str(check(function, *args))
     off = corrupted(function, lambda value: 1.001 * min(value, 9) + (value == 0))
@@ -323,6 +329,7 @@ def test_what_cannot_be_checked():
         check(aggregateDist, "recursive", "poisson", FX, lambda_=-1)
 
 
+@pytest.mark.r_fault
 def test_checked_names_raise_warn_and_pass_through(monkeypatch):
     from r_compat import checked
 
@@ -342,11 +349,13 @@ def test_checked_names_raise_warn_and_pass_through(monkeypatch):
     assert raised.value.report.verdict == "disagree"
 
 
+@pytest.mark.r_fault
 def test_a_default_that_r_lacks():
     report = check(pa.levinvexp, 2)
     assert report.verdict == "r_fails" and "confirms pyactuar at 1 " in report.notes[0]
 
 
+@pytest.mark.r_fault
 def test_checked_coverage():
     from r_compat.checked import coverage, dgamma, pexp, pgamma
 

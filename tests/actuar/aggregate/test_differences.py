@@ -21,7 +21,7 @@ from pyactuar import (
 from tests.actuar.aggregate.support import assert_as_in_r, by_definition, r_call
 from tests.support import assert_contract
 
-pytestmark = pytest.mark.r
+pytestmark = [pytest.mark.r, pytest.mark.r_fault]
 
 FX = [0.2, 0.4, 0.4]
 NO_ZERO = [0, 0.5, 0.5]

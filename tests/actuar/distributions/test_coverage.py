@@ -39,6 +39,7 @@ def test_equals_the_method():
 
 
 @pytest.mark.r
+@pytest.mark.r_fault
 def test_a_remote_deductible(R):
     assert not np.isclose(R("coverage(cdf = pexp, deductible = 50)(1)"), -math.expm1(-1))
     for cdf in pexp, st.expon():

@@ -69,6 +69,7 @@ def test_negative_ranges_and_atoms_equal_r(R, method):
 
 
 @pytest.mark.r
+@pytest.mark.r_fault
 def test_unbiased_masses_are_never_negative(R):
     theirs = R('discretize(pgamma(x, 2, 1), 0, 60, .01, "unbiased", lev = levgamma(x, 2, 1))')
     assert (theirs < 0).sum() > 100
@@ -82,6 +83,7 @@ def test_unbiased_masses_are_never_negative(R):
 
 
 @pytest.mark.r
+@pytest.mark.r_fault
 def test_an_object_keeps_the_digits_that_r_loses(R):
     exact = np.exp(-np.arange(60.0)) * -math.expm1(-1)
     assert (abs(R("discretize(pexp(x), 0, 60)")[38:] / exact[38:] - 1) > 0.5).all()
@@ -90,6 +92,7 @@ def test_an_object_keeps_the_digits_that_r_loses(R):
 
 
 @pytest.mark.r
+@pytest.mark.r_fault
 def test_unbiased_single_parameter_pareto_from_zero(R):
     theirs = R('discretize(ppareto1(x, 3, 2), 0, 6, 1, "unbiased", lev = levpareto1(x, 3, 2))')
     assert theirs.min() < -2
@@ -106,6 +109,7 @@ def test_unbiased_single_parameter_pareto_from_zero(R):
 
 
 @pytest.mark.r
+@pytest.mark.r_fault
 def test_a_range_without_a_cell(R):
     assert R("length(discretize(pexp(x), 1, 1.3, .5))") == 0
     with pytest.raises(ValueError, match="holds no cell"):
