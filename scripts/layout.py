@@ -108,7 +108,11 @@ def main() -> None:
             print(f"    {module}:{place}")
     print("circles:", len(found := circles(trees)), *(f"\n    {', '.join(c)}" for c in found))
     for suffix in "py", "pyi":
-        files = [f for top in ("pyactuar", "r_compat") for f in (options.folder / top).rglob(f"*.{suffix}")]
+        files = [
+            f
+            for top in ("pyactuar", "r_compat")
+            for f in (options.folder / top).rglob(f"*.{suffix}")
+        ]
         print(f"lines in .{suffix} files:", sum(f.read_bytes().count(b"\n") for f in files))
 
 

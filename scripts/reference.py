@@ -317,7 +317,10 @@ def stub() -> str:
     """Return the stub that shows editors and type checkers the functions made from a table."""
     functions = _exports("pyactuar.actuar.distributions._families")
     lines = [f"__all__ = {list(functions)!r}"]
-    for name, function in functions.items():
+    for name, function in sorted(functions.items(), key=lambda item: item[0] != item[1].__name__):
+        if name != function.__name__:
+            lines.append(f"{name} = {function.__name__}")
+            continue
         if "|" in function.__annotations__["return"]:
             lines += ["@overload", _declaration(name, function, True), "@overload"]
         lines.append(_declaration(name, function, False))

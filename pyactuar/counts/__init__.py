@@ -14,6 +14,7 @@ from pyactuar.counts._table import Table
 
 # isort: split
 # For the other packages of pyactuar. These names are not public.
+from pyactuar.counts import compounding as compounding
 from pyactuar.counts._arrays import ARRAY_FORMULAS as ARRAY_FORMULAS
 from pyactuar.counts._base import as_count as as_count
 from pyactuar.counts._base import integers as integers
@@ -21,6 +22,7 @@ from pyactuar.counts._classic import draw_binomial as draw_binomial
 from pyactuar.counts._classic import draw_poisson as draw_poisson
 from pyactuar.counts._composite import factorial_moments as factorial_moments
 from pyactuar.counts._extended import Extended as Extended
+from pyactuar.counts._extended import extended_parameters as extended_parameters
 from pyactuar.counts._inversion import quantile as quantile
 from pyactuar.counts._mixture import Modified as Modified
 from pyactuar.counts._truncated import Truncated as Truncated

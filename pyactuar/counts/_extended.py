@@ -87,8 +87,7 @@ class Extended(Count):
     def _recipe(self) -> Call | None:
         if type(self) is not Extended:
             return super()._recipe()
-        arguments = {"alpha": self._alpha, "k": self._k, "p": self._p, "q": self._q}
-        return Call("extended count", arguments)
+        return Call("extended count", extended_parameters(self))
 
     def support(self) -> tuple[int, float]:
         return self._k, math.inf if self._q else self._k
@@ -314,3 +313,8 @@ class ExtLog(Extended):
         self.k = checks.whole("k", k, at_least=1, at_most=_MAX_K)
         self.q = checks.number("q", q, above=0, at_most=1, below=1 if self.k == 1 else None)
         super().__init__(1.0 - self.k, self.k, 1 - self.q, self.q)
+
+
+def extended_parameters(count: Extended) -> dict[str, Any]:
+    """Return alpha, k, p and q = 1 - p. The smaller of p and q is exact."""
+    return {"alpha": count._alpha, "k": count._k, "p": count._p, "q": count._q}

@@ -18,7 +18,7 @@ from pyactuar.counts._classic import NegativeBinomial, draw_poisson
 from pyactuar.counts._computed import Computed
 from pyactuar.counts._routes import exact_rest
 from pyactuar.counts._table import polynomial
-from pyactuar.factors import Factor, Gamma, InverseGaussian, TemperedStable, as_factor
+from pyactuar.factors import Factor, Gamma, InverseGaussian, TemperedStable, as_factor, mixing
 
 # One integral costs about as much as this many entries of the table of probabilities.
 _ENTRIES_PER_INTEGRAL = 2048
@@ -61,14 +61,14 @@ class MixedPoisson(Computed):
 
         It is 0 unless the factor is computed from its Thorin measure by quadrature.
         """
-        return self.factor._error_bound(self.lam)
+        return mixing.error_bound(self.factor, self.lam)
 
     def support(self) -> tuple[int, float]:
         return 0, math.inf if self.lam else 0
 
     @cached_property
     def _has_density(self) -> bool:
-        return self.factor._log_density(np.zeros(1)) is not None
+        return mixing.log_density(self.factor, np.zeros(1)) is not None
 
     def _average(self, given_mean: Callable[[float, Array], Array], n: float) -> float:
         """Return log E[exp(given_mean(n, lam L))], by quadrature over the factor."""
@@ -77,7 +77,7 @@ class MixedPoisson(Computed):
 
         def log_integrand(v: Array) -> Array:
             mean = (n + 1) * np.exp(np.minimum(v, 600))
-            return given_mean(n, mean) + cast("Array", self.factor._log_density(centre + v))
+            return given_mean(n, mean) + cast("Array", mixing.log_density(self.factor, centre + v))
 
         return log_integral(log_integrand, 0.5 / math.sqrt(n + 1))
 
@@ -163,10 +163,10 @@ class MixedPoisson(Computed):
         return out
 
     def _complement(self, d: float) -> float:
-        return -math.expm1(-self.factor._psi(self.lam * d))
+        return -math.expm1(-mixing.psi(self.factor, self.lam * d))
 
     def _factorial_moment(self, k: int) -> float:
-        return times(self.factor._moments(k)[k], *[self.lam] * k)
+        return times(mixing.moments(self.factor, k)[k], *[self.lam] * k)
 
     def _central(self) -> tuple[float, float]:
         mean, (var, third) = self.mean(), self.factor._central()
@@ -194,7 +194,7 @@ class MixedPoisson(Computed):
         f = f[:n]
         with lattice.precise():
             lost = float(Decimal(self.lam) * (exact_rest(f, rest) - lattice.exact_sum(f[1:])))
-        return self.factor._mix(self.lam * f, self.lam * rest, n, lost)
+        return mixing.probabilities(self.factor, self.lam * f, self.lam * rest, n, lost)
 
 
 class PoissonInverseGaussian(MixedPoisson):

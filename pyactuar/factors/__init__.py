@@ -16,6 +16,7 @@ from pyactuar.factors._thorin import Thorin
 
 # isort: split
 # For the other packages of pyactuar. These names are not public.
+from pyactuar.factors import mixing as mixing
 from pyactuar.factors._base import as_factor as as_factor
 
 __all__ = [

@@ -142,7 +142,8 @@ class Factor(Distribution):
 
     def _curve(self, kind: str, xlim: Array | None) -> tuple[Array, Array, str]:
         low, high = self._body_range(kind) if xlim is None else xlim
-        x = low + (high - low) * (np.arange(200) + 0.5) / 200
+        n = 60 if isinstance(self._law.variable, Inverted) else 400
+        x = low + (high - low) * (np.arange(n) + 0.5) / n
         if kind == "pmf":
             return x, self.pdf(x), "density"
         return x, self.sf(x) if kind == "sf" else self.cdf(x), "line"

@@ -39,6 +39,7 @@ from pyactuar.severities._phase import PhaseType
 
 # isort: split
 # For the other packages of pyactuar. These names are not public.
+from pyactuar.severities import cells as cells
 from pyactuar.severities._base import as_severity as as_severity
 from pyactuar.severities._base import is_distribution as is_distribution
 from pyactuar.severities._discrete import shares as shares

@@ -76,8 +76,9 @@ def from_object(count: Any) -> Count | None:
     if isinstance(count, counts.Logarithmic):
         return Count("logarithmic", {"prob": count.prob})
     if isinstance(count, Extended):
-        q = count._q if count._q < 0.5 else mp.fsub(1, count._p, exact=True)
-        return Count("extended", {"alpha": count._alpha, "k": count._k, "q": q})
+        alpha, k, p, q = counts.extended_parameters(count).values()
+        q = q if q < 0.5 else mp.fsub(1, p, exact=True)
+        return Count("extended", {"alpha": alpha, "k": k, "q": q})
     if isinstance(count, counts.PoissonInverseGaussian):
         shape = count.mean() ** 3 / count.factor.var() / count.lam**2
         return Count("poisson inverse gaussian", {"mean": count.mean(), "shape": shape})

@@ -197,4 +197,4 @@ def _r_severity(source: Any) -> dict[str, Any] | None:
         return {"name": "rexp", "parameters": {"rate": 1 / severity.mean()}}
     if name not in R_SEVERITIES:
         return None
-    return {"name": R_SEVERITIES[name], "parameters": dict(severity._parameters)}
+    return {"name": R_SEVERITIES[name], "parameters": severity.parameters}

@@ -13,7 +13,7 @@ mpf = mp.mpf
 
 
 def extended(values):
-    """Return mpmath numbers as long doubles, which reach 1e-4900 on x86 and are doubles elsewhere."""
+    """Return mpmath numbers as long doubles, which reach 1e-4900 on x86, or else as doubles."""
     out = np.zeros(len(values), dtype=np.longdouble)
     for i, value in enumerate(values):
         mantissa, exponent = mp.frexp(value)

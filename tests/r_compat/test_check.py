@@ -4,6 +4,7 @@ import sys
 import warnings
 
 import matplotlib.pyplot as plt
+import mpmath
 import numpy as np
 import pytest
 import scipy.stats
@@ -12,6 +13,7 @@ import pyactuar as pa
 import r_compat
 from pyactuar import aggregateDist, counts, discretize, factors, results, severities
 from r_compat import check
+from r_compat._referee import _precision
 from tests.support import ROOT
 
 pytestmark = pytest.mark.r
@@ -63,7 +65,10 @@ def moved_mass(Fs):
     return results.LatticeDistribution(np.maximum(p, 0), Fs.step)
 
 
-@pytest.mark.parametrize("case", LATTICES)
+@pytest.mark.parametrize(
+    "case",
+    [pytest.param(k, marks=[pytest.mark.r_fault] * (v[0] != "agree")) for k, v in LATTICES.items()],
+)
 def test_lattice_verdicts_are_earned(case):
     verdict, count, fx, arguments = LATTICES[case]
     report = check(aggregateDist, "recursive", count, fx, **arguments)
@@ -408,3 +413,21 @@ def test_pyactuars_warnings_go_into_the_report():
         warnings.simplefilter("error")
         report = check(aggregateDist, "recursive", "poisson", FX, lambda_=10, maxit=5)
     assert "maxit=5" in report.python_warnings[0]
+
+
+def test_a_check_changes_nothing_that_other_threads_share(monkeypatch):
+    shared = []
+
+    def watched(value):
+        shared.append((warnings.filters, mpmath.mp.dps))
+        return value
+
+    def fsum(terms, whole=_precision.mp.fsum):
+        return watched(whole(terms))
+
+    r_compat.check(pa.pexp, 1)
+    monkeypatch.setattr(_precision.mp, "fsum", fsum)
+    wrong = corrupted(aggregateDist, lambda Fs: watched(moved_mass(Fs)))
+    check(wrong, "recursive", "poisson", FX, lambda_=2)
+    assert len(shared) > 1
+    assert all(filters is warnings.filters and digits == 15 for filters, digits in shared)

@@ -67,7 +67,9 @@ def test_every_flag():
         action = parsers[" ".join(command)]._option_string_actions[flag]
         assert nargs == f"nargs={action.nargs}", line
         offered = set(choices.removeprefix("choices=").split("|")) - {""}
-        assert action.choices is None or (offered and offered <= set(map(str, action.choices))), line
+        assert action.choices is None or (offered and offered <= set(map(str, action.choices))), (
+            line
+        )
 
 
 @pytest.mark.parametrize(

@@ -88,10 +88,6 @@ def dlgamma(x: float, shapelog: float, ratelog: float, log: bool = False) -> flo
 @overload
 def dlgamma(x: ArrayLike, shapelog: ArrayLike, ratelog: ArrayLike, log: bool = False) -> Array: """Return the loggamma density; see `severities.Loggamma`."""
 @overload
-def dlgompertz(x: float, shape: float, rate: float = 1.0, scale: float | None = None, log: bool = False) -> float: """Return the inverse Weibull density; see `severities.InverseWeibull`."""
-@overload
-def dlgompertz(x: ArrayLike, shape: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None, log: bool = False) -> Array: """Return the inverse Weibull density; see `severities.InverseWeibull`."""
-@overload
 def dllogis(x: float, shape: float, rate: float = 1.0, scale: float | None = None, log: bool = False) -> float: """Return the loglogistic density; see `severities.Loglogistic`."""
 @overload
 def dllogis(x: ArrayLike, shape: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None, log: bool = False) -> Array: """Return the loglogistic density; see `severities.Loglogistic`."""
@@ -136,17 +132,9 @@ def dpareto4(x: float, min: float, shape1: float, shape2: float, rate: float = 1
 @overload
 def dpareto4(x: ArrayLike, min: ArrayLike, shape1: ArrayLike, shape2: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None, log: bool = False) -> Array: """Return the Pareto IV density; see `severities.Pareto4`."""
 @overload
-def dpearson6(x: float, shape1: float, shape2: float, shape3: float, rate: float = 1.0, scale: float | None = None, log: bool = False) -> float: """Return the transformed beta density; see `severities.TransformedBeta`."""
-@overload
-def dpearson6(x: ArrayLike, shape1: ArrayLike, shape2: ArrayLike, shape3: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None, log: bool = False) -> Array: """Return the transformed beta density; see `severities.TransformedBeta`."""
-@overload
 def dphtype(x: float, prob: ArrayLike, rates: ArrayLike, log: bool = False) -> float: """Return the phase-type density; see `severities.PhaseType`."""
 @overload
 def dphtype(x: ArrayLike, prob: ArrayLike, rates: ArrayLike, log: bool = False) -> Array: """Return the phase-type density; see `severities.PhaseType`."""
-@overload
-def dpig(x: float, mean: float, shape: float = 1.0, dispersion: float | None = None, log: bool = False) -> float: """Return the Poisson-inverse Gaussian probabilities."""
-@overload
-def dpig(x: ArrayLike, mean: ArrayLike, shape: ArrayLike = 1.0, dispersion: ArrayLike | None = None, log: bool = False) -> Array: """Return the Poisson-inverse Gaussian probabilities."""
 @overload
 def dpois(x: float, lambda_: float, log: bool = False) -> float: """Return the Poisson probabilities."""
 @overload
@@ -276,10 +264,6 @@ def levlgamma(limit: float, shapelog: float, ratelog: float, order: float = 1) -
 @overload
 def levlgamma(limit: ArrayLike, shapelog: ArrayLike, ratelog: ArrayLike, order: ArrayLike = 1) -> Array: """Return the loggamma limited moment; see `severities.Loggamma`."""
 @overload
-def levlgompertz(limit: float, shape: float, rate: float = 1.0, scale: float | None = None, order: float = 1) -> float: """Return the inverse Weibull limited moment; see `severities.InverseWeibull`."""
-@overload
-def levlgompertz(limit: ArrayLike, shape: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None, order: ArrayLike = 1) -> Array: """Return the inverse Weibull limited moment; see `severities.InverseWeibull`."""
-@overload
 def levllogis(limit: float, shape: float, rate: float = 1.0, scale: float | None = None, order: float = 1) -> float: """Return the loglogistic limited moment; see `severities.Loglogistic`."""
 @overload
 def levllogis(limit: ArrayLike, shape: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None, order: ArrayLike = 1) -> Array: """Return the loglogistic limited moment; see `severities.Loglogistic`."""
@@ -311,10 +295,6 @@ def levpareto3(limit: ArrayLike, min: ArrayLike, shape: ArrayLike, rate: ArrayLi
 def levpareto4(limit: float, min: float, shape1: float, shape2: float, rate: float = 1.0, scale: float | None = None, order: float = 1) -> float: """Return the Pareto IV limited moment; see `severities.Pareto4`."""
 @overload
 def levpareto4(limit: ArrayLike, min: ArrayLike, shape1: ArrayLike, shape2: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None, order: ArrayLike = 1) -> Array: """Return the Pareto IV limited moment; see `severities.Pareto4`."""
-@overload
-def levpearson6(limit: float, shape1: float, shape2: float, shape3: float, rate: float = 1.0, scale: float | None = None, order: float = 1) -> float: """Return the transformed beta limited moment; see `severities.TransformedBeta`."""
-@overload
-def levpearson6(limit: ArrayLike, shape1: ArrayLike, shape2: ArrayLike, shape3: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None, order: ArrayLike = 1) -> Array: """Return the transformed beta limited moment; see `severities.TransformedBeta`."""
 @overload
 def levtrbeta(limit: float, shape1: float, shape2: float, shape3: float, rate: float = 1.0, scale: float | None = None, order: float = 1) -> float: """Return the transformed beta limited moment; see `severities.TransformedBeta`."""
 @overload
@@ -440,10 +420,6 @@ def mlgamma(order: float, shapelog: float, ratelog: float) -> float: """Return t
 @overload
 def mlgamma(order: ArrayLike, shapelog: ArrayLike, ratelog: ArrayLike) -> Array: """Return the loggamma raw moment; see `severities.Loggamma`."""
 @overload
-def mlgompertz(order: float, shape: float, rate: float = 1.0, scale: float | None = None) -> float: """Return the inverse Weibull raw moment; see `severities.InverseWeibull`."""
-@overload
-def mlgompertz(order: ArrayLike, shape: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None) -> Array: """Return the inverse Weibull raw moment; see `severities.InverseWeibull`."""
-@overload
 def mllogis(order: float, shape: float, rate: float = 1.0, scale: float | None = None) -> float: """Return the loglogistic raw moment; see `severities.Loglogistic`."""
 @overload
 def mllogis(order: ArrayLike, shape: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None) -> Array: """Return the loglogistic raw moment; see `severities.Loglogistic`."""
@@ -479,10 +455,6 @@ def mpareto3(order: ArrayLike, min: ArrayLike, shape: ArrayLike, rate: ArrayLike
 def mpareto4(order: float, min: float, shape1: float, shape2: float, rate: float = 1.0, scale: float | None = None) -> float: """Return the Pareto IV raw moment; see `severities.Pareto4`."""
 @overload
 def mpareto4(order: ArrayLike, min: ArrayLike, shape1: ArrayLike, shape2: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None) -> Array: """Return the Pareto IV raw moment; see `severities.Pareto4`."""
-@overload
-def mpearson6(order: float, shape1: float, shape2: float, shape3: float, rate: float = 1.0, scale: float | None = None) -> float: """Return the transformed beta raw moment; see `severities.TransformedBeta`."""
-@overload
-def mpearson6(order: ArrayLike, shape1: ArrayLike, shape2: ArrayLike, shape3: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None) -> Array: """Return the transformed beta raw moment; see `severities.TransformedBeta`."""
 @overload
 def mphtype(order: float, prob: ArrayLike, rates: ArrayLike) -> float: """Return the phase-type raw moment; see `severities.PhaseType`."""
 @overload
@@ -584,10 +556,6 @@ def plgamma(q: float, shapelog: float, ratelog: float, lower_tail: bool = True, 
 @overload
 def plgamma(q: ArrayLike, shapelog: ArrayLike, ratelog: ArrayLike, lower_tail: bool = True, log_p: bool = False) -> Array: """Return the loggamma distribution function; see `severities.Loggamma`."""
 @overload
-def plgompertz(q: float, shape: float, rate: float = 1.0, scale: float | None = None, lower_tail: bool = True, log_p: bool = False) -> float: """Return the inverse Weibull distribution function; see `severities.InverseWeibull`."""
-@overload
-def plgompertz(q: ArrayLike, shape: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None, lower_tail: bool = True, log_p: bool = False) -> Array: """Return the inverse Weibull distribution function; see `severities.InverseWeibull`."""
-@overload
 def pllogis(q: float, shape: float, rate: float = 1.0, scale: float | None = None, lower_tail: bool = True, log_p: bool = False) -> float: """Return the loglogistic distribution function; see `severities.Loglogistic`."""
 @overload
 def pllogis(q: ArrayLike, shape: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None, lower_tail: bool = True, log_p: bool = False) -> Array: """Return the loglogistic distribution function; see `severities.Loglogistic`."""
@@ -632,17 +600,9 @@ def ppareto4(q: float, min: float, shape1: float, shape2: float, rate: float = 1
 @overload
 def ppareto4(q: ArrayLike, min: ArrayLike, shape1: ArrayLike, shape2: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None, lower_tail: bool = True, log_p: bool = False) -> Array: """Return the Pareto IV distribution function; see `severities.Pareto4`."""
 @overload
-def ppearson6(q: float, shape1: float, shape2: float, shape3: float, rate: float = 1.0, scale: float | None = None, lower_tail: bool = True, log_p: bool = False) -> float: """Return the transformed beta distribution function; see `severities.TransformedBeta`."""
-@overload
-def ppearson6(q: ArrayLike, shape1: ArrayLike, shape2: ArrayLike, shape3: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None, lower_tail: bool = True, log_p: bool = False) -> Array: """Return the transformed beta distribution function; see `severities.TransformedBeta`."""
-@overload
 def pphtype(q: float, prob: ArrayLike, rates: ArrayLike, lower_tail: bool = True, log_p: bool = False) -> float: """Return the phase-type distribution function; see `severities.PhaseType`."""
 @overload
 def pphtype(q: ArrayLike, prob: ArrayLike, rates: ArrayLike, lower_tail: bool = True, log_p: bool = False) -> Array: """Return the phase-type distribution function; see `severities.PhaseType`."""
-@overload
-def ppig(q: float, mean: float, shape: float = 1.0, dispersion: float | None = None, lower_tail: bool = True, log_p: bool = False) -> float: """Return the Poisson-inverse Gaussian distribution function."""
-@overload
-def ppig(q: ArrayLike, mean: ArrayLike, shape: ArrayLike = 1.0, dispersion: ArrayLike | None = None, lower_tail: bool = True, log_p: bool = False) -> Array: """Return the Poisson-inverse Gaussian distribution function."""
 @overload
 def ppois(q: float, lambda_: float, lower_tail: bool = True, log_p: bool = False) -> float: """Return the Poisson distribution function."""
 @overload
@@ -784,10 +744,6 @@ def qlgamma(p: float, shapelog: float, ratelog: float, lower_tail: bool = True, 
 @overload
 def qlgamma(p: ArrayLike, shapelog: ArrayLike, ratelog: ArrayLike, lower_tail: bool = True, log_p: bool = False) -> Array: """Return the loggamma quantile function; see `severities.Loggamma`."""
 @overload
-def qlgompertz(p: float, shape: float, rate: float = 1.0, scale: float | None = None, lower_tail: bool = True, log_p: bool = False) -> float: """Return the inverse Weibull quantile function; see `severities.InverseWeibull`."""
-@overload
-def qlgompertz(p: ArrayLike, shape: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None, lower_tail: bool = True, log_p: bool = False) -> Array: """Return the inverse Weibull quantile function; see `severities.InverseWeibull`."""
-@overload
 def qllogis(p: float, shape: float, rate: float = 1.0, scale: float | None = None, lower_tail: bool = True, log_p: bool = False) -> float: """Return the loglogistic quantile function; see `severities.Loglogistic`."""
 @overload
 def qllogis(p: ArrayLike, shape: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None, lower_tail: bool = True, log_p: bool = False) -> Array: """Return the loglogistic quantile function; see `severities.Loglogistic`."""
@@ -831,14 +787,6 @@ def qpareto3(p: ArrayLike, min: ArrayLike, shape: ArrayLike, rate: ArrayLike = 1
 def qpareto4(p: float, min: float, shape1: float, shape2: float, rate: float = 1.0, scale: float | None = None, lower_tail: bool = True, log_p: bool = False) -> float: """Return the Pareto IV quantile function; see `severities.Pareto4`."""
 @overload
 def qpareto4(p: ArrayLike, min: ArrayLike, shape1: ArrayLike, shape2: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None, lower_tail: bool = True, log_p: bool = False) -> Array: """Return the Pareto IV quantile function; see `severities.Pareto4`."""
-@overload
-def qpearson6(p: float, shape1: float, shape2: float, shape3: float, rate: float = 1.0, scale: float | None = None, lower_tail: bool = True, log_p: bool = False) -> float: """Return the transformed beta quantile function; see `severities.TransformedBeta`."""
-@overload
-def qpearson6(p: ArrayLike, shape1: ArrayLike, shape2: ArrayLike, shape3: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None, lower_tail: bool = True, log_p: bool = False) -> Array: """Return the transformed beta quantile function; see `severities.TransformedBeta`."""
-@overload
-def qpig(p: float, mean: float, shape: float = 1.0, dispersion: float | None = None, lower_tail: bool = True, log_p: bool = False) -> float: """Return the Poisson-inverse Gaussian quantile function."""
-@overload
-def qpig(p: ArrayLike, mean: ArrayLike, shape: ArrayLike = 1.0, dispersion: ArrayLike | None = None, lower_tail: bool = True, log_p: bool = False) -> Array: """Return the Poisson-inverse Gaussian quantile function."""
 @overload
 def qpois(p: float, lambda_: float, lower_tail: bool = True, log_p: bool = False) -> float: """Return the Poisson quantile function."""
 @overload
@@ -919,7 +867,6 @@ def rinvpareto(n: ArrayLike, shape: ArrayLike, scale: ArrayLike, *, seed: Seed =
 def rinvtrgamma(n: ArrayLike, shape1: ArrayLike, shape2: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None, *, seed: Seed = None) -> Array: """Return the inverse transformed gamma random variates; see `severities.InverseTransformedGamma`."""
 def rinvweibull(n: ArrayLike, shape: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None, *, seed: Seed = None) -> Array: """Return the inverse Weibull random variates; see `severities.InverseWeibull`."""
 def rlgamma(n: ArrayLike, shapelog: ArrayLike, ratelog: ArrayLike, *, seed: Seed = None) -> Array: """Return the loggamma random variates; see `severities.Loggamma`."""
-def rlgompertz(n: ArrayLike, shape: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None, *, seed: Seed = None) -> Array: """Return the inverse Weibull random variates; see `severities.InverseWeibull`."""
 def rllogis(n: ArrayLike, shape: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None, *, seed: Seed = None) -> Array: """Return the loglogistic random variates; see `severities.Loglogistic`."""
 def rlnorm(n: ArrayLike, meanlog: ArrayLike = 0, sdlog: ArrayLike = 1, *, seed: Seed = None) -> Array: """Return the lognormal random variates; see `severities.Lognormal`."""
 def rlogarithmic(n: ArrayLike, prob: ArrayLike, *, seed: Seed = None) -> NDArray[np.int64]: """Return the logarithmic random variates."""
@@ -931,9 +878,7 @@ def rpareto1(n: ArrayLike, shape: ArrayLike, min: ArrayLike, *, seed: Seed = Non
 def rpareto2(n: ArrayLike, min: ArrayLike, shape: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None, *, seed: Seed = None) -> Array: """Return the Pareto II random variates; see `severities.Pareto2`."""
 def rpareto3(n: ArrayLike, min: ArrayLike, shape: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None, *, seed: Seed = None) -> Array: """Return the Pareto III random variates; see `severities.Pareto3`."""
 def rpareto4(n: ArrayLike, min: ArrayLike, shape1: ArrayLike, shape2: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None, *, seed: Seed = None) -> Array: """Return the Pareto IV random variates; see `severities.Pareto4`."""
-def rpearson6(n: ArrayLike, shape1: ArrayLike, shape2: ArrayLike, shape3: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None, *, seed: Seed = None) -> Array: """Return the transformed beta random variates; see `severities.TransformedBeta`."""
 def rphtype(n: ArrayLike, prob: ArrayLike, rates: ArrayLike, *, seed: Seed = None) -> Array: """Return the phase-type random variates; see `severities.PhaseType`."""
-def rpig(n: ArrayLike, mean: ArrayLike, shape: ArrayLike = 1.0, dispersion: ArrayLike | None = None, *, seed: Seed = None) -> NDArray[np.int64]: """Return the Poisson-inverse Gaussian random variates."""
 def rpois(n: ArrayLike, lambda_: ArrayLike, *, seed: Seed = None) -> NDArray[np.int64]: """Return the Poisson random variates."""
 def rpoisinvgauss(n: ArrayLike, mean: ArrayLike, shape: ArrayLike = 1.0, dispersion: ArrayLike | None = None, *, seed: Seed = None) -> NDArray[np.int64]: """Return the Poisson-inverse Gaussian random variates."""
 def rtrbeta(n: ArrayLike, shape1: ArrayLike, shape2: ArrayLike, shape3: ArrayLike, rate: ArrayLike = 1.0, scale: ArrayLike | None = None, *, seed: Seed = None) -> Array: """Return the transformed beta random variates; see `severities.TransformedBeta`."""
@@ -949,3 +894,19 @@ def rztbinom(n: ArrayLike, size: ArrayLike, prob: ArrayLike, *, seed: Seed = Non
 def rztgeom(n: ArrayLike, prob: ArrayLike, *, seed: Seed = None) -> NDArray[np.int64]: """Return the zero-truncated geometric random variates."""
 def rztnbinom(n: ArrayLike, size: ArrayLike, prob: ArrayLike, *, seed: Seed = None) -> NDArray[np.int64]: """Return the zero-truncated negative binomial random variates."""
 def rztpois(n: ArrayLike, lambda_: ArrayLike, *, seed: Seed = None) -> NDArray[np.int64]: """Return the zero-truncated Poisson random variates."""
+dlgompertz = dinvweibull
+dpearson6 = dtrbeta
+dpig = dpoisinvgauss
+levlgompertz = levinvweibull
+levpearson6 = levtrbeta
+mlgompertz = minvweibull
+mpearson6 = mtrbeta
+plgompertz = pinvweibull
+ppearson6 = ptrbeta
+ppig = ppoisinvgauss
+qlgompertz = qinvweibull
+qpearson6 = qtrbeta
+qpig = qpoisinvgauss
+rlgompertz = rinvweibull
+rpearson6 = rtrbeta
+rpig = rpoisinvgauss

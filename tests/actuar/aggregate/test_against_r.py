@@ -58,6 +58,7 @@ def test_every_frequency_name(R, name, stable):
     assert_as_in_r(R, ours, "recursive", name, FX, x_scale=25, **NAMED[name])
 
 
+@pytest.mark.r_fault
 def test_logarithmic_is_what_r_gives_with_a_negligible_p0(R):
     ours = aggregateDist("recursive", "logarithmic", FX, prob=0.7)
     assert_as_in_r(R, ours, "recursive", "logarithmic", FX, prob=0.7, p0=1e-300)

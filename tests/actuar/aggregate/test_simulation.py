@@ -1,5 +1,6 @@
+import time
 import tracemalloc
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
@@ -111,6 +112,37 @@ def test_a_function_without_a_generator():
 def test_bad_sources(sources, message):
     with pytest.raises((TypeError, ValueError), match=message):
         simulate(*sources)
+
+
+@pytest.mark.parametrize(
+    "count", [counts.Poisson(1e5), scipy.stats.poisson(1e5), lambda n, rng: rng.poisson(1e5, n)]
+)
+def test_too_many_claims_are_refused_before_any_is_drawn(count):
+    with pytest.raises(ValueError, match=r"1,000,000 years needs about 1e\+11 claims.*2\^34"):
+        simulate(count, lambda n, rng: pytest.fail("a claim was drawn"), nb_simul=1e6)
+
+
+def test_a_count_without_a_mean_is_not_refused():
+    assert simulate(counts.ExtNegBin(-0.99, 1, 0), GAMMA, nb_simul=100).mean() > 0
+
+
+def test_an_interrupt_stops_every_thread(monkeypatch):
+    batches = []
+
+    class Claims:
+        def rvs(self, size, seed):
+            batches.append(size)
+            return seed.random(size)
+
+    def interrupted(future, timeout=None):
+        while not batches:
+            time.sleep(0.001)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Future, "result", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        simulate(counts.Poisson(1e5), Claims())
+    assert len(batches) < 5000  # one chunk alone has 25,000
 
 
 def test_echo_shows_progress(capsys):
