@@ -30,10 +30,14 @@ State = dict[str, Any]
 # Parts that no public call makes, under names that never change. A value may follow its code.
 _PARTS = {
     "atoms": "severities._discrete:computed_atoms",
+    "attribute": "pickles:_attribute",
     "count": "counts:as_count",
     "extended count": "counts._extended:Extended",
     "piece": "severities._piece:Piece",
+    "recursion": "actuar.aggregate._lattice_methods:recursive",
+    "sample": "results._empirical:counted",
     "severity": "severities:as_severity",
+    "sum": "results._sum:total",
 }
 
 _R_FAMILY_MODULES = (
@@ -51,6 +55,11 @@ _MOVED = {
     "models._fit_registry": "fitting._registry",
     "models._fit_result": "fitting",
     "models._fit_severities": "fitting._severities",
+    "models._reinsurance": "models.reinsurance",
+    "models._retained": "models.reinsurance._on_lattice",
+    "models._retained:Terms": "models.reinsurance._on_lattice:Steps",
+    "results._sum:DoubledModel": "results:DoubledModel",
+    "results._sum:SumModel": "results._lattice_sum:SumModel",
     **{f"actuar.distributions._{m}": "actuar.distributions" for m in _R_FAMILY_MODULES.split()},
 }
 
@@ -92,9 +101,13 @@ def rebuild(version: int, name: str, receiver: Any, arguments: dict[str, Any]) -
             f"This pickle has format {version}, and this pyactuar reads formats up to {FORMAT}: "
             "upgrade pyactuar."
         )
-    if receiver is not None:
-        return getattr(receiver, name)(**arguments)
-    return _find(_PARTS.get(name) or ":".join(name.rpartition(".")[::2]))(**arguments)
+    path = _PARTS.get(name) or ":".join(name.rpartition(".")[::2])
+    with _find("_core:collected_warnings")():  # they were given when the object was first made
+        return (_find(path) if receiver is None else getattr(receiver, name))(**arguments)
+
+
+def _attribute(owner: Any, name: str) -> Any:
+    return getattr(owner, name)
 
 
 def upgraded(cls: type, state: State) -> State:

@@ -4,7 +4,6 @@ from pyactuar.fitting import Fit, compare_counts, compare_severities, fit_count,
 from pyactuar.models._compound import compound
 from pyactuar.models._density import compound_density
 from pyactuar.models._moments import compound_moments
-from pyactuar.models._reinsurance import ExcessOfLoss
 from pyactuar.models.portfolio import (
     ByScenario,
     Components,
@@ -13,6 +12,15 @@ from pyactuar.models.portfolio import (
     Portfolio,
     compound_paired,
 )
+from pyactuar.models.reinsurance import ExcessOfLoss
+
+# isort: split
+# For the other packages of pyactuar. These names are not public.
+from pyactuar.models._lattice_model import CompoundModel as CompoundModel
+from pyactuar.models._lattice_model import conclude as conclude
+from pyactuar.models._lattice_model import run as run
+from pyactuar.models._simulation import is_sampler as is_sampler
+from pyactuar.models._simulation import simulate as simulate
 
 __all__ = [
     "ByScenario",

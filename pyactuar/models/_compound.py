@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from pyactuar._core import Array, checks
-from pyactuar.counts._base import as_count
-from pyactuar.models import _grid
+import numpy as np
+
+from pyactuar import grids, results
+from pyactuar._core import Array, Call, checks, frozen, made_by
+from pyactuar._numerics.series import FULL_WORK, PART_WORK, affordable
+from pyactuar.counts import Count, as_count, compounding
+from pyactuar.grids import DEFAULT_RTOL
+from pyactuar.models._claim import claim_model
 from pyactuar.models._fft import FftModel
 from pyactuar.models._lattice_model import DEFAULT_TOL, CompoundModel, conclude, run, solve
+from pyactuar.models._random_sum import random_sum
 from pyactuar.models._severity_model import SeverityModel
 from pyactuar.results import LatticeDistribution
-from pyactuar.severities._base import as_severity, is_distribution
-from pyactuar.severities._discretize import METHODS
+from pyactuar.severities import METHODS, as_severity, is_distribution
 
 _LABELS = {"recursive": "Recursive method", "fft": "Tilted FFT"}
 
@@ -27,6 +32,7 @@ def compound(
     tol: float = DEFAULT_TOL,
     discretization: str = "unbiased",
     method: str = "recursive",
+    rtol: float = DEFAULT_RTOL,
 ) -> LatticeDistribution:
     """Return the distribution of S = X1 + ... + XN.
 
@@ -34,12 +40,12 @@ def compound(
     ----------
     count : Count or scipy.stats distribution
         The number of claims N.
-    severity : Severity, scipy.stats distribution or array_like
+    severity : Severity, scipy.stats distribution, result or array_like
         The size of a claim: a distribution of non-negative amounts, or the probabilities of 0,
         step, 2 step, ...
     step : float, optional
-        The distance between knots. For a vector it is 1 by default. For a distribution it is
-        chosen so that the 99.5% quantile is right to 0.1%.
+        The distance between knots; for a vector it is 1 by default. With a step, the answers are
+        those of that one lattice, as in R. Without, they are the model's own.
     nodes : int, optional
         The exact number of knots, at most 2^27. By default, as many as ``tol`` needs.
     tol : float
@@ -47,29 +53,32 @@ def compound(
     discretization : {"unbiased", "rounding", "upper", "lower"}
         How a distribution is put on the knots, as in `discretize`.
     method : {"recursive", "fft"}
-        "recursive" is the count's stable recursion: every probability has a small relative error.
-        "fft" is a tilted FFT, whose errors are absolute. It is there for comparison.
+        How the probabilities of the knots are computed. "recursive" is the count's stable
+        recursion: every probability has a small relative error. "fft" is a tilted FFT, whose errors
+        are absolute. It is there for comparison.
+    rtol : float
+        The relative error allowed in every answer, where there is no step. From 1e-10 to 0.1.
 
     Returns
     -------
-    LatticeDistribution
-        Its moments are the model's exact ones, unless the discretization is a biased one or the
-        vector sums to less than 1: then they are sums over the knots. ``diagnostics`` shows both.
+    ModelDistribution or LatticeDistribution
+        The first without a step. The moments of the second are the model's exact ones, unless the
+        discretization is a biased one or the vector sums to less than 1: then they are sums over
+        the knots.
 
     Warns
     -----
-    IncompleteWarning
-        If more than ``tol`` is missing, as with a tail too heavy for any lattice.
     AccuracyWarning
-        If the step was left to be chosen, and the 99.5% quantile may be off by more than 0.1%;
-        or later, when a quantile within 50 such steps of 0 is asked for.
+        Later, if an answer misses ``rtol``, or a given step makes a quantile far from the model's.
+    IncompleteWarning
+        If the knots leave out more than ``tol``, as with a tail too heavy for one lattice.
 
     Examples
     --------
     >>> from pyactuar import counts, severities
     >>> S = compound(counts.Poisson(10), severities.Gamma(2))
-    >>> S.mean(), round(S.ppf(0.995), 1)
-    (20.0, 43.5)
+    >>> S.mean(), round(S.ppf(0.995), 3)
+    (20.0, 43.556)
     >>> compound(counts.Binomial(2, 0.5), [0, 0.5, 0.5]).probabilities
     array([0.25  , 0.25  , 0.3125, 0.125 , 0.0625])
     """
@@ -80,30 +89,27 @@ def compound(
     tol = checks.number("tol", tol, above=0, below=1)
     discretization = checks.choice("discretization", discretization, METHODS)
     method = checks.choice("method", method, _LABELS)
+    rtol = results.checked_rtol(rtol)
     label = _LABELS[method]
     if not is_distribution(severity):
-        f = severity_vector(severity)
-        given = (FftModel if method == "fft" else CompoundModel)(count, f, step or 1.0)
-        return solve(given, tol=tol, nodes=nodes, label=label, exact_moments=not given.shortfall)
-
-    claim = as_severity(severity, "severity")
-    model = SeverityModel(count, claim, step or 1.0, discretization, method == "fft")
-    exact = discretization == "unbiased"
-    if step is not None and nodes is None and not model.fft and count._long_table:
-        # Doubling a table sum until the tail ends could take hours, so the end is located first.
-        grid = _grid.choose(model, tol)
-        checks.lattice_size("The aggregate loss", grid.quantile / step)
-        return on_grid(model, grid, tol, label)
-    if step is not None:
-        return solve(model, tol=tol, nodes=nodes, label=label, exact_moments=exact)
-    grid = _grid.choose(model, tol)
-    model = replace(model, step=_grid.step_for(model, grid, nodes), no_loss=grid.no_loss)
-    if nodes is None:
-        result = on_grid(model, grid, tol, label)
+        severity = frozen(severity_vector(severity))
+        given = (FftModel if method == "fft" else CompoundModel)(count, severity, step or 1.0)
+        result = solve(given, tol=tol, nodes=nodes, label=label, exact_moments=not given.shortfall)
+    elif step is None:
+        if not isinstance(severity, results.Distribution):
+            severity = as_severity(severity, "severity")
+        on_step = None
+        if discretization != "unbiased" or method == "fft":
+            claim, fft = as_severity(severity, "severity"), method == "fft"
+            on_step = partial(SeverityModel, count, claim, discretization=discretization, fft=fft)
+        model = random_sum(count, claim_model(severity))
+        result = results.planned(model, label=label, tol=tol, rtol=rtol, nodes=nodes, on_step=on_step)
     else:
-        result = solve(model, tol=tol, nodes=nodes, label=label, exact_moments=exact)
-    _grid.check(grid, result.probabilities, model, nodes)
-    return result
+        severity = as_severity(severity, "severity")
+        result = _on_step(SeverityModel(count, severity, step, discretization, method == "fft"), nodes, tol)
+    options = {"discretization": discretization, "method": method, "rtol": rtol}
+    arguments = {"count": count, "severity": severity, "step": step, "nodes": nodes, "tol": tol}
+    return made_by(result, Call("compound", arguments | options))
 
 
 def severity_vector(severity: Any) -> Array:
@@ -116,21 +122,32 @@ def severity_vector(severity: Any) -> Array:
     return checks.by_position("severity", severity)
 
 
-def on_grid(model: SeverityModel, grid: _grid.Grid, tol: float, label: str) -> LatticeDistribution:
-    """Compute a model, whose step is set, as far as its grid allows."""
-    limit = min(grid.limit(model.step), checks.MAX_NODES)
-    model = replace(model, reach=min(1.05 * grid.reach, limit * model.step))
+def _on_step(model: SeverityModel, nodes: int | None, tol: float) -> LatticeDistribution:
+    label, exact = _LABELS["fft" if model.fft else "recursive"], model.discretization == "unbiased"
+    if nodes is not None or model.fft or not compounding.is_slow(model.count):
+        return solve(model, tol=tol, nodes=nodes, label=label, exact_moments=exact)
+    limit, model.reach = _affordable(model, model.count, tol)
     p, finished = run(model, tol, limit)
     stop = (
-        f"the tail is too heavy to end within {p.size:,} nodes of the step {model.step:g} (the "
-        "mean, quantiles and expected shortfalls still hold, unless they are NaN)",
-        "give a larger step, or a larger tol if the far tail does not matter",
+        f"the tail is too heavy to end within {p.size:,} nodes of the step {model.step:g}",
+        "leave out the step, give a larger one, or give a larger tol",
     )
-    return conclude(
-        model,
-        p,
-        tol=tol,
-        stop=None if finished else stop,
-        label=label,
-        exact_moments=model.discretization == "unbiased",
-    )
+    stopped = None if finished else stop
+    return conclude(model, p, tol=tol, stop=stopped, label=label, exact_moments=exact)
+
+
+def _affordable(model: SeverityModel, count: Count, tol: float) -> tuple[int, float]:
+    """Return the most nodes for a count that compounds by a long table sum, and the likely end.
+
+    Doubling such a lattice until its tail ends could take hours, so the end is located first.
+    """
+    tails = np.array([0.005, max(tol, 1e-10)])
+    planner = grids.Planner(model.origin(), 0.01)
+    quantile, end = (planner.quantile(1 - tails, tails, errors=False).value / model.step).tolist()
+    checks.lattice_size("The aggregate loss", quantile)
+    claim = (model.claim_within(quantile * model.step) or 0.0) / model.step
+    most = compounding.most_claims(count)
+    full, part = (affordable(claim, work, most) for work in (FULL_WORK, PART_WORK))
+    limit = int(1.5 * max(full, end)) if end < max(full, 4 * quantile) else max(part, int(2 * quantile))
+    limit = min(limit, checks.MAX_NODES)
+    return limit, model.step * min(1.05 * end, limit)

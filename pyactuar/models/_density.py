@@ -12,9 +12,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyactuar._core import AccuracyWarning, Array, checks, warn
-from pyactuar.counts._base import Count, as_count
-from pyactuar.severities._base import Severity, as_severity
-from pyactuar.severities._discretize import to_lattice
+from pyactuar.counts import Count, as_count, compounding
+from pyactuar.severities import Severity, as_severity, to_lattice
 
 _STENCIL = 8
 _FEWEST_CELLS = 2**6
@@ -83,7 +82,7 @@ def compound_density(
     if positive > 0 and count.support()[1] > 0:
         # Years with exactly one positive claim carry every jump of the severity's density. They
         # are added exactly, which leaves something smoother to the lattice.
-        single = count._compound(np.array([zero, positive]), 2, rest=positive)[1] / positive
+        single = compounding.stable(count, np.array([zero, positive]), 2, rest=positive)[1] / positive
         todo = np.isfinite(points) & (points >= 0)
         if single:
             density[todo] = single * claim.pdf(points[todo])
@@ -141,7 +140,7 @@ def _several_claims(
         n = (cells << level) + _STENCIL
         f = to_lattice(claim, step, n, "unbiased")
         rest = float(claim.lev(step)) / step
-        g = count._compound(f, n, rest=rest)
+        g = compounding.stable(count, f, n, rest=rest)
         new = [_interpolate(np.maximum(g - single * f, 0.0) / step, x / step)]
         for order, coarser in enumerate(row[:3], start=1):
             new.append(new[-1] + (new[-1] - coarser) / (4**order - 1))

@@ -8,11 +8,12 @@ from collections.abc import Callable
 import numpy as np
 
 from pyactuar._core import Array, IncompleteWarning, checks, warn
-from pyactuar.counts import Count, Table
+from pyactuar.counts import Count, Table, compounding
+from pyactuar.grids import Model, sums_from
+from pyactuar.models._claim import vector_model
 from pyactuar.models._moments import compound_cumulants, compound_moments
-from pyactuar.results import LatticeDistribution, LatticeModel
-from pyactuar.results._discrete import DRIFT, ROUNDING
-from pyactuar.results._table import sums_from
+from pyactuar.models._random_sum import random_sum
+from pyactuar.results import DRIFT, ROUNDING, LatticeDistribution, LatticeModel, on_lattice
 
 DEFAULT_TOL = 1e-6
 # How many nodes a heavy tail gets, beyond those that the body and the severity need.
@@ -42,15 +43,15 @@ class CompoundModel(LatticeModel):
         self.severity = severity
         self.step = step
         self.span = severity.size
-        self.streams = count._streams
+        self.streams = compounding.streams(count)
         self.brief = self.streams and count.mean() * self.span < _BRIEF_NODES / 8
         self.shortfall = shortfall if shortfall > SUM_NOISE else 0.0
-        self.unreachable = float(count._complement(self.shortfall))
+        self.unreachable = float(compounding.chance_of_any(count, self.shortfall))
         if isinstance(count, Table):
             self.span *= count.probabilities.size  # a gap between counts makes one between losses
 
     def probabilities(self, n: int, mass: float | None = None) -> Array:
-        return self.count._compound(self.severity, n, mass)
+        return compounding.stable(self.count, self.severity, n, mass)
 
     def moment(self, k: int) -> float:
         mean, variance = self.size()
@@ -81,13 +82,16 @@ class CompoundModel(LatticeModel):
             out.append(central * self.step**k)
         return out
 
+    def origin(self) -> Model:
+        return random_sum(self.count, vector_model(self.severity, self.step))
+
     def rare_claim(self, chance: float) -> float:
         claims = min(self.count.mean(), 1e9)
         return self.step * np.count_nonzero(claims * sums_from(self.severity) > chance)
 
     def why_unreachable(self, name: str) -> tuple[str, str]:
         causes, cures = [], []
-        if lacking := self.count._complement(0.0):
+        if lacking := compounding.chance_of_any(self.count, 0.0):
             causes.append(f"the count's probabilities sum to {1 - lacking:.{_digits(lacking)}g}")
             cures.append("add those of the larger counts")
         if self.shortfall:
@@ -229,6 +233,6 @@ def conclude(
             cure = stop[1]
     elif tol < DRIFT:
         tol = max(tol, 1.0 - float(p.sum()))
-    return LatticeDistribution._from_model(
+    return on_lattice(
         model, p, label=label, tol=tol, cure=cure, exact_moments=exact_moments, rough=rough
     )

@@ -7,8 +7,9 @@ import numpy as np
 
 from pyactuar._core import Array, checks
 from pyactuar._numerics.moments import chain_rule
-from pyactuar.counts._base import Count, as_count
-from pyactuar.counts._composite import factorial_moments
+from pyactuar.counts import Count, as_count, factorial_moments
+from pyactuar.results import ModelDistribution
+from pyactuar.severities import as_severity
 
 
 def compound_moments(count: Any, severity: Any, order: int, *, step: float | None = None) -> Array:
@@ -43,18 +44,19 @@ def compound_moments(count: Any, severity: Any, order: int, *, step: float | Non
     """
     count = as_count(count, "count")
     order = checks.whole("order", order, at_most=170)
-    return np.array(
-        chain_rule(factorial_moments(count, order), _claim_moments(severity, order, step))
-    )
+    return moments_from_claim(count, _claim_moments(severity, order, step))
+
+
+def moments_from_claim(count: Count, moments: list[float]) -> Array:
+    """Return E[S^k] for k = 0, 1, ..., from the same moments of a claim."""
+    return np.array(chain_rule(factorial_moments(count, len(moments) - 1), moments))
 
 
 def _claim_moments(severity: Any, order: int, step: float | None) -> list[float]:
     if hasattr(severity, "cdf"):
-        from pyactuar.severities._base import as_severity
-
         if step is not None:
             raise ValueError(f"step={step!r} is for a vector of probabilities: leave it out.")
-        claim = as_severity(severity, "severity")
+        claim = severity if isinstance(severity, ModelDistribution) else as_severity(severity, "severity")
         return [1.0, *(float(claim.moment(k)) for k in range(1, order + 1))]
     p = checks.by_position("severity", severity)
     if p.sum() < 1 - 1e-6:

@@ -11,13 +11,17 @@ import numpy as np
 
 from pyactuar._core import Array
 from pyactuar._numerics.series import PART_WORK, affordable
+from pyactuar.counts import compounding
+from pyactuar.models._claim import claim_model
 from pyactuar.models._fft import NOISE, tilted_fft
 from pyactuar.models._moments import compound_cumulants, compound_moments
+from pyactuar.models._random_sum import random_sum
 from pyactuar.results import LatticeModel
-from pyactuar.severities._discretize import to_lattice
+from pyactuar.severities import to_lattice
 
 if TYPE_CHECKING:
     from pyactuar.counts import Count
+    from pyactuar.grids import Model
     from pyactuar.severities import Severity
 
 # A discretized claim exceeds node k if the true claim exceeds node k plus this many steps.
@@ -35,7 +39,6 @@ class SeverityModel(LatticeModel):
     discretization: str = "unbiased"
     fft: bool = False
     reach: float | None = None
-    no_loss: float | None = None
 
     def __post_init__(self) -> None:
         self.noise = NOISE if self.fft else 0.0
@@ -49,7 +52,7 @@ class SeverityModel(LatticeModel):
 
     def claim_within(self, reach: float) -> float | None:
         """Return the mean claim, capped at ``reach``, if the cost is that of a long table sum."""
-        if self.fft or not self.count._long_table:
+        if self.fft or not compounding.is_slow(self.count):
             return None
         return float(self.severity.lev(reach)) / (float(self.severity.sf(0.0)) or 1.0)
 
@@ -59,7 +62,7 @@ class SeverityModel(LatticeModel):
         return (
             None
             if claim is None
-            else affordable(claim / self.step, PART_WORK, self.count._most_claims())
+            else affordable(claim / self.step, PART_WORK, compounding.most_claims(self.count))
         )
 
     def claims(self, n: int) -> Array:
@@ -72,7 +75,7 @@ class SeverityModel(LatticeModel):
     def probabilities(self, n: int, mass: float | None = None) -> Array:
         if self.fft:
             return tilted_fft(self.count, self.claims(n), n)
-        return self.count._compound(self.claims(n), n, mass)
+        return compounding.stable(self.count, self.claims(n), n, mass)
 
     def moment(self, k: int) -> float:
         if k <= 2:
@@ -109,6 +112,13 @@ class SeverityModel(LatticeModel):
 
     def bracket(self) -> tuple[SeverityModel, SeverityModel]:
         return (
-            replace(self, discretization="upper", reach=None, no_loss=None),
-            replace(self, discretization="lower", reach=None, no_loss=None),
+            replace(self, discretization="upper", reach=None),
+            replace(self, discretization="lower", reach=None),
         )
+
+    @property
+    def rounds(self) -> bool:
+        return True
+
+    def origin(self) -> Model:
+        return random_sum(self.count, claim_model(self.severity))

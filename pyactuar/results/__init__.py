@@ -1,8 +1,8 @@
 """What a computation returns: distributions of an aggregate loss.
 
-Every result is a :class:`Distribution`. Those with knots are a :class:`DiscreteDistribution`.
-A :class:`LatticeDistribution` also holds the model that it came from, and asks it for
-exact moments and for the tail beyond the last knot.
+Every result is a :class:`Distribution`. Those with knots are a :class:`DiscreteDistribution`. A
+:class:`LatticeDistribution` answers for a lattice that you chose, and a :class:`ModelDistribution`
+for the model itself.
 """
 
 from pyactuar.results._approximations import NormalApproximation, NormalPowerApproximation
@@ -11,7 +11,22 @@ from pyactuar.results._discrete import DiscreteDistribution
 from pyactuar.results._empirical import EmpiricalDistribution
 from pyactuar.results._lattice import Diagnostics, LatticeDistribution
 from pyactuar.results._layer import LayerDistribution
+from pyactuar.results._planned import ModelDistribution
+
+# isort: split
+# For the other packages of pyactuar. These names are not public.
+from pyactuar.results._base import part_of as part_of
+from pyactuar.results._base import risk as risk
+from pyactuar.results._base import smooth_quantile as smooth_quantile
+from pyactuar.results._discrete import DRIFT as DRIFT
+from pyactuar.results._discrete import ROUNDING as ROUNDING
+from pyactuar.results._display import with_error as with_error
+from pyactuar.results._lattice import on_lattice as on_lattice
+from pyactuar.results._lattice_sum import DoubledModel as DoubledModel
 from pyactuar.results._model import LatticeModel as LatticeModel
+from pyactuar.results._planned import checked_rtol as checked_rtol
+from pyactuar.results._planned import planned as planned
+from pyactuar.results._sum import model_of as model_of
 
 __all__ = [
     "Diagnostics",
@@ -20,6 +35,7 @@ __all__ = [
     "EmpiricalDistribution",
     "LatticeDistribution",
     "LayerDistribution",
+    "ModelDistribution",
     "NormalApproximation",
     "NormalPowerApproximation",
 ]

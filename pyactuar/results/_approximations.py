@@ -9,7 +9,7 @@ import numpy as np
 import scipy
 
 from pyactuar._core import Array, checks
-from pyactuar.results._base import Distribution, shaped
+from pyactuar.results._base import Distribution
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -31,6 +31,12 @@ class _FromMoments(Distribution):
     _skewness: float
     _lowest_level: float
 
+    def support(self) -> tuple[float, float]:
+        """Return the least and the greatest amount at which the cdf has a value."""
+        if not self._variance:
+            return self._mean, self._mean
+        return self._mean if self._lowest_level > 0 else -math.inf, math.inf
+
     def var(self) -> float:
         """Return the variance."""
         return self._variance
@@ -41,7 +47,7 @@ class _FromMoments(Distribution):
 
     def pdf(self, x: ArrayLike) -> Any:
         """Return the density."""
-        return shaped(self._pdf, checks.floats("x", x))
+        return self._apply(self._pdf, "x", x)
 
     def to_frame(self) -> pd.DataFrame:
         """Return a table with the columns ``x``, ``pdf``, ``cdf`` and ``sf`` over the body."""
@@ -106,8 +112,8 @@ class _FromMoments(Distribution):
     def _expected_shortfall(self, q: Array) -> Array:
         return np.where(q > self._lowest_level, self._cte(q), np.nan)
 
-    def _rvs(self, n: int, rng: np.random.Generator) -> Array:
-        return self._amount(rng.standard_normal(n))
+    def _draw(self, size: int, rng: np.random.Generator) -> Array:
+        return self._amount(rng.standard_normal(size))
 
     def _known_levels(self, q: Array) -> Array:
         return q[q > self._lowest_level]
@@ -118,7 +124,8 @@ class _FromMoments(Distribution):
 
     def _curve(self, kind: str, xlim: Array | None) -> tuple[Array, Array, str]:
         x = self._grid() if xlim is None else np.linspace(xlim[0], xlim[1], 401)
-        return x, {"cdf": self._cdf, "pmf": self._pdf, "sf": self._sf}[kind](x), "line"
+        y = {"cdf": self._cdf, "pmf": self._pdf, "sf": self._sf}[kind](x)
+        return x, y, "density" if kind == "pmf" else "line"
 
 
 class NormalApproximation(_FromMoments):
@@ -138,6 +145,9 @@ class NormalApproximation(_FromMoments):
             _skewness=0.0,
             _lowest_level=-1.0,
         )
+
+    def _arguments(self) -> dict[str, Any]:
+        return {"mean": self._mean, "variance": self._variance}
 
     def _moment(self, k: int) -> float:
         before, moment = 0.0, 1.0
@@ -166,6 +176,9 @@ class NormalPowerApproximation(_FromMoments):
             _skewness=checks.number("skewness", skewness),
             _lowest_level=0.5,
         )
+
+    def _arguments(self) -> dict[str, Any]:
+        return {"mean": self._mean, "variance": self._variance, "skewness": self._skewness}
 
     def _score(self, x: Array) -> Array:
         return np.where(x > self._mean, super()._score(x), np.nan)

@@ -9,9 +9,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._core import Array, IncompleteWarning, warn
-from pyactuar.results._base import Distribution, frozen
-from pyactuar.results._table import Table, count_up_to, sums_from
+from pyactuar import grids
+from pyactuar._core import MOST_STEMS, Array, Hook, IncompleteWarning, frozen, warn
+from pyactuar.grids import sums_from
+from pyactuar.results._base import Distribution
+from pyactuar.results._table import Table, count_up_to
+from pyactuar.results._terms import Tabled
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -24,7 +27,10 @@ ROUNDING = 1e-12
 DRIFT = 1e-9
 # A cumulative probability that should equal a level can fall short of it by a few roundings.
 _LEVEL_SLACK = 1 - 4 * np.finfo(float).eps
-_MOST_STEMS = 150
+_CACHES = ("_cached", "_cumulative", "_truth", "_on_lattice")
+
+# Supplied by _layer.py, which builds on this module.
+make_layer: Hook[[DiscreteDistribution, float, float, bool], LayerDistribution] = Hook()
 
 
 class DiscreteDistribution(Distribution):
@@ -50,7 +56,7 @@ class DiscreteDistribution(Distribution):
     _cure: str = "lower tol"
 
     def __getstate__(self) -> dict[str, Any]:
-        return {k: v for k, v in self.__dict__.items() if k not in ("_cached", "_cumulative")}
+        return {k: v for k, v in vars(self).items() if k not in _CACHES}
 
     @cached_property
     def missing_mass(self) -> float:
@@ -83,15 +89,11 @@ class DiscreteDistribution(Distribution):
         >>> ceded.knots, ceded.probabilities
         (array([  0., 100., 150.]), array([0.7, 0.2, 0.1]))
         """
-        from pyactuar.results._layer import LayerDistribution
-
-        return LayerDistribution(self, limit, attachment)
+        return make_layer(self, limit, attachment, False)
 
     def retained(self, limit: float, attachment: float = 0.0) -> LayerDistribution:
         """Return the distribution of what is left after ``layer(limit, attachment)`` has paid."""
-        from pyactuar.results._layer import LayerDistribution
-
-        return LayerDistribution(self, limit, attachment, retained=True)
+        return make_layer(self, limit, attachment, True)
 
     def to_frame(self) -> pd.DataFrame:
         """Return a table with the columns ``x``, ``pmf``, ``cdf`` and ``sf``, one row a knot."""
@@ -101,16 +103,6 @@ class DiscreteDistribution(Distribution):
         columns = {"x": x, "pmf": self.probabilities, "cdf": self._cumulative, "sf": self._sf(x)}
         return pd.DataFrame(columns, copy=True)
 
-    def __add__(self, other: Any) -> Any:
-        """Return the distribution of the sum of two independent losses on compatible lattices."""
-        from pyactuar.results._sum import add
-
-        if isinstance(other, Distribution):
-            return add(self, other)
-        return self if isinstance(other, (int, float)) and other == 0 else NotImplemented
-
-    __radd__ = __add__
-
     def _table(self, reach: float) -> Table:
         """Return a table that is valid up to the finite amount ``reach``."""
         if "_cached" not in self.__dict__:
@@ -119,6 +111,18 @@ class DiscreteDistribution(Distribution):
 
     def _is_moment_infinite(self, k: int) -> bool:
         return False
+
+    def _far_moment(self, start: float, origin: float, k: int) -> float | None:
+        """Return E[(S - origin)^k - (start - origin)^k; S > start], if the far tail is known."""
+        return None
+
+    def _as_model(self) -> grids.Model:
+        """Return this as a model for the planner."""
+        return Tabled(self._table, self._moment, lambda: (self.mean(), *self._central()))
+
+    def _central(self) -> tuple[float, float]:
+        variance = self.var()
+        return variance, self.skewness() * variance**1.5 if 0 < variance < math.inf else variance
 
     @property
     def _complete(self) -> bool:
@@ -213,7 +217,7 @@ class DiscreteDistribution(Distribution):
             )
         return sums_from(self.knots * self.probabilities)[k] / np.where(lost, np.nan, mass)
 
-    def _rvs(self, n: int, rng: np.random.Generator) -> Array:
+    def _draw(self, size: int, rng: np.random.Generator) -> Array:
         if not self._complete:
             warn(
                 f"The draws leave out the largest {self.missing_mass:.3g} of outcomes, which lie "
@@ -222,8 +226,8 @@ class DiscreteDistribution(Distribution):
             )
         rising = np.fmax.accumulate(self._cumulative)
         if not rising[-1] > 0:
-            return np.full(n, np.nan)
-        return self.knots[np.searchsorted(rising, rising[-1] * (1 - rng.random(n)))]
+            return np.full(size, np.nan)
+        return self.knots[np.searchsorted(rising, rising[-1] * (1 - rng.random(size)))]
 
     def _moment_on_knots(self, k: int) -> float:
         possible = self.probabilities != 0
@@ -243,10 +247,10 @@ class DiscreteDistribution(Distribution):
             facts["missing mass"] = f"{self.missing_mass:.2g}"
         return facts
 
-    def _curve(self, kind: str, xlim: Array | None) -> tuple[Array, Array, str]:
+    def _curve(self, kind: str, xlim: Array | None) -> tuple[Any, ...]:
         if xlim is not None:
             first, last = np.searchsorted(self.knots, xlim)
-        elif kind == "sf" or self.knots.size <= _MOST_STEMS or self.probabilities.min() < 0:
+        elif kind == "sf" or self.knots.size <= MOST_STEMS or self.probabilities.min() < 0:
             first, last = 0, self.knots.size
         else:
             # Show the body: a long thin tail, or a long empty start, would flatten it to nothing.
@@ -257,7 +261,7 @@ class DiscreteDistribution(Distribution):
         if kind == "sf":
             return x, self._sf(x), "steps"
         if kind == "pmf":
-            return x, self.probabilities[body], "stems" if x.size <= _MOST_STEMS else "line"
+            return x, self.probabilities[body], "stems" if x.size <= MOST_STEMS else "line"
         margin = 0.02 * (x[-1] - x[0]) or 1.0
         ends = (x[0] - margin, x[-1] + margin) if xlim is None else xlim
         x = np.r_[min(ends[0], x[0]), x, max(ends[1], x[-1])]

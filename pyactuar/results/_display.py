@@ -1,58 +1,62 @@
-"""Plots and the notebook view of a result."""
+"""Figures with no more digits than are right, and the notebook view of a result."""
 
-from __future__ import annotations
+import math
+from html import escape
 
-from typing import TYPE_CHECKING, Any
+from pyactuar._core import Array
+from pyactuar.grids import Estimate
 
-import numpy as np
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-    from pyactuar._core import Array
-    from pyactuar.results._base import Distribution
-
-_AXIS_LABELS = {"cdf": "P(S ≤ x)", "pmf": "P(S = x)", "sf": "P(S > x)"}
-_NOTEBOOK_LEVELS = (0.5, 0.9, 0.95, 0.99, 0.995)
+LEVELS = (0.5, 0.9, 0.95, 0.99, 0.995)
 
 
-def plot(
-    result: Distribution, ax: Axes | None, kind: str, xlim: Array | None, style: dict[str, Any]
-) -> Axes:
-    """Draw one curve of a result."""
-    if ax is None:
-        import matplotlib.pyplot as plt
+def with_error(value: float, error: float, digits: int = 6) -> tuple[str, str]:
+    """Return the text of a figure, to at most ``digits`` digits, and that of its error.
 
-        ax = plt.subplots(layout="constrained")[1]
-    elif not hasattr(ax, "plot"):
-        raise TypeError(f"ax={ax!r} is not a matplotlib Axes: give one, or name it, as kind='sf'.")
-    x, y, joint = result._curve(kind, xlim)
-    if kind == "sf":
-        y = np.where(y > 0, y, np.nan)
-        if not np.isnan(y).all():
-            ax.set_yscale("log")
-    if joint == "stems":
-        (dots,) = ax.plot(x, y, **{"marker": ".", "linestyle": "none", **style})
-        ax.vlines(x, 0, y, color=dots.get_color(), linewidth=1)
-    else:
-        ax.plot(x, y, **{"drawstyle": "steps-post" if joint == "steps" else "default", **style})
-    if xlim is not None:
-        ax.set_xlim(*xlim)
-    is_density = kind == "pmf" and not hasattr(result, "knots")
-    ax.set_xlabel("Aggregate loss x")
-    ax.set_ylabel("Density" if is_density else _AXIS_LABELS[kind])
-    if not ax.get_title():
-        ax.set_title(result.label)
-    return ax
+    The figure ends at the first digit that its error reaches, and the error shown covers both
+    that and the rounding. It is "0" only for an exact figure that is shown whole.
+
+    Examples
+    --------
+    >>> with_error(736195.64, 0.001), with_error(736195.64, 240), with_error(1234.56, 0)
+    (('736,196', '1'), ('736,200', '300'), ('1,234.56', '0'))
+    """
+    if not math.isfinite(value):
+        return "-" if math.isnan(value) else "infinite", ""
+    top = math.floor(math.log10(abs(value))) if value else 0
+    place = min(top - digits + 1, 0) if top < 15 else top - digits + 1
+    if error == 0 and float(f"{value:.12g}") == round(value, 2):
+        place = min(place, -2) if top < 12 else place
+    if 0 < error < math.inf:
+        place = max(place, math.floor(math.log10(error))) if value else math.floor(math.log10(error))
+
+    def text(x: float) -> str:
+        if -9 < place and top < 15:
+            return f"{x:,.{max(-place, 0)}f}"
+        return f"{x:.{max(math.floor(math.log10(abs(x))) - place, 0)}e}" if x else "0"
+
+    shown = round(value, -place)
+    if not error < math.inf:
+        return text(shown), "unknown"
+    slip = abs(shown - value)
+    if error == 0 and slip <= 1e-13 * abs(value):
+        whole = text(shown)
+        return whole.rstrip("0").rstrip(".") if "." in whole and "e" not in whole else whole, "0"
+    return text(shown), text(math.ceil((error + slip) / 10.0**place) * 10.0**place)
 
 
-def notebook_view(result: Distribution) -> str:
-    """Return an HTML table of the main figures. It computes nothing new and never warns."""
-    from html import escape
+def notebook_view(
+    label: str, facts: dict[str, str], levels: Array, quantile: Estimate, shortfall: Estimate
+) -> str:
+    """Return an HTML table of the main figures."""
 
-    rows = result._facts()
-    q = result._known_levels(np.array(_NOTEBOOK_LEVELS))
-    for level, quantile in zip(q, result.ppf(q), strict=True):
-        rows[f"{100 * level:g}% quantile"] = f"{quantile:.6g}"
-    body = "".join(f"<tr><th>{escape(k)}</th><td>{escape(v)}</td></tr>" for k, v in rows.items())
-    return f"<table><caption>{escape(result.label)}</caption>{body}</table>"
+    def cell(estimate: Estimate, row: int) -> str:
+        value, error = with_error(float(estimate.value[row]), float(estimate.error[row]))
+        return value if error in ("", "0", "unknown") else f"{value} ± {error}"
+
+    rows = [f'<tr><th>{escape(k)}</th><td colspan="2">{escape(v)}</td></tr>' for k, v in facts.items()]
+    rows.append("<tr><th>level</th><th>quantile (VaR)</th><th>expected shortfall</th></tr>")
+    rows += [
+        f"<tr><th>{100 * q:g}%</th><td>{cell(quantile, i)}</td><td>{cell(shortfall, i)}</td></tr>"
+        for i, q in enumerate(levels)
+    ]
+    return f"<table><caption>{escape(label)}</caption>{''.join(rows)}</table>"

@@ -6,10 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pyactuar._core import checks
-from pyactuar.results._base import frozen
+from pyactuar._core import Array, Call, checks, frozen
+from pyactuar.grids import SAME
 from pyactuar.results._discrete import DiscreteDistribution
-from pyactuar.results._table import SAME
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -42,21 +41,32 @@ class EmpiricalDistribution(DiscreteDistribution):
     def __init__(self, sample: ArrayLike, *, label: str = "Empirical distribution") -> None:
         values = checks.vector("sample", sample)
         values.sort()
-        n = values.size
-        ends = np.append(np.flatnonzero(np.diff(values) > SAME * np.abs(values[1:])) + 1, n)
-        counts = np.diff(ends, prepend=0)
-        self.__dict__.update(
+        ends = np.flatnonzero(np.diff(values) > SAME * np.abs(values[1:])) + 1
+        counts = np.diff(ends, prepend=0, append=values.size)
+        self._set(values[np.append(0, ends)], counts, label)
+
+    def _set(self, knots: Array, counts: Array, label: str) -> None:
+        n = int(counts.sum())
+        vars(self).update(
             label=label,
             sample_size=n,
-            knots=frozen(values[ends - counts]),
+            knots=frozen(knots),
             probabilities=frozen(counts / n),
             missing_mass=0.0,
             # From the counts, so that the 90% quantile of 1,000 values is exactly the 900th.
-            _cumulative=frozen(ends / n),
+            _cumulative=frozen(np.cumsum(counts) / n),
         )
 
-    def __getstate__(self) -> dict[str, object]:
-        return {**super().__getstate__(), "_cumulative": self._cumulative}
+    def _recipe(self) -> Call:
+        counts = np.rint(self.probabilities * self.sample_size)
+        return Call("sample", {"knots": self.knots, "counts": counts, "label": self.label})
 
     def _facts(self) -> dict[str, str]:
         return {"sample size": f"{self.sample_size:,}", **super()._facts()}
+
+
+def counted(knots: Array, counts: Array, label: str) -> EmpiricalDistribution:
+    """Return the distribution of a stored sample."""
+    result = object.__new__(EmpiricalDistribution)
+    result._set(knots, counts, label)
+    return result

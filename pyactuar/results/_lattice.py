@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from pyactuar._core import AccuracyWarning, Array, IncompleteWarning, checks, warn
-from pyactuar.results._base import frozen, levels, shaped
+from pyactuar import grids
+from pyactuar._core import AccuracyWarning, Array, Call, IncompleteWarning, checks, frozen, warn
+from pyactuar.grids import Estimate, Planner, sums_from
 from pyactuar.results._discrete import DRIFT, ROUNDING, DiscreteDistribution
 from pyactuar.results._model import FixedModel, LatticeModel
-from pyactuar.results._table import Table, sums_from
+from pyactuar.results._table import Table
+from pyactuar.results._terms import Tabled
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -23,8 +25,9 @@ _COMPLEMENT = 1e-4
 _DOMINANT = 1e13
 # Looking past the last knot goes to this many nodes, or to four times the knots if that is more.
 _LOOK_AHEAD = 2**20
-# From this node on, rounding to a knot moves a quantile by 1% at most.
-_RESOLVED = 50
+# A quantile this many steps from 0 is not compared with the model's, and one that is compared
+# brings a warning if it is off by more than this share.
+_RESOLVED, _COARSE = 2500, 0.05
 
 
 class Diagnostics(NamedTuple):
@@ -58,8 +61,8 @@ class Diagnostics(NamedTuple):
 class LatticeDistribution(DiscreteDistribution):
     """A distribution on 0, step, 2 step, ...
 
-    ``aggregateDist``, ``compound`` and the portfolios return one. Independent results add with
-    ``+`` and ``sum``, if one step is a multiple of the other.
+    ``aggregateDist`` returns one, and so do ``compound`` and the portfolios when they are given a
+    step or a vector of probabilities. Its answers are those of that lattice, as in R.
 
     Parameters
     ----------
@@ -92,40 +95,13 @@ class LatticeDistribution(DiscreteDistribution):
         missing = 1.0 - float(p.sum())
         model = FixedModel(p, step, missing if missing > ROUNDING else 0.0)
         cure = "give probabilities that sum to 1"
-        self.__dict__.update(self._from_model(model, p, label=label, cure=cure).__dict__)
+        vars(self).update(vars(on_lattice(model, p, label=label, cure=cure)))
 
-    @classmethod
-    def _from_model(
-        cls,
-        model: LatticeModel,
-        probabilities: Array,
-        *,
-        label: str,
-        tol: float = 0.0,
-        cure: str = "lower tol",
-        exact_moments: bool = False,
-        rough: bool = False,
-    ) -> LatticeDistribution:
-        """Wrap the first nodes of a model, with no check, copy or warning.
-
-        The result is complete if at most ``tol`` is missing. ``cure`` ends the sentence "To reach
-        it, ...". With ``exact_moments``, ``mean``, ``var``, ``skewness`` and ``moment`` are the
-        model's; without, they are sums over the knots, as in R. ``rough`` says that these
-        probabilities are not quite the model's, so that ``sf`` and the premiums must not use them.
-        """
-        self = object.__new__(cls)
-        self.__dict__.update(
-            probabilities=frozen(probabilities),
-            step=model.step,
-            label=label,
-            _model=model,
-            _unit=model.step,
-            _tol=tol,
-            _cure=cure,
-            _exact_moments=exact_moments,
-            _rough=rough,
-        )
-        return self
+    def _recipe(self) -> Call | None:
+        if not isinstance(self._model, FixedModel):
+            return None
+        arguments = {"probabilities": self.probabilities, "step": self.step, "label": self.label}
+        return Call("results.LatticeDistribution", arguments)
 
     @cached_property
     def knots(self) -> Array:  # type: ignore[override]
@@ -154,24 +130,13 @@ class LatticeDistribution(DiscreteDistribution):
 
         A model whose claims lie on the lattice to begin with returns its quantile twice.
         """
-        q = levels("level", level)
+        q = checks.levels("level", level)
         pair = self._model.bracket()
         if pair is None:
-            quantile = shaped(self._ppf, q)
+            quantile = self.ppf(q)
             return quantile, np.copy(quantile) if q.ndim else quantile
-        top = float(q.max(initial=0.0))
-        known = self.knots[min(self._quantile_index(np.array([top]))[0], self.knots.size - 1)]
-        lower, upper = (shaped(self._reaching(m, top, known)._ppf, q) for m in pair)
-        return lower, upper
-
-    def _reaching(self, model: LatticeModel, level: float, guess: float) -> LatticeDistribution:
-        """Compute another model as far as its quantile, which is probably near ``guess``."""
-        n = int(1.25 * guess / model.step) + 64
-        longest = min(max(_LOOK_AHEAD, 8 * n), checks.MAX_NODES)
-        p = model.probabilities(min(n, longest))
-        while p.sum() < level < 1 - model.unreachable and p.size < longest:
-            p = model.probabilities(min(2 * p.size, longest))
-        return self._from_model(model, p, label=self.label, cure="use a lower level")
+        index = self._quantile_index(np.array([np.nanmax(q, initial=0.0)]))[0]
+        return bounds_of(pair, q, self.knots[min(index, self.knots.size - 1)])
 
     def var(self) -> float:
         """Return the variance."""
@@ -183,16 +148,62 @@ class LatticeDistribution(DiscreteDistribution):
             return _skewness(*self._model.cumulants()[1:])
         return super().skewness()
 
+    @cached_property
+    def _truth(self) -> Planner | None:
+        """The planner of the model behind the lattice."""
+        model = self._model.origin()
+        return model and Planner(model)
+
     def _knots_at(self, k: Any, q: Array) -> Array:
-        no_loss = self._model.no_loss
-        if no_loss is not None and (coarse := (k < _RESOLVED) & (q > no_loss)).any():
+        values = super()._knots_at(k, q)
+        if self._model.rounds and (near := (k < _RESOLVED) & ~np.isnan(values)).any():
+            self._warn_if_coarse(values[near], np.clip(q[near], 0.0, 1.0))
+        return values
+
+    def _warn_if_coarse(self, values: Array, q: Array) -> None:
+        usual = (q >= 1e-3) & (q <= 1 - 1e-9)
+        if not (self._truth and usual.any()):
+            return
+        values, q = values[usual], q[usual]
+        true = self._truth.quantile(q, 1 - q, errors=False).value
+        gap = np.abs(values - true)
+        if not (off := gap > _COARSE * true).any():
+            return
+        # Rounding to a knot is what was asked for, unless the step is large beside the whole loss.
+        high = self._truth.quantile(np.array([0.995]), np.array([0.005]), errors=False).value
+        off &= gap > np.minimum(2 * self.step, 2 * _COARSE * np.maximum(true, high))
+        if off.any():
+            i = np.flatnonzero(off)[q[off].argmax()]
+            shown = (f"{x:,.0f}" if 1e5 <= x < 1e15 else f"{x:,.6g}" for x in (values[i], true[i]))
             warn(
-                f"The quantile at level {q[coarse].max():.10g} is only right to about the step, "
-                f"{self.step:g}, which was chosen for the 99.5% one. If it matters, give a smaller "
-                "step.",
+                "With step {:g} the quantile at level {:.10g} is {}, but the model's own is {}: give "
+                "a smaller step, or leave it out.".format(self.step, q[i], *shown),
                 AccuracyWarning,
             )
-        return super()._knots_at(k, q)
+
+    def _risk(self, q: Array) -> tuple[Estimate, Estimate]:
+        quantile, shortfall = self._ppf(q), self._expected_shortfall(q)
+        if not self._model.rounds:
+            return Estimate(quantile, 0 * quantile), Estimate(shortfall, np.zeros(q.size))
+        return compared(quantile, shortfall, self._truth, q)
+
+    def _far_moment(self, start: float, origin: float, k: int) -> float | None:
+        if not self._truth or origin > start or self._model.unreachable:
+            return None
+        low = np.array([start])
+        return float(self._truth.areas.area(low, low + np.inf, low * 0, True, origin, k).value[0])
+
+    def _as_model(self) -> grids.Model:
+        model = self._model
+        moment = model.moment if self._exact_moments else self._moment
+        far = self._truth.model if self._truth else None
+        return Tabled(
+            self._table,
+            lambda k: model.lattice_mean() if k == 1 else moment(k),
+            lambda: (model.lattice_mean(), *model.cumulants()[1:]),
+            far,
+            model.unreachable,
+        )
 
     def _moment(self, k: int) -> float:
         return self._model.moment(k) if self._exact_moments and k else super()._moment(k)
@@ -257,6 +268,70 @@ class LatticeDistribution(DiscreteDistribution):
         mean = model.lattice_mean()
         mean_out = max(mean - float(knots @ p), 0.0) if mass_out or math.isinf(mean) else 0.0
         return Table(knots, p, self.step, mass_out, mean_out, valid)
+
+
+def on_lattice(
+    model: LatticeModel,
+    probabilities: Array,
+    *,
+    label: str,
+    tol: float = 0.0,
+    cure: str = "lower tol",
+    exact_moments: bool = False,
+    rough: bool = False,
+) -> LatticeDistribution:
+    """Wrap the first nodes of a model, with no check, copy or warning.
+
+    The result is complete if at most ``tol`` is missing. ``cure`` ends the sentence "To reach it,
+    ...". With ``exact_moments``, ``mean``, ``var``, ``skewness`` and ``moment`` are the model's;
+    without, they are sums over the knots, as in R. ``rough`` says that these probabilities are not
+    quite the model's, so that ``sf`` and the premiums must not use them.
+    """
+    result = object.__new__(LatticeDistribution)
+    vars(result).update(
+        probabilities=frozen(probabilities),
+        step=model.step,
+        label=label,
+        _model=model,
+        _unit=model.step,
+        _tol=tol,
+        _cure=cure,
+        _exact_moments=exact_moments,
+        _rough=rough,
+    )
+    return result
+
+
+def compared(
+    quantile: Array, shortfall: Array, truth: Planner | None, q: Array
+) -> tuple[Estimate, Estimate]:
+    """Return a lattice's risk measures, with their distances from those of its model."""
+    if truth is None:
+        return Estimate(quantile, q + np.nan), Estimate(shortfall, q + np.nan)
+
+    def against(own: Array, true: Estimate) -> Estimate:
+        with np.errstate(invalid="ignore"):
+            gap = np.where(own == true.value, 0.0, np.abs(own - true.value))
+        return Estimate(own, gap + true.error)
+
+    exact_quantile, exact_shortfall = truth.quantile(q, 1 - q), truth.expected_shortfall(q)
+    return against(quantile, exact_quantile), against(shortfall, exact_shortfall)
+
+
+def bounds_of(pair: tuple[LatticeModel, LatticeModel], q: Array, guess: float) -> tuple[Any, Any]:
+    """Return the quantiles of two models, of which the highest is probably near ``guess``."""
+    level = float(np.nanmax(q, initial=0.0))
+
+    def quantiles(model: LatticeModel) -> Any:
+        n = int(1.25 * guess / model.step) + 64
+        longest = min(max(_LOOK_AHEAD, 8 * n), checks.MAX_NODES)
+        p = model.probabilities(min(n, longest))
+        while p.sum() < level < 1 - model.unreachable and p.size < longest:
+            p = model.probabilities(min(2 * p.size, longest))
+        given = FixedModel(p, model.step, model.unreachable)
+        return on_lattice(given, p, label="Bound", cure="use a lower level").ppf(q)
+
+    return quantiles(pair[0]), quantiles(pair[1])
 
 
 def _skewness(variance: float, third: float) -> float:

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import math
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._core import Array, checks
-from pyactuar.results._base import frozen
-from pyactuar.results._discrete import DiscreteDistribution
-from pyactuar.results._lattice import LatticeDistribution
+from pyactuar._core import Array, Call, checks, frozen
+from pyactuar.grids import SAME, Estimate, Model, Planner, layer_of
+from pyactuar.results._discrete import DiscreteDistribution, make_layer
+from pyactuar.results._lattice import LatticeDistribution, compared, on_lattice
 from pyactuar.results._model import LatticeModel
-from pyactuar.results._table import SAME, Table
+from pyactuar.results._table import Table
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -21,9 +22,9 @@ if TYPE_CHECKING:
 class LayerDistribution(DiscreteDistribution):
     """The part of a loss that falls in a layer, or the part that does not.
 
-    ``layer`` and ``retained`` return one. The attachment and limit need not be knots; if they
-    are, the result can be added to others. The mean includes the tail beyond the last knot.
-    Higher moments do too, with that tail gathered at its own mean.
+    ``layer`` and ``retained`` return one. The attachment and limit need not be knots. The moments
+    include the tail beyond the last knot. Two layers of one loss are not independent, and adding
+    them is refused.
     """
 
     _source: DiscreteDistribution
@@ -31,6 +32,9 @@ class LayerDistribution(DiscreteDistribution):
     _attachment: float
     _retained: bool
     _step: float | None
+
+    def __new__(cls, source: Any = None, *args: Any, **kwargs: Any) -> Any:
+        return object.__new__(getattr(source, "_layer_class", cls))
 
     def __init__(
         self,
@@ -40,23 +44,12 @@ class LayerDistribution(DiscreteDistribution):
         *,
         retained: bool = False,
     ) -> None:
-        limit = checks.number("limit", limit, at_least=0, infinite=True)
-        attachment = checks.number("attachment", attachment, at_least=0)
+        self._set_terms(source, limit, attachment, retained)
         step = getattr(source, "step", None) or getattr(source, "_step", None)
-        if step and not (_is_multiple(limit, step) and _is_multiple(attachment, step)):
+        if step and not (_is_multiple(self._limit, step) and _is_multiple(self._attachment, step)):
             step = None
-        cover = f"{limit:.6g} xs {attachment:.6g}"
-        self.__dict__.update(
-            label=f"Retained after the layer {cover}" if retained else f"Layer {cover}",
-            _source=source,
-            _limit=limit,
-            _attachment=attachment,
-            _retained=retained,
-            _step=step,
-            _unit=source._unit + (0.0 if step else attachment),
-            _tol=source._tol,
-            _cure=source._cure,
-        )
+        unit = source._unit + (0.0 if step else self._attachment)
+        vars(self).update(_step=step, _unit=unit, _cure=source._cure)
         table = self._table(0.0)
         # The source's table may run further than its knots, as far as earlier questions took it.
         last = self._paid(np.array([max(source.knots[-1], self._last_bend)]))
@@ -65,6 +58,30 @@ class LayerDistribution(DiscreteDistribution):
             knots=frozen(table.knots[kept].copy()),
             probabilities=frozen(table.probabilities[kept].copy()),
         )
+
+    def _set_terms(
+        self, source: DiscreteDistribution, limit: float, attachment: float, retained: bool
+    ) -> None:
+        limit = checks.number("limit", limit, at_least=0, infinite=True)
+        attachment = checks.number("attachment", attachment, at_least=0)
+        cover = f"{limit:.6g} xs {attachment:.6g}"
+        vars(self).update(
+            label=f"Retained after the layer {cover}" if retained else f"Layer {cover}",
+            _source=source,
+            _limit=limit,
+            _attachment=attachment,
+            _retained=retained,
+            _step=None,
+            _tol=source._tol,
+        )
+
+    @cached_property
+    def _whole(self) -> Any:  # type: ignore[override]
+        return self._source
+
+    def _recipe(self) -> Call:
+        terms = {"limit": self._limit, "attachment": self._attachment}
+        return Call("retained" if self._retained else "layer", terms, self._source)
 
     def bounds(self, level: ArrayLike) -> tuple[Any, Any]:
         """Return a lower and an upper bound on the true quantile, before discretization."""
@@ -147,24 +164,49 @@ class LayerDistribution(DiscreteDistribution):
         with np.errstate(over="ignore", invalid="ignore"):
             total = (table.knots - centre) ** k @ table.probabilities
             if table.mass_out:
-                total += table.mass_out * np.float64(table.mean_out / table.mass_out - centre) ** k
+                end = float(table.knots[-1]) + (self._step or 0.0) / 2
+                far = self._far_moment(end, centre, k) if k > 1 else None
+                at = table.mean_out / table.mass_out if far is None else end
+                total += table.mass_out * np.float64(at - centre) ** k + (far or 0.0)
         return float(total)
 
-    def _on_lattice(self) -> LatticeDistribution:
+    def _far_moment(self, start: float, origin: float, k: int) -> float | None:
+        if self._capped or start + self._shift < self._last_bend:
+            return None
+        return self._source._far_moment(start + self._shift, origin + self._shift, k)
+
+    def _risk(self, q: Array) -> tuple[Estimate, Estimate]:
+        quantile, shortfall = self._ppf(q), self._expected_shortfall(q)
+        lattice = self._source
+        while isinstance(lattice, LayerDistribution):
+            lattice = lattice._source
+        if not isinstance(lattice, LatticeDistribution):
+            return super()._risk(q)
+        if not lattice._model.rounds:
+            return Estimate(quantile, 0 * quantile), Estimate(shortfall, np.zeros(q.size))
+        return compared(quantile, shortfall, self._truth, q)
+
+    @cached_property
+    def _truth(self) -> Planner | None:
+        whole = getattr(self._source, "_truth", None)
+        return whole and layer_of(whole, self._limit, self._attachment, self._retained)
+
+    @cached_property
+    def _on_lattice(self) -> LatticeDistribution | None:
+        """The layer as a lattice result, if its terms are multiples of its source's step."""
         if self._step is None:
-            raise ValueError(
-                f"{self.label} lies on no lattice and cannot be added: take a layer of a lattice "
-                "result, with a limit and an attachment that are multiples of its step."
-            )
-        source = self._source
-        if isinstance(source, LayerDistribution):
-            source = source._on_lattice()
-        assert isinstance(source, LatticeDistribution)
+            return None
+        source = getattr(self._source, "_on_lattice", self._source)
         model = _LayerModel(self, source._model, self._step)
         p = model.probabilities(round(self.knots[-1] / self._step) + 1)
-        return LatticeDistribution._from_model(
+        return on_lattice(
             model, p, label=self.label, tol=self._tol, cure=self._cure, exact_moments=True
         )
+
+
+@make_layer.supply
+def _layer(source: Any, limit: float, attachment: float, retained: bool) -> LayerDistribution:
+    return LayerDistribution(source, limit, attachment, retained=retained)
 
 
 class _LayerModel(LatticeModel):
@@ -200,9 +242,18 @@ class _LayerModel(LatticeModel):
     def _same_layer_of(self, model: LatticeModel) -> LatticeModel:
         layer = self._layer
         p = model.probabilities(round(layer._last_bend / model.step) + 1)
-        source = LatticeDistribution._from_model(model, p, label=layer.label)
+        source = on_lattice(model, p, label=layer.label)
         other = LayerDistribution(source, layer._limit, layer._attachment, retained=layer._retained)
-        return other._on_lattice()._model
+        assert other._on_lattice
+        return other._on_lattice._model
+
+    @property
+    def rounds(self) -> bool:
+        return self._source.rounds
+
+    def origin(self) -> Model | None:
+        truth = self._layer._truth
+        return truth.model if truth else None
 
 
 def _is_multiple(amount: float, step: float) -> bool:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import math
 from abc import ABC, abstractmethod
 
 import numpy as np
 
+from pyactuar import grids
 from pyactuar._core import Array
 from pyactuar.lattice import resized
 
@@ -32,9 +32,6 @@ class LatticeModel(ABC):
         Whether it streams, and will very probably reach the mass within a few thousand nodes.
     noise : float
         The absolute error of a sum of probabilities, if they lack relative accuracy.
-    no_loss : float or None
-        The true P(S = 0), if the step was chosen for high quantiles and not by the user. Quantiles
-        above that level and within a few steps of 0 then come with a warning.
     """
 
     step: float = 1.0
@@ -43,7 +40,6 @@ class LatticeModel(ABC):
     streams: bool = False
     brief: bool = False
     noise: float = 0.0
-    no_loss: float | None = None
 
     @property
     def look_ahead(self) -> int | None:
@@ -64,9 +60,7 @@ class LatticeModel(ABC):
         The default subtracts raw moments, which loses digits when the mean is many standard
         deviations from 0.
         """
-        m1, m2, m3 = (self.moment(k) for k in (1, 2, 3))
-        variance = max(m2 - m1 * m1, 0.0) if math.isfinite(m2) else m2
-        return m1, variance, m3 - m1 * (3 * variance + m1 * m1) if math.isfinite(m3) else m3
+        return grids.central(*(self.moment(k) for k in (1, 2, 3)))
 
     def size(self) -> tuple[float, float]:
         """Return the mean and the variance, from which a first length is guessed."""
@@ -92,6 +86,15 @@ class LatticeModel(ABC):
 
         Their quantiles are the result's ``bounds``. None says that the lattice is exact.
         """
+        return None
+
+    @property
+    def rounds(self) -> bool:
+        """Whether the claims were moved to the lattice, so that it differs from `origin`."""
+        return False
+
+    def origin(self) -> grids.Model | None:
+        """Return the model before any such move, if there is one for the planner."""
         return None
 
 

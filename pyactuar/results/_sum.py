@@ -1,146 +1,197 @@
-"""Sums of independent results."""
+"""Sums of independent results. A sum only notes its terms, and is computed when first asked."""
 
 from __future__ import annotations
 
 import math
-from functools import reduce
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from pyactuar import lattice
-from pyactuar._core import Array, checks
-from pyactuar.results._base import Distribution
-from pyactuar.results._discrete import ROUNDING
+from pyactuar import grids, pickles
+from pyactuar._core import Array, Call, checks, frozen
+from pyactuar.grids import Planner, sums_from
+from pyactuar.results._approximations import NormalApproximation
+from pyactuar.results._base import Distribution, make_sum
+from pyactuar.results._discrete import ROUNDING, DiscreteDistribution
 from pyactuar.results._lattice import LatticeDistribution
+from pyactuar.results._lattice_sum import SumModel
 from pyactuar.results._layer import LayerDistribution
-from pyactuar.results._model import LatticeModel
-from pyactuar.results._table import SAME, sums_from
+from pyactuar.results._planned import ModelDistribution, Planned
+
+# A sum stays on a lattice if that is no longer than this, and otherwise goes to the planner.
+_MOST_NODES = 2**23
 
 
-class SumModel(LatticeModel):
-    """The sum of independent models, on the finest of their lattices."""
+class _Sum(Distribution):
+    """What the two kinds of sum share.
 
-    def __init__(self, terms: list[LatticeModel]) -> None:
-        self.terms = terms
-        self.step = min(term.step for term in terms)
-        self._strides = [_stride(term.step, self.step) for term in terms]
-        self.span = max(t.span * s for t, s in zip(terms, self._strides, strict=True))
-        for term in terms:
-            self.unreachable += (1 - self.unreachable) * term.unreachable
-
-    def probabilities(self, n: int, mass: float | None = None) -> Array:
-        total = np.ones(1)
-        for term, stride in zip(self.terms, self._strides, strict=True):
-            spread = np.zeros(n)
-            spread[::stride] = term.probabilities(-(-n // stride))
-            total = lattice.convolve(total, spread, n)
-        return total
-
-    def moment(self, k: int) -> float:
-        return reduce(_moments_of_sum, (_moments(term, k) for term in self.terms))[k]
-
-    def cumulants(self) -> tuple[float, float, float]:
-        mean, variance, third = map(sum, zip(*(t.cumulants() for t in self.terms), strict=True))
-        return mean, variance, third
-
-    def lattice_mean(self) -> float:
-        return sum(term.lattice_mean() for term in self.terms)
-
-    def bracket(self) -> tuple[LatticeModel, LatticeModel] | None:
-        pairs = [term.bracket() for term in self.terms]
-        if not any(pairs):
-            return None
-        sides = [pair or (term, term) for pair, term in zip(pairs, self.terms, strict=True)]
-        return SumModel([below for below, _ in sides]), SumModel([above for _, above in sides])
-
-
-class DoubledModel(LatticeModel):
-    """The sum of 2^doublings independent copies of one model."""
-
-    def __init__(self, part: LatticeModel, doublings: int) -> None:
-        self._part = part
-        self._doublings = doublings
-        self._copies = 2**doublings
-        self.step = part.step
-        self.span = part.span
-        self.unreachable = part.unreachable
-        for _ in range(doublings):
-            self.unreachable *= 2 - self.unreachable
-
-    def probabilities(self, n: int, mass: float | None = None) -> Array:
-        return lattice.power(self._part.probabilities(n), self._copies, n)
-
-    def moment(self, k: int) -> float:
-        moments = _moments(self._part, k)
-        for _ in range(self._doublings):
-            moments = _moments_of_sum(moments, moments)
-        return moments[k]
-
-    def cumulants(self) -> tuple[float, float, float]:
-        mean, variance, third = (self._copies * value for value in self._part.cumulants())
-        return mean, variance, third
-
-    def lattice_mean(self) -> float:
-        return self._copies * self._part.lattice_mean()
-
-    def why_unreachable(self, name: str) -> tuple[str, str]:
-        return self._part.why_unreachable(name)
-
-
-def _moments(model: LatticeModel, k: int) -> list[float]:
-    return [1.0] + [model.moment(j) for j in range(1, k + 1)]
-
-
-def _moments_of_sum(x: list[float], y: list[float]) -> list[float]:
-    """Return E[(X + Y)^i] by the binomial theorem, for independent X and Y."""
-    return [
-        sum(math.comb(i, j) * x[j] * y[i - j] for j in range(i + 1) if x[j] and y[i - j]) or 0.0
-        for i in range(len(x))
-    ]
-
-
-def _stride(coarse: float, fine: float) -> int:
-    stride = round(coarse / fine)
-    if abs(stride * fine - coarse) > SAME * coarse:
-        raise ValueError(
-            f"Results with steps {fine:.15g} and {coarse:.15g} cannot be added, as neither is a "
-            "multiple of the other: compute them with the same step."
-        )
-    return stride
-
-
-def _on_lattice(result: Distribution) -> LatticeDistribution:
-    if isinstance(result, LatticeDistribution):
-        return result
-    if isinstance(result, LayerDistribution):
-        return result._on_lattice()
-    raise TypeError(
-        f"{type(result).__name__} lies on no lattice and cannot be added: compute each term by "
-        "recursion or convolution."
-    )
-
-
-def add(first: Distribution, second: Distribution) -> LatticeDistribution:
-    """Return the sum of two independent results.
-
-    Both are computed afresh to the length of the sum, since the convolution of two cut-off
-    vectors is too small at every node past the shorter one.
+    ``_seen`` maps each loss that a term is, or is a part of, to that term.
     """
-    pair = _on_lattice(first), _on_lattice(second)
-    models = [result._model for result in pair]
-    model = SumModel([t for m in models for t in (m.terms if isinstance(m, SumModel) else [m])])
-    n = 1 + sum((r.probabilities.size - 1) * _stride(r.step, model.step) for r in pair)
-    p = model.probabilities(checks.lattice_size("The sum", n))
-    missing = sum(result.missing_mass for result in pair)
-    if missing > ROUNDING:
-        # Drop a tail that is small beside what the terms lacked, or long sums grow without need.
+
+    _pair: tuple[Any, Any]  # each a term, or such a pair again
+    _count: int
+    _seen: dict[int, Distribution]
+
+    @cached_property
+    def _terms(self) -> list[Any]:
+        terms, waiting = [], list(self._pair[::-1])
+        while waiting:
+            if isinstance(term := waiting.pop(), tuple):
+                waiting += term[::-1]
+            else:
+                terms.append(term)
+        return terms
+
+    def _recipe(self) -> Call:
+        return Call("sum", {"terms": tuple(self._terms)})
+
+
+class LatticeSum(_Sum, LatticeDistribution):
+    """A sum of results whose steps are all multiples of one."""
+
+    _length: int
+
+    @cached_property
+    def _lattices(self) -> list[LatticeDistribution]:
+        distinct = {id(term): _on_lattice(term) for term in self._terms}
+        return [distinct[id(term)] for term in self._terms]  # type: ignore[misc]
+
+    @cached_property
+    def _model(self) -> SumModel:  # type: ignore[override]
+        return SumModel([term._model for term in self._lattices], self.step)
+
+    @cached_property
+    def _cure(self) -> str:  # type: ignore[override]
+        return max(self._lattices, key=lambda term: term.missing_mass)._cure
+
+    @cached_property
+    def probabilities(self) -> Array:  # type: ignore[override]
+        """The probabilities of the knots, read-only."""
+        # Each term is computed afresh to the length of the sum, since the convolution of two
+        # cut-off vectors is too small at every knot past the shorter one.
+        missing, n = math.fsum(term.missing_mass for term in self._lattices), self._length
+        if missing <= ROUNDING:
+            return frozen(self._model.probabilities(n))
+        if self._count > 2:
+            mean, variance = self._model.size()
+            n = int(min(n, (mean + 8 * math.sqrt(variance)) / self.step + 2 * self._model.span))
+        while 1 - (p := self._model.probabilities(n)).sum() > missing and n < self._length:
+            n = min(2 * n, self._length)
+        # Drop a tail that is small beside what the terms lacked.
         kept = max(np.count_nonzero(sums_from(p) > 1e-3 * missing), 1)
-        p = p[:kept].copy() if 1 - p[:kept].sum() <= missing else p
-    return LatticeDistribution._from_model(
-        model,
-        p,
-        label=f"Sum of {len(model.terms)} independent losses",
-        tol=sum(result._tol for result in pair),
-        cure=max(pair, key=lambda result: result.missing_mass)._cure,
-        exact_moments=any(result._exact_moments for result in pair),
-    )
+        return frozen(p[:kept].copy() if 1 - p[:kept].sum() <= missing else p)
+
+
+class PlannedSum(_Sum, ModelDistribution):
+    """A sum of results of any kind, on the planner's ladder."""
+
+    _rtol: float
+    _nodes, _on_step = None, None
+
+    @cached_property
+    def _planner(self) -> Planner:  # type: ignore[override]
+        distinct = {id(term): term for term in self._terms}
+        models = {key: term._as_model() for key, term in distinct.items()}
+        return Planner(grids.Sum.of(models[id(term)] for term in self._terms), self._rtol)
+
+
+def model_of(result: Distribution, name: str) -> grids.Model:
+    """Return a result as a model for the planner."""
+    if not isinstance(result, DiscreteDistribution) or _lowest(result) < 0:
+        raise ValueError(f"{name} can be negative: give a loss of 0 or more.")
+    return result._as_model()
+
+
+def _lowest(result: DiscreteDistribution) -> float:
+    never = isinstance(result, (Planned, LatticeDistribution))
+    return 0.0 if never else float(result.knots[0])
+
+
+def _on_lattice(result: Distribution) -> LatticeDistribution | None:
+    if isinstance(result, Planned):
+        return None
+    if isinstance(result, LayerDistribution):
+        return result._on_lattice
+    return result if isinstance(result, LatticeDistribution) else None
+
+
+def _seen(result: Distribution) -> dict[int, Distribution]:
+    if isinstance(result, _Sum):
+        return result._seen
+    whole = result._whole
+    if whole is None:
+        return {id(result): result}
+    inner = _seen(whole) if isinstance(whole, Distribution) else [id(whole)]
+    return dict.fromkeys(inner, result)
+
+
+def _both_seen(first: Distribution, second: Distribution) -> dict[int, Distribution]:
+    """Join what two terms depend on. One object added to itself means independent copies."""
+    few, many = sorted((_seen(first), _seen(second)), key=len)
+    for key, term in few.items():
+        if many.get(key, term) is not term:
+            raise ValueError(
+                f"{many[key].label!r} and {term.label!r} come from the same loss, so they are not "
+                "independent and cannot be added. For one year's total, take a single layer or "
+                "the whole loss. For independent years, compute the loss a second time."
+            )
+    return many | few
+
+
+def _size(result: LatticeDistribution) -> int:
+    return result._length if isinstance(result, LatticeSum) else result.probabilities.size
+
+
+@make_sum.supply
+def add(first: Distribution, second: Distribution) -> Distribution:
+    """Return the sum of two independent results."""
+    if isinstance(first, NormalApproximation) and isinstance(second, NormalApproximation):
+        return NormalApproximation(first.mean() + second.mean(), first.var() + second.var())
+    pair = []
+    for term in first, second:
+        if not isinstance(term, DiscreteDistribution):
+            raise TypeError(
+                f"{term.label} is no model of a loss and cannot be added to one: compute that term "
+                "with compound, or add the moments and approximate the total."
+            )
+        if _lowest(term) < 0:
+            raise ValueError(f"{term.label} has negative amounts: add only losses of 0 or more.")
+        pair.append(term)
+    count = sum(term._count if isinstance(term, _Sum) else 1 for term in pair)
+    state: dict[str, Any] = {
+        "label": f"Sum of {count:,} independent losses",
+        "_pair": tuple(term._pair if isinstance(term, _Sum) else term for term in pair),
+        "_count": count,
+        "_seen": _both_seen(first, second),
+    }
+    lattices = [own for term in pair if (own := _on_lattice(term))]
+    if len(lattices) == 2:
+        steps = np.array([term.step for term in lattices])
+        if step := grids.common_step(steps, float(steps.min()) / 1000):
+            length = 1 + sum((_size(term) - 1) * round(term.step / step) for term in lattices)
+            if length <= (checks.MAX_NODES if steps[0] == steps[1] else _MOST_NODES):
+                exact = any(term._exact_moments for term in lattices)
+                state |= {"step": step, "_unit": step, "_length": length, "_exact_moments": exact}
+                return _new(LatticeSum, state | {"_tol": sum(term._tol for term in lattices)})
+    rtols = [_rtol(term) for term in pair if isinstance(term, Planned)]
+    state["_rtol"] = min(rtols, default=grids.DEFAULT_RTOL)
+    return _new(PlannedSum, state | {"_tol": max(term._tol for term in pair) or 1e-6})
+
+
+def _rtol(result: Planned) -> float:
+    return result._rtol if isinstance(result, PlannedSum) else result.rtol
+
+
+def _new(kind: type[Distribution], state: dict[str, Any]) -> Distribution:
+    result = object.__new__(kind)
+    vars(result).update(state)
+    return result
+
+
+def total(terms: tuple[Distribution, ...]) -> Distribution:
+    """Return the sum of the terms of a stored sum."""
+    return sum(terms[1:], terms[0])
+
+
+__getattr__ = pickles.moved_from(__name__)

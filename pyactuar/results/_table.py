@@ -8,22 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pyactuar._core import Array
-
-# Amounts that differ by less than this, relatively, are the same amount.
-SAME = 1e-12
+from pyactuar.grids import SAME, sums_from
 
 
 def count_up_to(knots: Array, x: Array, unit: float) -> NDArray[np.intp]:
     """Count the knots at or below each x. A point within rounding of a knot is that knot."""
     nudge = SAME * np.clip(np.abs(x), unit, 1e290)
     return np.searchsorted(knots, x + nudge, side="right")
-
-
-def sums_from(values: Array) -> Array:
-    """Return the sum of ``values[k:]`` for k = 0, ..., n, adding the far end first."""
-    sums = np.zeros(values.size + 1)
-    np.cumsum(values[::-1], out=sums[-2::-1])
-    return sums
 
 
 class Table:

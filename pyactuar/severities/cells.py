@@ -4,6 +4,7 @@ import numpy as np
 
 from pyactuar._core import Array
 from pyactuar.severities._base import Severity
+from pyactuar.severities._mixture import mass_between
 
 
 def masses(
@@ -30,3 +31,11 @@ def atoms(severity: Severity, top: float) -> Array:
     """Return the amounts that have a probability of their own: all of those up to ``top``."""
     with np.errstate(all="ignore"):
         return np.unique(severity._atoms(top))
+
+
+def between(
+    severity: Severity, low: float, high: float, origin: float
+) -> tuple[float, Severity | None]:
+    """Return P(low < X <= high), and X - origin given that, if it can happen."""
+    chance = mass_between(severity, low, high)
+    return chance, severity._piece(low, high, origin, 1.0, 0.0) if chance else None

@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 
 from pyactuar import counts, lattice
-from pyactuar._core import AccuracyWarning, Array, checks, warn
+from pyactuar._core import AccuracyWarning, Array, Call, checks, frozen, made_by, warn
+from pyactuar.counts import compounding
 from pyactuar.lattice import resized
-from pyactuar.models._lattice_model import CompoundModel, conclude, run
-from pyactuar.results import LatticeDistribution, LatticeModel
-from pyactuar.results._sum import DoubledModel
+from pyactuar.models import CompoundModel, conclude, run
+from pyactuar.results import DoubledModel, LatticeDistribution, LatticeModel, on_lattice
 
 
 def recursive(
@@ -29,6 +29,21 @@ def recursive(
     single_knot: bool,
 ) -> LatticeDistribution:
     """Run the recursion to R's stopping point, then convolve the result with itself."""
+    rules = {"doublings": doublings, "tol": tol, "maxit": maxit, "stable": stable}
+    model = {"count": count, "severity": frozen(severity), "step": step, "single_knot": single_knot}
+    return made_by(_run(**model, **rules), Call("recursion", model | rules))  # type: ignore[arg-type]
+
+
+def _run(
+    count: counts.Count,
+    severity: Array,
+    step: float,
+    doublings: int,
+    tol: float,
+    maxit: int | None,
+    stable: bool,
+    single_knot: bool,
+) -> LatticeDistribution:
     part = CompoundModel(count, severity, step)
     compute = part.probabilities if stable else partial(_classical, part)
     # 2^n parts that each hold (1 - tol)^(1 / 2^n) make a sum that holds 1 - tol.
@@ -63,7 +78,7 @@ def recursive(
             "Use stable=True.",
             AccuracyWarning,
         )
-        return LatticeDistribution._from_model(
+        return on_lattice(
             model, p, label=label, tol=tol, cure="use stable=True", rough=True
         )
     return conclude(
@@ -79,7 +94,7 @@ def recursive(
 
 def _classical(model: CompoundModel, n: int, mass: float | None) -> Array:
     """Run the textbook recursion, and end it before its errors overflow."""
-    p = model.count._classical(model.severity, n, mass)
+    p = compounding.classical(model.count, model.severity, n, mass)
     wild = np.flatnonzero(~(np.abs(p) < 1e100))
     return p[: max(wild[0], 1)] if wild.size else p
 
@@ -109,6 +124,9 @@ def convolution(model_freq: Any, severity: Array, step: float, tol: float) -> La
     n = (frequencies.size - 1) * (severity.size - 1) + 1
     checks.lattice_size("model_freq with model_sev", n, "shorten one of them")
     label = "Convolution method"
-    return conclude(
+    result = conclude(
         model, model.probabilities(n), tol=tol, stop=None, label=label, severity_name="model_sev"
     )
+    vectors = {"model_freq": frozen(frequencies), "model_sev": frozen(severity)}
+    arguments = {"method": "convolution", **vectors, "x_scale": step, "tol": tol}
+    return made_by(result, Call("aggregateDist", arguments))

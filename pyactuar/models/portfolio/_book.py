@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pyactuar import grids
 from pyactuar._core import Array
 from pyactuar.models.portfolio import _boxes, _series
 from pyactuar.models.portfolio._boxes import Arrivals, Shape, times
 from pyactuar.models.portfolio._claims import Axes, Claim, Linear
-from pyactuar.models.portfolio._factors import Forest
+from pyactuar.models.portfolio._factors import Forest, Streams
+from pyactuar.models.portfolio._sizes import Size
 from pyactuar.models.portfolio._tasks import Runner
 
 _NEGLIGIBLE = 1e-16
@@ -57,11 +59,31 @@ class Book:
 
     def moved(self, method: str) -> "Book":
         """Return the book with every amount moved down ("upper") or up ("lower") to a node."""
+        return self._resized(lambda size: size.moved(method), self.step)
+
+    def at(self, step: float) -> "Book":
+        """Return the book on another step. All its severities must be distributions."""
+        return self._resized(lambda size: size.at(step), step)
+
+    def _resized(self, change: Callable[[Size], Size], step: float) -> "Book":
         claims = {source.claim: source.claim for s in self.scenarios for source in s.sources}
         for claim in claims:
             if isinstance(claim, Linear):
-                claims[claim] = replace(claim, sizes=tuple(s.moved(method) for s in claim.sizes))
-        return self._with(lambda source: source._replace(claim=claims[source.claim]))
+                claims[claim] = replace(claim, sizes=tuple(map(change, claim.sizes)), step=step)
+        book = self._with(lambda source: source._replace(claim=claims[source.claim]))
+        return replace(book, step=step)
+
+    def model(self) -> grids.Model:
+        """Return the total over all axes, before any discretization."""
+        parts = []
+        for scenario in self.scenarios:
+            streams: list[Streams] = [[] for _ in range(self.forest.columns)]
+            for rates, claim, axes in self._pooled(scenario):
+                size = claim.model(axes)
+                for column in np.flatnonzero(rates):
+                    streams[column].append((float(rates[column]), size))
+            parts.append((scenario.probability, self.forest.model(streams)))
+        return grids.Mixture.of(parts)
 
     def on_lattice(self) -> bool:
         """Tell whether every severity was given on the lattice."""

@@ -13,6 +13,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from pyactuar import grids
 from pyactuar._core import Array
 from pyactuar.models.portfolio import _boxes, _series
 from pyactuar.models.portfolio._boxes import Shape
@@ -47,6 +48,9 @@ class Claim(Protocol):
 
     def weighted(self, output: int, axes: Axes, shape: Shape) -> Array:
         """Return E[Y[output]; the claim is at y] for each y in the box, perhaps cut short."""
+
+    def model(self, axes: Axes) -> grids.Model:
+        """Return the total of the outputs that are on any axis, before any discretization."""
 
 
 def _project(points: Integers, axes: Axes, ndim: int) -> Integers:
@@ -101,6 +105,9 @@ class Atoms:
     def weighted(self, output: int, axes: Axes, shape: Shape) -> Array:
         values = self.probabilities * self.points[:, output] * self.step
         return _scatter(_project(self.points, axes, len(shape)), values, shape)[0]
+
+    def model(self, axes: Axes) -> grids.Model:
+        return grids.Atoms.of(self.step * (self.points @ np.greater_equal(axes, 0)), self.probabilities)
 
 
 @dataclass(frozen=True, eq=False)
@@ -181,6 +188,10 @@ class Linear:
             terms.append(self.weights[k, output] * _sum([biased[k], *others], shape))
         common = tuple(np.max([(1,) * len(shape), *(term.shape for term in terms)], axis=0))
         return sum((_boxes.fitted(term, common) for term in terms), np.zeros(common))
+
+    def model(self, axes: Axes) -> grids.Model:
+        pairs = zip(self.sizes, (self.weights @ np.greater_equal(axes, 0)).tolist(), strict=True)
+        return grids.Sum.of(s.model() if w == 1 else grids.Multiple(s.model(), w) for s, w in pairs if w)
 
 
 def _room(direction: Integers, shape: Shape) -> int:

@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar import factors
-from pyactuar._core import AccuracyWarning, checks, warn
-from pyactuar.factors._base import as_factor
+from pyactuar import factors, grids, lattice, results
+from pyactuar._core import Array, Call, Value, checks, made_by
+from pyactuar.factors import as_factor
+from pyactuar.grids import DEFAULT_RTOL
 from pyactuar.models._lattice_model import DEFAULT_TOL
 from pyactuar.models.portfolio import _result
 from pyactuar.models.portfolio._boxes import times
-from pyactuar.models.portfolio._horizon import measure_of
+from pyactuar.models.portfolio._defaults import Defaults
+from pyactuar.models.portfolio._horizon import Horizon, Kernel, measure_of
 from pyactuar.models.portfolio._inputs import CONSTANT, labels
-from pyactuar.models.portfolio._obligors import COLUMNS, Losses, Table
+from pyactuar.models.portfolio._obligors import COLUMNS, Losses, Obligors
 from pyactuar.models.portfolio._portfolio import Portfolio, split_words
 from pyactuar.models.portfolio._tasks import Runner
 
@@ -27,16 +30,14 @@ if TYPE_CHECKING:
 
     from pyactuar.results import LatticeDistribution
 
-_BANDS = 100  # in the largest loss, by default
 _NO_VARIANCE = 1e-200  # a gamma factor of less variance is the constant 1 to every digit
 
 
-class CreditRiskPlus:
+class CreditRiskPlus(Value):
     """The CreditRisk+ model of default losses.
 
     Given the sector factors R_k, an obligor defaults a Poisson number of times with mean
-    ``pd * (w_0 + w_1 R_1 + w_2 R_2 + ...)``, where w_0 is the weight that no sector has. Each loss
-    is rounded up to a multiple of ``loss_unit``, and pd is scaled down to keep the expected loss.
+    ``pd * (w_0 + w_1 R_1 + w_2 R_2 + ...)``, where w_0 is the weight that no sector has.
 
     Parameters
     ----------
@@ -49,13 +50,11 @@ class CreditRiskPlus:
         The variance of each sector's gamma factor, whose mean is 1. A variance of 0 gives plain
         Poisson defaults. A ``Factor`` in its place is used as it is.
     loss_unit : float, optional
-        The width of a band. By default a hundredth of the largest loss, rounded up to a whole
-        number unless the losses are fractions below 100.
+        The width of a band. With it, each loss is rounded up to a multiple of it, and pd is scaled
+        down to keep the expected loss, as in the manual. Without, the losses are taken as they are.
 
     Attributes
     ----------
-    loss_unit : float
-        The width of a band, and so the step of the lattice.
     portfolio : Portfolio
         The same model with one line a sector, for their correlations and joint distribution.
 
@@ -84,13 +83,15 @@ class CreditRiskPlus:
     (['bakery', 'garage', 'hotel'], True)
     """
 
+    _defaults: Defaults | None = None  # the losses as they are, if they are not banded
+
     def __init__(
         self,
         obligors: pd.DataFrame,
         sector_variances: Mapping[Any, float | factors.Factor],
         loss_unit: float | None = None,
     ) -> None:
-        table = Table(obligors)
+        table = Obligors(obligors)
         sectors = _sectors(sector_variances)
         if loss_unit is not None:
             loss_unit = checks.number("loss_unit", loss_unit, above=0)
@@ -100,47 +101,44 @@ class CreditRiskPlus:
         self._rates = table.weights(list(sectors))  # (1 + sectors, obligors)
         self._index, self._sectors = obligors.index.copy(), [CONSTANT, *sectors]
 
-        expected = chance * losses.exposure * losses.mean
-        unit = loss_unit or _default_unit(losses.largest()[expected > 0])
-        self.loss_unit = unit
-        self._bands = losses.banded(unit, expected > 0)
-        self._amounts = unit * np.arange(self._bands.shape[1])
-        self._banded_mean = self._bands @ self._amounts
-        rate = np.divide(expected, self._banded_mean, out=np.zeros(len(chance)), where=expected > 0)
-        self._rates *= rate
+        used = [name for name in obligors.columns if name in (*COLUMNS, *sectors)]
+        variances = {name: factor or 0.0 for name, factor in sectors.items()}
+        arguments = {"obligors": obligors[used].copy(), "sector_variances": variances}
+        self._made_by = Call("CreditRiskPlus", arguments | {"loss_unit": loss_unit})
 
         random = {name: factor for name, factor in sectors.items() if factor is not None}
         self._columns = [list(random).index(s) + 1 if s in random else 0 for s in self._sectors]
-        by_size = [self._bands.T @ rates for rates in self._rates]
-        intensities = [float(nu.sum()) for nu in by_size]
-        self.portfolio = Portfolio(
-            dict(zip(self._sectors, intensities, strict=True)),
-            [
-                nu / total if total else [1.0]
-                for nu, total in zip(by_size, intensities, strict=True)
-            ],
-            random,
-            np.eye(1 + len(random))[self._columns],
-            step=unit,
-        )
+        expected = chance * losses.exposure * losses.mean
+        sizes: list[Any]
         if loss_unit is None:
-            squares = chance @ (losses.exposure**2 * (losses.mean**2 + losses.variance))
-            self._warn_if_coarse(float(rate @ (self._bands @ self._amounts**2) - squares))
+            self._defaults, self._banded_mean = Defaults(losses), losses.exposure * losses.mean
+            self._rates *= np.where(expected > 0, chance, 0.0)
+            intensities = self._rates.sum(axis=1).tolist()
+            sizes = [self._defaults.model(rates) for rates in self._rates]
+        else:
+            self._bands = losses.banded(loss_unit, expected > 0)
+            self._amounts = loss_unit * np.arange(self._bands.shape[1])
+            self._banded_mean = mean = self._bands @ self._amounts
+            self._rates *= np.divide(expected, mean, out=np.zeros(len(chance)), where=expected > 0)
+            by_size = [self._bands.T @ rates for rates in self._rates]
+            intensities = [float(nu.sum()) for nu in by_size]
+            sizes = [nu / nu.sum() if nu.any() else [1.0] for nu in by_size]
+        by_sector = dict(zip(self._sectors, intensities, strict=True))
+        loadings = np.eye(1 + len(random))[self._columns]
+        portfolio = Portfolio(by_sector, sizes, random, loadings, step=loss_unit)
+        self.portfolio = made_by(portfolio, Call("attribute", {"owner": self, "name": "portfolio"}))
 
-    def _warn_if_coarse(self, added_variance: float) -> None:
-        variance = float(self.portfolio._book.mean_and_variance()[1][0])
-        if 0 < variance < math.inf and variance > 1.1**2 * (variance - added_variance):
-            warn(
-                f"The default loss_unit, {self.loss_unit:g}, is coarse beside most exposures: "
-                "banding raises the standard deviation by over 10%. Give a smaller loss_unit.",
-                AccuracyWarning,
-            )
+    @cached_property
+    def loss_unit(self) -> float:
+        """The width of a band, or without bands the step between the knots of the distribution."""
+        return self.portfolio.step
+
+    def _recipe(self) -> None:
+        return None
 
     def __repr__(self) -> str:
-        return (
-            f"<CreditRiskPlus: obligors {len(self._index):,}, sectors {len(self._sectors) - 1}, "
-            f"loss unit {self.loss_unit:.6g}>"
-        )
+        bands = "" if self._defaults else f", loss unit {self.loss_unit:.6g}"
+        return f"<CreditRiskPlus: obligors {len(self._index):,}, sectors {len(self._sectors) - 1}{bands}>"
 
     def distribution(
         self,
@@ -149,13 +147,16 @@ class CreditRiskPlus:
         tol: float = DEFAULT_TOL,
         executor: Executor | None = None,
         progress: bool = True,
+        rtol: float = DEFAULT_RTOL,
     ) -> LatticeDistribution:
         """Return the distribution of the total loss.
 
         The arguments are those of :meth:`Portfolio.distribution`.
         """
+        arguments = _result.checked(nodes, tol, rtol)
         with Runner(executor, progress) as runner:
-            return _result.distribution(self.portfolio._horizon, nodes, tol, runner, "CreditRisk+")
+            result = self.portfolio._total(runner, "CreditRisk+", **arguments)
+        return made_by(result, Call("distribution", arguments, self))
 
     def expected_loss(self) -> pd.Series:
         """Return each obligor's expected loss, which banding does not change."""
@@ -173,6 +174,7 @@ class CreditRiskPlus:
         by: str | Sequence[str] = "obligor",
         executor: Executor | None = None,
         progress: bool = True,
+        rtol: float = DEFAULT_RTOL,
     ) -> pd.Series | pd.DataFrame:
         """Split a risk measure of the total loss into parts that add up to it.
 
@@ -184,7 +186,7 @@ class CreditRiskPlus:
             The risk measure. "ES" will do for the first.
         by : {"obligor", "sector"} or both as a pair
             The parts. Obligors keep the index of their table; sectors start with "idiosyncratic".
-        executor, progress
+        executor, progress, rtol
             As for :meth:`Portfolio.distribution`.
 
         Returns
@@ -196,26 +198,37 @@ class CreditRiskPlus:
 
         level, measure = measure_of(level, measure)
         words = split_words(by, ("obligor", "sector"))
+
+        def split(horizon: Horizon, kernels: Iterator[Kernel]) -> Array:
+            (kernel,) = kernels
+            each = self._per_default(kernel, horizon.book.step)
+            parts = (times(r, each(column)) for r, column in zip(self._rates, self._columns, strict=True))
+            if words == ["sector"]:
+                return np.array([part.sum() for part in parts])
+            return sum(parts, np.zeros(1)) if words == ["obligor"] else np.column_stack(list(parts))
+
         with Runner(executor, progress) as runner:
-            (kernel,) = self.portfolio._horizon.kernels(level, measure, runner)
-        whole, less = kernel.whole[:, 0], kernel.less[:, 0, : len(self._amounts)]
-        less = np.pad(less, ((0, 0), (0, len(self._amounts) - less.shape[1])))
-
-        def parts(sector: int) -> Any:
-            column = self._columns[sector]
-            if math.isinf(whole[column]):
-                return times(self._rates[sector], math.inf)
-            by_band = self._amounts * np.maximum(whole[column] - less[column], 0.0)
-            return self._rates[sector] * (self._bands @ by_band)
-
-        each = map(parts, range(len(self._sectors)))
+            values = self.portfolio._parts(level, measure, runner, results.checked_rtol(rtol), split)
         sectors = pd.Index(self._sectors, name="sector", tupleize_cols=False)
-        if words == ["obligor"]:
-            return pd.Series(sum(each), self._index.copy(), name=measure)
-        if words == ["sector"]:
-            return pd.Series([part.sum() for part in each], sectors, name=measure)
-        table = pd.DataFrame(np.column_stack(list(each)), self._index.copy(), sectors)
+        if len(words) == 1:
+            return pd.Series(values, sectors if words == ["sector"] else self._index.copy(), name=measure)
+        table = pd.DataFrame(values, self._index.copy(), sectors)
         return table if words[0] == "obligor" else table.T
+
+    def _per_default(self, kernel: Kernel, step: float) -> Callable[[int], Array]:
+        """Return what one default of each obligor adds to the measure, by the factor's column."""
+        whole, less = kernel.whole[:, 0], kernel.less[:, 0]
+        weighted = self._defaults.weighted(grids.Grid(step, less.shape[1])) if self._defaults else None
+
+        def each(column: int) -> Array:
+            if math.isinf(whole[column]):
+                return np.full(len(self._index), math.inf)
+            if weighted is not None:
+                return np.maximum(whole[column] * self._banded_mean - weighted @ less[column], 0.0)
+            weights = whole[column] - lattice.resized(less[column], len(self._amounts))
+            return self._bands @ (self._amounts * np.maximum(weights, 0.0))
+
+        return each
 
 
 def _sectors(given: Any) -> dict[Hashable, factors.Factor | None]:
@@ -238,10 +251,3 @@ def _sectors(given: Any) -> dict[Hashable, factors.Factor | None]:
             factors.Gamma(1 / variance, 1 / variance) if variance > _NO_VARIANCE else None
         )
     return sectors
-
-
-def _default_unit(losses: Any) -> float:
-    largest = float(losses.max(initial=0.0))
-    if largest >= _BANDS or np.allclose(losses, np.rint(losses), rtol=1e-12, atol=0):
-        return float(max(1, math.ceil(largest / _BANDS)))
-    return largest / _BANDS

@@ -3,18 +3,29 @@
 Column 0 is the constant 1, and column l is the l-th factor given.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
 
-from pyactuar import factors
+from pyactuar import counts, factors, grids
 from pyactuar._core import Array
+from pyactuar.factors import mixing
+from pyactuar.models._random_sum import random_sum
 from pyactuar.models.portfolio import _boxes, _series
 from pyactuar.models.portfolio._boxes import Arrivals, Shape, times
 
 _ENGINE_ROUNDING = 1e-12
+Streams = list[tuple[float, grids.Model]]  # Poisson intensities, each with its claim
+
+
+def _merged(streams: Streams) -> tuple[float, grids.Model]:
+    total = math.fsum(rate for rate, _ in streams)
+    if not total:
+        return 0.0, grids.NOTHING
+    return total, grids.Mixture.of((rate / total, claim) for rate, claim in streams)
 
 
 @dataclass(eq=False)
@@ -51,7 +62,7 @@ class Node:
 
         def levy(nu: Array) -> Array:
             nonlocal rate
-            vector, rate = self.factor._levy(nu, driven.total, len(nu))
+            vector, rate = mixing.clusters(self.factor, nu, driven.total, len(nu))
             return vector
 
         box = _boxes.substitute(levy, driven.box)
@@ -69,7 +80,7 @@ class Node:
         if driven.total:
 
             def bias(nu: Array) -> Array:
-                return self.factor._bias(nu, driven.total, len(nu))
+                return mixing.bias(self.factor, nu, driven.total, len(nu))
 
             p = _boxes.multiply(p, _boxes.substitute(bias, driven.box), p.shape)
         else:
@@ -78,6 +89,18 @@ class Node:
         for child in self.children:
             found |= child.biased(arrivals, p)
         return found
+
+    def stream(self, streams: Sequence[Streams]) -> tuple[float, grids.Model]:
+        """Return the intensity and the size of what one unit of this factor brings."""
+        own = [] if self.column is None else list(streams[self.column])
+        for child in self.children:
+            rate, claim = child.stream(streams)
+            if rate:  # a gamma factor turns claims into clusters with a logarithmic number of them
+                mean = child.factor.mean()
+                odds = rate * child.factor.var() / mean
+                cluster = random_sum(counts.Logarithmic(odds / (1 + odds)), claim)
+                own.append((rate * mean * math.log1p(odds) / odds, cluster))
+        return _merged(own)
 
     def exponent(self, exponents: Array) -> Array:
         """Return u such that E[exp(sum of R_l exponents[l] over this tree)] = E[exp(R u)]."""
@@ -154,6 +177,15 @@ class Forest:
                 )
             node.column = column
         self.nested = bool(shapes)
+
+    def model(self, streams: Sequence[Streams]) -> grids.Model:
+        """Return the total loss, given the claims that one unit of each column brings."""
+        rate, claim = _merged(streams[0])
+        terms = [random_sum(counts.Poisson(rate), claim)]
+        for root in self.roots:
+            rate, claim = root.stream(streams)
+            terms.append(random_sum(counts.MixedPoisson(rate, root.factor), claim))
+        return grids.Sum.of(terms)
 
     def mean_and_covariance(self) -> tuple[Array, Array]:
         """Return the moments of the columns."""

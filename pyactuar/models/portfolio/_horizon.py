@@ -88,14 +88,16 @@ class Horizon:
         """Return the probability that no lattice holds, as severity vectors sum to less than 1."""
         return self.book.unreachable(self.known) / self.weight
 
-    def reach(self, mass: float, runner: Runner, limit: int = checks.MAX_NODES) -> Array:
+    def reach(
+        self, mass: float, runner: Runner, limit: int = checks.MAX_NODES, guess: int | None = None
+    ) -> Array:
         """Return probabilities up to the first node where they sum to ``mass``.
 
         They end sooner if ``limit`` nodes are not enough, or if rounding hides the rest.
         """
         later, rows = self.book.marginal(1), self.known + 1
-        n, most = likely_length(later, max(1 - mass, _ROUNDING)), self.book.longest(rows)
-        if limit >= most and likely_length(later, max(1 - mass, 0.5)) > most:
+        n, most = guess or likely_length(later, max(1 - mass, _ROUNDING)), self.book.longest(rows)
+        if not guess and limit >= most and likely_length(later, max(1 - mass, 0.5)) > most:
             self.book.check((rows, n), SMALLER)
         n = min(max(n, self._solved[0].shape[1] if self._solved else 0), limit, most)
         while True:
@@ -112,20 +114,28 @@ class Horizon:
                 _refuse_if_hopeless(total, mass, most)
             n = min(2 * n, limit, most)
 
-    def kernels(self, level: float, measure: str, runner: Runner) -> Iterator[Kernel]:
+    def kernels(
+        self, level: float, measure: str, runner: Runner, position: float | None = None
+    ) -> Iterator[Kernel]:
         """Yield each scenario's kernel for the expected shortfall or else the value at risk.
 
         A Poisson claim of size x, driven by R, adds x E[R w(S + x)] to the mean of S w(S)
         (Rudolph 2014, Theorem 6.10). For the shortfall, w is 1 above the quantile q and beta at
         it. That mean is taken as E[R] less the rest, so only nodes up to q are needed.
+
+        ``position`` is the model's own quantile in steps, if that is known.
         """
+        if position is not None and measure == "VaR":
+            yield from self._kernels_at(position, runner)
+            return
         lost, shortfall = self.unreachable(), measure != "VaR"
         if level >= 1 - lost:
             raise ValueError(
                 f"level={level!r} is out of reach: the severity vectors sum to less than 1, which "
                 f"leaves {lost:.3g} of the probability without a loss amount. Complete them."
             )
-        p = self.reach(level * _LEVEL_SLACK, runner)
+        guess = None if position is None else int(1.05 * position) + 16
+        p = self.reach(level * _LEVEL_SLACK, runner, guess=guess)
         q, excess = len(p) - 1, math.fsum([*p.tolist(), -level])
         if excess < -0.01 * (1 - level) or not p[q]:
             raise ValueError(
@@ -138,7 +148,7 @@ class Horizon:
                 "probability without a loss amount: the contributions are too low. Complete them.",
                 IncompleteWarning,
             )
-        if 1 - level < _LEAST_TAIL:
+        if 1 - level < _LEAST_TAIL and position is None:
             warn(
                 f"At level={level!r} the contributions may have fewer than five correct digits.",
                 AccuracyWarning,
@@ -155,6 +165,19 @@ class Horizon:
                 yield Kernel(mean.whole / (1 - level), less[:, :, ::-1] / (1 - level))
             else:
                 yield Kernel(np.zeros_like(mean.whole), at[:, :, ::-1] / -p[q])
+
+    def _kernels_at(self, position: float, runner: Runner) -> Iterator[Kernel]:
+        """Yield the kernels for the mean given a total that may lie between two nodes."""
+        q = math.ceil(position * (1 - 1e-12))
+        short = max(q - position, 0.0) if q - position > 1e-12 * q else 0.0
+        p = self.probabilities(q + 1, runner)
+        chance = (1 - short) * p[q] + short * p[q - 1]
+        for scenario, both in zip(self.book.scenarios, self._solve(q + 1, runner), strict=True):
+            at = _biased(self.book, scenario, both, runner)[:, :, ::-1]
+            at[np.isinf(at)] = 0.0
+            less = (1 - short) * at
+            less[:, :, :-1] += short * at[:, :, 1:]
+            yield Kernel(np.zeros(at.shape[:2]), less * (-scenario.probability / (chance or 1.0)))
 
     def mean_kernels(self) -> Iterator[Kernel]:
         """Yield each scenario's kernel for the mean."""

@@ -7,12 +7,12 @@ import numpy as np
 
 from pyactuar import factors
 from pyactuar._core import Array, checks
-from pyactuar.factors._base import as_factor
+from pyactuar.factors import as_factor
 from pyactuar.models.portfolio._book import Book, Scenario, Source
+from pyactuar.models.portfolio._claims import Atoms, Claim, Linear
 from pyactuar.models.portfolio._factors import Forest
-from pyactuar.models.portfolio._grid import Claims, choose_step, warn_if_coarse
 from pyactuar.models.portfolio._severities import ByScenario, Components, Payments, listed
-from pyactuar.models.portfolio._sizes import as_size
+from pyactuar.models.portfolio._sizes import Size, as_size, on_lattice
 
 CONSTANT = "idiosyncratic"  # the name of column 0
 _SHARE_NOISE = 1e-6
@@ -193,6 +193,42 @@ def _periods(given: Any, lines: list[Hashable], severities: list[tuple[Any, ...]
     return np.broadcast_to(shares, (len(lines), shares.shape[-1]))
 
 
+class _Claims:
+    """Claims on one lattice. An object used by several lines is discretized once."""
+
+    def __init__(self, step: float) -> None:
+        self.step = step
+        self._sizes: dict[int, Size] = {}
+        self._claims: dict[int, Claim] = {}
+
+    def get(self, severity: Any) -> Claim:
+        if id(severity) not in self._claims:
+            self._claims[id(severity)] = self._make(severity)
+        return self._claims[id(severity)]
+
+    def _make(self, severity: Any) -> Claim:
+        if isinstance(severity, Payments):
+            table = severity.probabilities
+            return Atoms(np.argwhere(table), table[table > 0], self.step)
+        if not isinstance(severity, Components):
+            return Linear((self._size(severity),), np.ones((1, 1), dtype=np.int64), self.step)
+        used = np.flatnonzero(severity.weights.any(axis=0))
+        sizes = tuple(self._size(severity.components[k]) for k in used)
+        return Linear(sizes, severity.weights.T[used], self.step)
+
+    def _size(self, given: Any) -> Size:
+        if id(given) not in self._sizes:
+            self._sizes[id(given)] = on_lattice(given, self.step)
+        return self._sizes[id(given)]
+
+
+def sets_lattice(severity: Any) -> bool:
+    """Tell whether a checked severity is given in steps, so that the user has chosen the lattice."""
+    if isinstance(severity, Components):
+        return any(map(sets_lattice, severity.components))
+    return isinstance(severity, (np.ndarray, Payments))
+
+
 def read(
     intensities: Any,
     severities: Any,
@@ -201,8 +237,11 @@ def read(
     scenario_probabilities: Any,
     step: float | None,
     periods: Any,
-) -> tuple[Book, dict[str, list[Hashable]]]:
-    """Return the book of the total loss, and the names of its lines, factors and so on."""
+) -> tuple[Book, dict[str, list[Hashable]], dict[str, Any]]:
+    """Return the book of the total loss, the names of its lines and so on, and checked arguments.
+
+    If the step is left to the planner, it is None among those, and the book's is 1.
+    """
     lines, rates = _intensities(intensities)
     columns, factor_list = _factors(risk_factors)
     forest = Forest(factor_list)
@@ -212,16 +251,22 @@ def read(
     counts |= {f"severities[{line!r}]": len(s) for line, s in zip(lines, sizes, strict=True)}
     probabilities = _scenario_probabilities(scenario_probabilities, counts)
     shares = _periods(periods, lines, sizes)
+    if step is not None or any(sets_lattice(size) for line in sizes for size in line):
+        step = checks.number("step", 1.0 if step is None else step, above=0)
+    arguments = {
+        "intensities": dict(zip(lines, rates.T.tolist(), strict=True)),
+        "severities": {k: s[0] if len(s) == 1 else ByScenario(s) for k, s in zip(lines, sizes, strict=True)},
+        "factors": dict(zip(columns[1:], factor_list, strict=True)),
+        "loadings": loads,
+        "scenario_probabilities": probabilities,
+        "step": step,
+        "periods": np.array(shares),
+    }
     with np.errstate(over="ignore"):
         rates = _non_negative("intensities * loadings", rates[:, :, None] * loads * forest.scales)
     rates = np.broadcast_to(rates, (len(probabilities), *rates.shape[1:]))
 
-    chosen = step is None
-    if step is None:
-        means = forest.mean_and_covariance()[0]
-        typical = (rates @ np.where(np.isinf(means), 100.0, means)).max(axis=0)
-        step = choose_step(sizes, typical, factor_list)
-    claims = Claims(checks.number("step", step, above=0))
+    claims = _Claims(step or 1.0)
     scenarios = []
     for j in np.flatnonzero(probabilities):
         sources = []
@@ -242,12 +287,10 @@ def read(
                 )
         scenarios.append(Scenario(float(probabilities[j]), tuple(sources)))
     book = Book(claims.step, forest, tuple(scenarios))
-    if chosen:
-        warn_if_coarse(book, claims)
     names: dict[str, list[Hashable]] = {
         "line": lines,
         "factor": columns,
         "scenario": [j for j, p in enumerate(probabilities) if p],
         "period": [*range(shares.shape[1])],
     }
-    return book, names
+    return book, names, arguments

@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._core import Array, IncompleteWarning, Seed, checks, warn
+from pyactuar import results
+from pyactuar._core import Array, Call, IncompleteWarning, Seed, Value, checks, warn
 from pyactuar.models.portfolio import _boxes, _result
 from pyactuar.models.portfolio._book import Book
 from pyactuar.models.portfolio._horizon import Horizon, likely_length
 from pyactuar.models.portfolio._inputs import labels, position
 from pyactuar.models.portfolio._severities import listed
 from pyactuar.models.portfolio._tasks import Runner
-from pyactuar.results._discrete import ROUNDING
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -136,7 +136,7 @@ def solve(moments: Moments, nodes: Any, tol: float, runner: Runner) -> JointDist
         shape = tuple(checks.whole("nodes", n, at_least=1) for n in sides)
     book.check(shape, _SMALLER)
     result = JointDistribution(moments, book.mix(book.solve(shape, runner)), tol)
-    if result.missing_mass > tol + ROUNDING:
+    if result.missing_mass > tol + results.ROUNDING:
         short = any(marginal.unreachable() > tol / 4 for marginal in marginals)
         cure = "make each severity vector sum to 1" if short else "raise nodes or step"
         warn(
@@ -147,7 +147,7 @@ def solve(moments: Moments, nodes: Any, tol: float, runner: Runner) -> JointDist
     return result
 
 
-class JointDistribution:
+class JointDistribution(Value):
     """The joint distribution of two or three losses, from :meth:`Portfolio.joint`.
 
     It is immutable and picklable. ``pmf``, ``cdf`` and ``sf`` take one amount or array an axis.
@@ -171,6 +171,7 @@ class JointDistribution:
     missing_mass: float
     _moments: Moments
     _tol: float
+    _automatic = False
 
     def __init__(self, moments: Moments, probabilities: Array, tol: float) -> None:
         probabilities.flags.writeable = False
@@ -184,7 +185,12 @@ class JointDistribution:
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
+        if self._made_by:
+            return self._made_by.reduced()
         return type(self), (self._moments, self.probabilities, self._tol)
+
+    def _recipe(self) -> None:
+        return None
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError(f"A result is immutable: {name} cannot be set. Compute a new one.")
@@ -242,7 +248,7 @@ class JointDistribution:
     def cdf(self, *x: ArrayLike) -> Any:
         """Return P(S_1 <= x_1, S_2 <= x_2, ...)."""
         at, p = self._in_steps(x), self.probabilities
-        if (at >= p.shape).any() and self.missing_mass > self._tol + ROUNDING:
+        if (at >= p.shape).any() and self.missing_mass > self._tol + results.ROUNDING:
             self._caution("The cdf is too low past the last knots")
         table = np.pad(reduce(np.cumsum, range(p.ndim), p), (1, 0))
         values = np.minimum(self._look_up(table, np.floor(at) + 1), 1.0)
@@ -261,7 +267,7 @@ class JointDistribution:
         """Return random draws, one row each; by default a single row."""
         rng, p = checks.generator(seed), self.probabilities
         n = 1 if size is None else checks.whole("size", size)
-        if self.missing_mass > self._tol + ROUNDING:
+        if self.missing_mass > self._tol + results.ROUNDING:
             self._caution("The draws leave out the largest outcomes")
         total = np.cumsum(p)
         cells = np.searchsorted(total, total[-1] * (1 - rng.random(n)))
@@ -271,7 +277,12 @@ class JointDistribution:
     def marginal(self, name: Hashable) -> LatticeDistribution:
         """Return the distribution of one axis, from the model and not cut by the other axes."""
         book = self._moments.book.marginal(position("name", name, self._moments.names))
-        return _result.distribution(Horizon.of(book), None, self._tol, Runner(), str(name))
+        result: LatticeDistribution
+        if self._automatic:
+            result = results.planned(book.model(), label=str(name), tol=self._tol)
+        else:
+            result = _result.on_lattice(Horizon.of(book), None, self._tol, Runner(), str(name))
+        return results.part_of(result, self, Call("marginal", {"name": name}, self))
 
     def moment(self, *orders: int) -> float:
         """Return the mixed moment E[S_1^k_1 S_2^k_2 ...], given one order an axis."""

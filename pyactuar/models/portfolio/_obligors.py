@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from pyactuar._core import Array, PyactuarWarning, checks, warn
 from pyactuar.models.portfolio._sizes import as_size
+from pyactuar.severities import as_severity
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -24,7 +25,7 @@ _MAX_CELLS = 50_000_000  # bands over all obligors with a random lgd
 _CHUNK = 1_000_000
 
 
-class Table:
+class Obligors:
     """A DataFrame whose errors name the row by its label."""
 
     def __init__(self, frame: Any) -> None:
@@ -126,7 +127,7 @@ class Losses(NamedTuple):
     beta: NDArray[np.intp]  # the rows whose share has a beta distribution
 
     @classmethod
-    def read(cls, table: Table) -> Losses:
+    def read(cls, table: Obligors) -> Losses:
         exposure = table.numbers("exposure", "give a finite amount >= 0")
         mean, variance = np.ones(len(exposure)), np.zeros(len(exposure))
         given: list[tuple[Any, NDArray[np.intp]]] = []
@@ -141,8 +142,8 @@ class Losses(NamedTuple):
             cure = "give a share from 0 to 1, or a distribution on that range"
             mean = table.numbers("lgd", cure, at_most=1, excused=is_given if found else None).copy()
             for cell, rows in found.values():
-                share = as_size(cell, f"The lgd of obligor {table.label(rows[0])}")
-                assert not isinstance(share, np.ndarray)
+                name = f"The lgd of obligor {table.label(rows[0])}"
+                share = as_size(as_severity(cell, name), name)
                 if share.sf(_EDGE) > 0:
                     raise ValueError(f"Obligor {table.label(rows[0])}: lgd can exceed 1: {cure}.")
                 mean[rows], variance[rows] = share.mean(), share.var()

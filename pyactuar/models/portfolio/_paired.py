@@ -9,15 +9,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar import lattice
-from pyactuar._core import Array, checks
-from pyactuar.counts._base import Count, as_count
+from pyactuar import grids, lattice, results
+from pyactuar._core import Array, Call, checks, made_by
+from pyactuar.counts import Count, as_count
 from pyactuar.lattice import resized
 from pyactuar.models._lattice_model import DEFAULT_TOL, solve
-from pyactuar.models.portfolio import _series
+from pyactuar.models.portfolio import _result, _series
 from pyactuar.models.portfolio._claims import Integers, Linear
-from pyactuar.models.portfolio._grid import choose_step
-from pyactuar.models.portfolio._inputs import _scenario_probabilities
+from pyactuar.models.portfolio._inputs import _scenario_probabilities, sets_lattice
 from pyactuar.models.portfolio._severities import Components, listed
 from pyactuar.models.portfolio._sizes import Size, on_lattice
 from pyactuar.results import LatticeDistribution, LatticeModel
@@ -34,6 +33,7 @@ def compound_paired(
     step: float | None = None,
     nodes: int | None = None,
     tol: float = DEFAULT_TOL,
+    rtol: float = grids.DEFAULT_RTOL,
 ) -> LatticeDistribution:
     """Return the total loss of lines whose first claims share their draws, and second, and so on.
 
@@ -52,7 +52,7 @@ def compound_paired(
         Needed with more than one scenario.
     step : float, optional
         As in `Portfolio`.
-    nodes, tol
+    nodes, tol, rtol
         As in `compound`.
 
     Notes
@@ -75,8 +75,8 @@ def compound_paired(
     >>> compound_paired([one, one], [[0, 0.5, 0.5]], [[1], [1]]).probabilities
     array([0. , 0. , 0.5, 0. , 0.5])
     """
-    given = listed("counts", counts, "one count a line")
-    lines = [as_count(count, f"counts[{i}]") for i, count in enumerate(given)]
+    each = listed("counts", counts, "one count a line")
+    lines = [as_count(count, f"counts[{i}]") for i, count in enumerate(each)]
     table = checks.floats("weights", weights)
     if table.ndim not in (2, 3) or table.shape[-2] != len(lines) or not table.size:
         raise ValueError(
@@ -86,18 +86,22 @@ def compound_paired(
     parts = Components(components, dict(enumerate(table.reshape(-1, table.shape[-1]))))
     whole = parts.weights.reshape(-1, *table.shape[-2:])
     chances = _scenario_probabilities(scenario_probabilities, {"weights": len(whole)})
-    if nodes is not None:
-        nodes = checks.whole("nodes", nodes, at_least=1)
-    tol = checks.number("tol", tol, above=0, below=1)
+    arguments = _result.checked(nodes, tol, rtol)
     tables = _tables(lines, len(chances))
-    if step is None:
-        step = choose_step([(parts,)], np.array([max(count.mean() for count in lines)]))
-    step = checks.number("step", step, above=0)
-    sizes = tuple(on_lattice(size, step) for size in parts.components)
+    if step is not None or sets_lattice(parts):
+        step = checks.number("step", 1.0 if step is None else step, above=0)
+    sizes = tuple(on_lattice(size, step or 1.0) for size in parts.components)
     whole = np.broadcast_to(whole, (len(chances), *whole.shape[1:]))
-    model = _PairedModel(tables, sizes, whole, chances, step)
-    exact = not model.unreachable
-    return solve(model, tol=tol, nodes=nodes, label="Paired claims", exact_moments=exact)
+    model, label = _PairedModel(tables, sizes, whole, chances, step or 1.0), "Paired claims"
+    result: LatticeDistribution
+    if step is None:
+        result = results.planned(_Paired(model), label=label, **arguments)
+    else:
+        nodes, tol, exact = arguments["nodes"], arguments["tol"], not model.unreachable
+        result = solve(model, tol=tol, nodes=nodes, label=label, exact_moments=exact)
+    given: dict[str, Any] = {"counts": lines, "components": parts.components, "weights": whole.tolist()}
+    given |= {"scenario_probabilities": chances, "step": step}
+    return made_by(result, Call("compound_paired", given | arguments))
 
 
 def _tables(counts: list[Count], scenarios: int) -> list[Array]:
@@ -154,6 +158,13 @@ class _PairedModel(LatticeModel):
         below, above = (tuple(s.moved(way) for s in self.sizes) for way in ("upper", "lower"))
         return replace(self, sizes=below), replace(self, sizes=above)
 
+    @property
+    def rounds(self) -> bool:
+        return not all(size.exact for size in self.sizes)
+
+    def origin(self) -> grids.Model | None:
+        return None if any(size.exact for size in self.sizes) else _Paired(self)
+
     def _total(
         self, series: Callable[[Linear], Array], times: Callable[[Array, Array], Array], n: int
     ) -> Array:
@@ -183,3 +194,75 @@ class _PairedModel(LatticeModel):
                     if (claim := round_of(scenario, lines)) is not None:
                         states[lines] = times(values, claim)
         return total
+
+
+class _Paired(grids.Model):
+    """The same sum for the planner, which chooses the step."""
+
+    def __init__(self, paired: _PairedModel) -> None:
+        self._paired = paired
+        used = paired.weights[paired.chances > 0].any(axis=(0, 1))
+        self._sizes = [size.model() for size, use in zip(paired.sizes, used, strict=True) if use]
+        self._claims = max(float(np.arange(len(table)) @ table) for table in paired.tables)
+        self.zero = self._of_all(lambda size: size.zero)
+        self.positive = 1 - self.zero
+        self.typical = max((size.typical for size in self._sizes), default=1.0) * max(self._claims, 1)
+        self.discrete = all(size.discrete for size in self._sizes)
+
+    def _of_all(self, chance: Callable[[grids.Model], float]) -> float:
+        """Return the probability that something holds for every component that is drawn."""
+
+        def of_round(claim: Linear) -> Array:
+            return np.array([math.prod(chance(size.model()) for size in claim.sizes)])
+
+        return float(self._paired._total(of_round, np.multiply, 1)[0])
+
+    def graded(self, grid: grids.Grid) -> grids.Graded:
+        def of_round(claim: Linear) -> Array:
+            return claim.model((0,)).masses(grid._replace(depth=0))
+
+        n = grid.nodes
+        p = self._paired._total(of_round, lambda x, y: lattice.convolve(x, y, n), n)
+        noise = sum(size.graded(grid._replace(depth=0)).noise for size in self._sizes)
+        return grids.Graded([p], self._claims * noise, 8 * self._claims + 8)
+
+    def moment(self, k: int) -> float:
+        return self._paired.moment(k)
+
+    def support(self) -> tuple[float, float]:
+        paired = self._paired
+        ends = np.array([size.model().support() for size in paired.sizes])
+        numbers = np.array([np.flatnonzero(table)[[0, -1]] for table in paired.tables], dtype=float)
+        # A table that ends only because its probabilities have become too small has no last count.
+        numbers[[table[-1] < 1e-250 for table in paired.tables], 1] = np.inf
+        weights = paired.weights[paired.chances > 0].astype(float)
+        low, high = (_series.dot(_series.dot(weights, ends[:, i]), numbers[:, i]) for i in (0, 1))
+        return float(low.min()), float(high.max())
+
+    def large(self, amount: float, k: int) -> float:
+        paired, total = self._paired, 0.0
+        longest = max(map(len, paired.tables))
+        reached = np.array([grids.sums_from(resized(t, longest))[1:-1] for t in paired.tables])
+        for chance, weights in zip(paired.chances, paired.weights, strict=True):
+            for size, column in zip(paired.sizes, weights.T, strict=True):
+                # Each draw is taken by at least the one line that makes the most of it.
+                each = (
+                    tails.sum() * grids.Multiple(size.model(), w).large(amount, k)
+                    for w, tails in zip(column.tolist(), reached, strict=True)
+                    if w and tails.any() and chance
+                )
+                total += chance * max(each, default=0.0)
+        return total if k else total / (1 + total)
+
+    def work(self, nodes: int) -> float:
+        tables = self._paired.tables
+        return len(self._paired.chances) * max(map(len, tables)) * 2 ** len(tables) / 4
+
+    def combs(self) -> list[grids.Comb]:
+        return [comb for size in self._sizes for comb in size.combs()]
+
+    def atomic(self, top: float) -> grids.Model | None:
+        return self if self.discrete else None
+
+    def generators(self, top: float) -> Array:
+        return np.concatenate([np.zeros(0), *(size.generators(math.inf) for size in self._sizes)])

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._core import checks
+from pyactuar import results
+from pyactuar._core import AccuracyWarning, Array, Call, Value, checks, made_by, warn
+from pyactuar.grids import DEFAULT_RTOL, Grid, Planner, shown_step
 from pyactuar.models._lattice_model import DEFAULT_TOL
-from pyactuar.models.portfolio import _inputs, _joint, _result
+from pyactuar.models.portfolio import _allocation, _inputs, _joint, _result
 from pyactuar.models.portfolio._book import Book
-from pyactuar.models.portfolio._horizon import Horizon, measure_of
+from pyactuar.models.portfolio._horizon import Horizon, Kernel, measure_of
 from pyactuar.models.portfolio._joint import JointDistribution, Moments
 from pyactuar.models.portfolio._severities import listed
 from pyactuar.models.portfolio._tasks import Runner
@@ -24,15 +27,18 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from pyactuar.factors import Factor
+    from pyactuar.grids import Model
     from pyactuar.results import LatticeDistribution
 
 
-class _Total:
+class _Total(Value):
     """The total loss of a book, and its allocation."""
 
     _horizon: Horizon
     _names: dict[str, list[Hashable]]
     _label: str
+    # Whether the planner chooses the grid. Only a Portfolio leaves it to the planner.
+    _automatic = False
 
     @property
     def step(self) -> float:
@@ -46,22 +52,37 @@ class _Total:
         tol: float = DEFAULT_TOL,
         executor: Executor | None = None,
         progress: bool = True,
+        rtol: float = DEFAULT_RTOL,
     ) -> LatticeDistribution:
         """Return the distribution of the total loss.
 
         Parameters
         ----------
         nodes : int, optional
-            The exact number of nodes. By default as many as ``tol`` needs.
+            The exact number of knots. By default as many as ``tol`` needs.
         tol : float
-            The probability that may lie beyond the last node. A warning says if more does.
+            The probability that may lie beyond the last knot. A warning says if more does.
         executor : concurrent.futures.Executor, optional
             Where to run the factors and the scenarios. The result does not depend on it.
         progress : bool
             Whether a long run shows a progress bar on a terminal.
+        rtol : float
+            The relative error allowed in every answer, if the portfolio has no given step.
         """
+        arguments = _result.checked(nodes, tol, rtol)
         with Runner(executor, progress) as runner:
-            return _result.distribution(self._horizon, nodes, tol, runner, self._label)
+            result = self._total(runner, self._label, **arguments)
+        return made_by(result, Call("distribution", arguments, self))
+
+    def _total(
+        self, runner: Runner, label: str, nodes: int | None, tol: float, rtol: float
+    ) -> LatticeDistribution:
+        return _result.on_lattice(self._horizon, nodes, tol, runner, label)
+
+    def _parts(
+        self, level: float, measure: str, runner: Runner, rtol: float, split: _allocation.Split
+    ) -> Array:
+        return split(self._horizon, self._horizon.kernels(level, measure, runner))
 
     def contributions(
         self,
@@ -71,6 +92,7 @@ class _Total:
         by: str | Sequence[str] = "line",
         executor: Executor | None = None,
         progress: bool = True,
+        rtol: float = DEFAULT_RTOL,
     ) -> pd.Series | pd.DataFrame:
         """Split a risk measure of the total loss into parts that add up to it.
 
@@ -86,7 +108,7 @@ class _Total:
             The risk measure. "ES" will do for the first.
         by : {"line", "factor", "scenario"} or a pair of them
             The parts. "sector" is another word for "factor".
-        executor, progress
+        executor, progress, rtol
             As for :meth:`distribution`.
 
         Returns
@@ -99,10 +121,13 @@ class _Total:
         level, measure = measure_of(level, measure)
         words = split_words(by, ("line", "factor", "sector", "scenario"))
         fields = ["factor" if word == "sector" else word for word in words]
+        lines, wanted = len(self._names["line"]), "".join(field[0] for field in fields)
+
+        def split(horizon: Horizon, kernels: Iterator[Kernel]) -> Array:
+            return np.einsum(f"slf->{wanted}", horizon.allocate(kernels, lines))
+
         with Runner(executor, progress) as runner:
-            kernels = self._horizon.kernels(level, measure, runner)
-            cube = self._horizon.allocate(kernels, len(self._names["line"]))
-        values = np.einsum("slf->" + "".join(field[0] for field in fields), cube)
+            values = self._parts(level, measure, runner, results.checked_rtol(rtol), split)
         axes = [
             pd.Index(self._names[f], name=w, tupleize_cols=False)
             for f, w in zip(fields, words, strict=True)
@@ -140,7 +165,6 @@ class Portfolio(_Total):
         One claim size a line, or a single one for all. Each is a vector of probabilities at 0,
         ``step``, 2 ``step``, ..., a distribution from ``severities``, ``counts`` or
         ``scipy.stats``, or one of :class:`ByScenario`, :class:`Components` and :class:`Payments`.
-        A distribution is moved to the lattice so as to keep its mean.
     factors : sequence or mapping of Factor
         The risk factors; keys name them. They are independent, except that gamma factors whose
         random shape is one and the same object, or a multiple of it, share that shape.
@@ -150,8 +174,9 @@ class Portfolio(_Total):
     scenario_probabilities : array_like, optional
         Needed if anything depends on the scenario.
     step : float, optional
-        The distance between nodes. It is 1 if any severity is a vector or all are discrete, and
-        is otherwise chosen from the severities.
+        The distance between knots; 1 by default if any severity is a vector. With a step, each
+        distribution is moved to that lattice so as to keep its mean, and the answers are the
+        lattice's. Without, they are the model's own.
     periods : array_like, optional
         The chance that a claim falls in each period: one row, or one row a line. Intensities are
         for all periods together, over which the scenario and the factors stay the same.
@@ -192,16 +217,78 @@ class Portfolio(_Total):
         step: float | None = None,
         periods: ArrayLike | Mapping[Any, Any] | None = None,
     ) -> None:
-        self._book, self._names = _inputs.read(
+        self._book, self._names, arguments = _inputs.read(
             intensities, severities, factors, loadings, scenario_probabilities, step, periods
         )
-        self._horizon = Horizon.of(self._book)
+        self._automatic = arguments["step"] is None
+        self._made_by = Call("Portfolio", arguments)
+
+    def _recipe(self) -> None:
+        return None
+
+    def _identity(self) -> Hashable:
+        # Equal factors may or may not share their shapes.
+        trees = ([node.column for node in root.family()] for root in self._book.forest.roots)
+        return super()._identity(), tuple(map(tuple, trees))
+
+    @cached_property
+    def _model(self) -> Model:
+        return self._book.model()
+
+    @cached_property
+    def _planners(self) -> dict[float, Planner]:
+        return {}
+
+    def _planner(self, rtol: float = DEFAULT_RTOL) -> Planner:
+        return self._planners.setdefault(rtol, Planner(self._model, rtol))
+
+    @cached_property
+    def _stepped(self) -> Book:
+        """The book on its one lattice: the given one, or that which shows the total."""
+        if not self._automatic:
+            return self._book
+        return self._book.at(shown_step(self._planner(), DEFAULT_TOL))
+
+    @cached_property
+    def _horizon(self) -> Horizon:  # type: ignore[override]
+        return Horizon.of(self._stepped)
+
+    def _total(
+        self, runner: Runner, label: str, nodes: int | None, tol: float, rtol: float
+    ) -> LatticeDistribution:
+        if not self._automatic:
+            return super()._total(runner, label, nodes, tol, rtol)
+        planner = self._planner(rtol)
+        if runner.has_executor:  # the result outlives it, so the usual question is asked now
+            with planner.running(runner.run):
+                planner.quantile(np.array([0.995]), np.array([0.005]))
+        return results.planned(planner, label=label, tol=tol, nodes=nodes)
+
+    def _parts(
+        self, level: float, measure: str, runner: Runner, rtol: float, split: _allocation.Split
+    ) -> Array:
+        if not self._automatic:
+            return super()._parts(level, measure, runner, rtol, split)
+        return _allocation.refined(self._planner(rtol), self._book, level, measure, runner, split)
+
+    def _on_one_lattice(self, what: str) -> Book:
+        """Return the book for a question that needs one lattice, and warn if that is coarse."""
+        book = self._stepped
+        claims = (source.claim for scenario in book.scenarios for source in scenario.sources)
+        sizes = (claim.model((0,) * claim.moments()[0].size) for claim in claims)
+        if self._automatic and any(_blurred(size, book.step) for size in sizes):
+            warn(
+                f"{what} is computed on one lattice, whose step of {book.step:g} is coarse beside "
+                "some claims. Give Portfolio a step to choose it yourself.",
+                AccuracyWarning,
+            )
+        return book
 
     def __repr__(self) -> str:
         counts = {field: len(names) for field, names in self._names.items()}
         counts["factor"] -= 1
         parts = ", ".join(f"{n:,} {field}{'' if n == 1 else 's'}" for field, n in counts.items())
-        return f"<Portfolio: {parts}; step {self.step:.6g}>"
+        return f"<Portfolio: {parts}{'' if self._automatic else f'; step {self.step:.6g}'}>"
 
     def _moments(self, by: str) -> Moments:
         field = checks.choice("by", by, ("line", "period"))
@@ -279,8 +366,12 @@ class Portfolio(_Total):
         field = checks.choice("by", by, ("line", "period"))
         axis, names = _joint.group(groups, self._names[field], field)
         with Runner(executor, progress) as runner:
-            book = self._book.seen_by(field, axis, len(names))
-            return _joint.solve(Moments(book, names, field), nodes, tol, runner)
+            book = self._on_one_lattice("A joint distribution").seen_by(field, axis, len(names))
+            result = _joint.solve(Moments(book, names, field), nodes, tol, runner)
+        groups = {name: [self._names[field][i] for i, own in enumerate(axis) if own == g] for g, name in enumerate(names)}
+        arguments = {"groups": groups, "by": field, "nodes": result.probabilities.shape, "tol": tol}
+        vars(result)["_automatic"] = self._automatic
+        return made_by(result, Call("joint", arguments, self))
 
     def given(self, first_period: float) -> ConditionalPortfolio:
         """Return the portfolio once the loss of its first period is known.
@@ -306,8 +397,16 @@ class Portfolio(_Total):
                 f"first_period={amount:.15g} is not on the lattice: give a multiple of the step, "
                 f"such as {node * self.step:.15g}."
             )
-        book = self._book.seen_by("period", [0] + [1] * (periods - 1), 2)
-        return ConditionalPortfolio(book, node, self._names)
+        book = self._on_one_lattice("A conditional portfolio")
+        book = book.seen_by("period", [0] + [1] * (periods - 1), 2)
+        result = ConditionalPortfolio(book, node, self._names)
+        return made_by(result, Call("given", {"first_period": amount}, self))
+
+
+def _blurred(size: Model, step: float) -> bool:
+    """Tell whether this step adds over 1% to the square of a usual claim."""
+    noise = size.graded(Grid(step, 64)).noise
+    return noise * step**2 > 0.01 * size.positive * size.typical**2
 
 
 class ConditionalPortfolio(_Total):
@@ -333,6 +432,9 @@ class ConditionalPortfolio(_Total):
                 f"first_period={self.first_period:.15g} has probability {self.probability:.3g}: "
                 "give a loss that the first period can have."
             )
+
+    def _recipe(self) -> None:
+        return None
 
     def __repr__(self) -> str:
         return f"<{self._label}, which has probability {self.probability:.3g}>"

@@ -2,20 +2,23 @@
 
 import math
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
+from pyactuar import grids, results
 from pyactuar._core import Array, checks
 from pyactuar._numerics.series import FULL_WORK, PART_WORK, affordable
+from pyactuar.factors import mixing
 from pyactuar.models._lattice_model import conclude, run, solve
 from pyactuar.models.portfolio._claims import Linear
-from pyactuar.models.portfolio._grid import DEAR_NODES
 from pyactuar.models.portfolio._horizon import Horizon, likely_length
 from pyactuar.models.portfolio._tasks import Runner
 from pyactuar.results import LatticeDistribution, LatticeModel
 
 MAX_ORDER = 100
 _MAX_CONDITIONAL_ORDER = 8
+_SLOW_NODES = 3 * 2**15  # what a factor that needs a long table sum is allowed in any case
 
 
 class TotalModel(LatticeModel):
@@ -45,7 +48,7 @@ class TotalModel(LatticeModel):
         """Return the nodes that this much work buys, if a factor needs a long table sum."""
         book = self._horizon.book
         nodes = (node for root in book.forest.roots for node in root.family())
-        if self._horizon.conditional or not any(node.factor._long_table for node in nodes):
+        if self._horizon.conditional or not any(mixing.is_slow(node.factor) for node in nodes):
             return None
         claims = {source.claim for scenario in book.scenarios for source in scenario.sources}
         sizes = [size for claim in claims if isinstance(claim, Linear) for size in claim.sizes]
@@ -87,6 +90,13 @@ class TotalModel(LatticeModel):
         below, above = (TotalModel(Horizon(book.moved(m)), Runner()) for m in ("upper", "lower"))
         return below, above
 
+    @property
+    def rounds(self) -> bool:
+        return not self._horizon.book.on_lattice()
+
+    def origin(self) -> grids.Model | None:
+        return None if self._horizon.conditional else self._horizon.book.model()
+
     @cached_property
     def _cumulants(self) -> tuple[float, float, float]:
         horizon = self._horizon
@@ -101,18 +111,27 @@ class TotalModel(LatticeModel):
         return mean + horizon.known * self.step, variance, third
 
 
-def distribution(
-    horizon: Horizon, nodes: int | None, tol: float, runner: Runner, label: str
+def checked(nodes: int | None, tol: float, rtol: float) -> dict[str, Any]:
+    """Return the checked arguments of a portfolio's ``distribution``."""
+    if nodes is not None:
+        nodes = checks.lattice_size("nodes", checks.whole("nodes", nodes, at_least=1), "lower it")
+    tol = checks.number("tol", tol, above=0, below=1)
+    return {"nodes": nodes, "tol": tol, "rtol": results.checked_rtol(rtol)}
+
+
+def on_lattice(
+    horizon: Horizon,
+    nodes: int | None,
+    tol: float,
+    runner: Runner,
+    label: str,
 ) -> LatticeDistribution:
     """Return exactly ``nodes`` probabilities, or else all but ``tol`` of the distribution."""
-    tol = checks.number("tol", tol, above=0, below=1)
-    if nodes is not None:
-        nodes = checks.whole("nodes", nodes, at_least=1)
     model = TotalModel(horizon, runner)
     try:
         if nodes is None and not model.unreachable and (most := model.nodes_within(FULL_WORK / 3)):
             body = 4 * likely_length(horizon.book.marginal(1), 0.005)
-            p, finished = run(model, tol, max(most, body, 3 * DEAR_NODES))
+            p, finished = run(model, tol, max(most, body, _SLOW_NODES))
             cause = f"the tail is too heavy to end within the default length of {p.size:,} nodes"
             stop = None if finished else (cause, "use a larger step, a larger tol, or give nodes")
             return conclude(model, p, tol=tol, stop=stop, label=label, exact_moments=True)

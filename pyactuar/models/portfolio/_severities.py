@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar._core import checks
+from pyactuar._core import Value, checks
 from pyactuar.models.portfolio._sizes import as_size
 
 
@@ -20,7 +20,7 @@ def listed(name: str, values: Any, what: str) -> list[Any]:
     raise TypeError(f"{name}={checks.show(values)} is not a list: give {what}.")
 
 
-class ByScenario:
+class ByScenario(Value):
     """A line's severity that depends on the scenario.
 
     Parameters
@@ -38,6 +38,8 @@ class ByScenario:
     15.0
     """
 
+    _shown = ("severities",)
+
     def __init__(self, severities: Sequence[Any]) -> None:
         self.severities = tuple(listed("severities", severities, "one severity a scenario"))
         if any(isinstance(severity, ByScenario) for severity in self.severities):
@@ -47,7 +49,7 @@ class ByScenario:
         return f"<ByScenario: {len(self.severities)} severities>"
 
 
-class Components:
+class Components(Value):
     """A claim size that is linear in independent components: a_1 Z_1 + a_2 Z_2 + ...
 
     Every claim draws its components afresh. A claim may cost several lines at once, each a
@@ -93,6 +95,11 @@ class Components:
         self.weights = np.array(rows, dtype=np.int64)
         self.weights.flags.writeable = False
 
+    def _arguments(self) -> dict[str, Any]:
+        rows = self.weights.tolist()
+        weights = rows[0] if self.lines is None else dict(zip(self.lines, rows, strict=True))
+        return {"components": self.components, "weights": weights}
+
     def _row(self, name: str, values: Any) -> list[int]:
         row = checks.vector(name, values)
         if len(row) != len(self.components):
@@ -109,7 +116,7 @@ class Components:
         return f"<Components: {len(self.components)} components{lines}>"
 
 
-class Payments:
+class Payments(Value):
     """A claim that is paid over two or three periods.
 
     Parameters
@@ -128,6 +135,8 @@ class Payments:
     [4.0, 4.0]
     """
 
+    _shown = ("probabilities",)
+
     def __init__(self, probabilities: ArrayLike) -> None:
         table = checks.floats("probabilities", probabilities)
         if table.ndim not in (2, 3):
@@ -140,7 +149,7 @@ class Payments:
             raise ValueError(
                 f"probabilities sums to {flat.sum():.10g}: give a table that sums to 1."
             )
-        self.probabilities = flat.reshape(table.shape) / flat.sum()
+        self.probabilities = flat.reshape(table.shape) / (flat.sum() if abs(flat.sum() - 1) > 1e-15 else 1.0)
         self.probabilities.flags.writeable = False
 
     def __repr__(self) -> str:

@@ -2,21 +2,23 @@
 
 import math
 from abc import ABC, abstractmethod
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from pyactuar._core import Array, checks
+from pyactuar.grids import Grid, Model
+from pyactuar.models._claim import claim_model, vector_model
 from pyactuar.models._lattice_model import SUM_NOISE
-from pyactuar.severities import Severity
-from pyactuar.severities._base import as_severity
-from pyactuar.severities._discretize import to_lattice
-
-_FEW = 2**16
+from pyactuar.results import Distribution
+from pyactuar.severities import as_severity
 
 
-def as_size(given: Any, name: str) -> Array | Severity:
-    """Return a checked vector of probabilities, or a severity."""
+def as_size(given: Any, name: str) -> Any:
+    """Return a checked vector of probabilities, or a severity, a result or a model."""
+    if isinstance(given, (Model, Distribution)):
+        return given
     if not hasattr(given, "cdf"):
         if np.isscalar(given):
             raise TypeError(
@@ -31,13 +33,6 @@ def as_size(given: Any, name: str) -> Array | Severity:
             "on amounts of 0 or more."
         )
     return severity
-
-
-def counts_steps(severity: Severity) -> bool:
-    """Tell whether a severity seems to take only whole values, few enough for a step of 1."""
-    amounts = severity.ppf(np.array([1e-3, 0.03, 0.2, 0.4, 0.6, 0.8, 0.97, 0.999]))
-    whole = (amounts == np.rint(amounts)) & (amounts <= _FEW)
-    return bool(whole.all() and (severity.cdf(amounts) > severity.cdf(amounts - 1e-6) + 1e-5).all())
 
 
 class Size(ABC):
@@ -74,10 +69,18 @@ class Size(ABC):
         """Return the size with every amount moved down ("upper") or up ("lower") to a node."""
         return self
 
+    def at(self, step: float) -> "Size":
+        """Return the same size on another step. That needs a distribution, not a vector."""
+        raise NotImplementedError
 
-def on_lattice(size: Array | Severity, step: float) -> Size:
+    @abstractmethod
+    def model(self) -> Model:
+        """Return the size before any discretization."""
+
+
+def on_lattice(size: Any, step: float) -> Size:
     """Return a result of ``as_size`` on the lattice of this step."""
-    return _Vector(size, step) if isinstance(size, np.ndarray) else _Spread(size, step)
+    return _Vector(size, step) if isinstance(size, np.ndarray) else _Spread(claim_model(size), step)
 
 
 class _Vector(Size):
@@ -90,6 +93,9 @@ class _Vector(Size):
 
     def masses(self, n: int) -> Array:
         return self._probabilities[:n]
+
+    def model(self) -> Model:
+        return vector_model(self._probabilities, self._step)
 
     def beyond(self, n: int) -> float:
         return float(self._probabilities[n:].sum()) + self.deficit
@@ -106,28 +112,47 @@ class _Spread(Size):
 
     exact = False
 
-    def __init__(self, severity: Severity, step: float, method: str = "unbiased") -> None:
-        self._severity, self._step, self._method = severity, step, method
-        self._top = float(severity.support()[1])
-        self.extent = math.ceil(min(float(severity.isf(1e-3)) / step, checks.MAX_NODES))
-        self._longest = np.zeros(0)
+    def __init__(self, model: Model, step: float, method: str = "unbiased") -> None:
+        self._model, self._step, self._method = model, step, method
+        self._longest = np.zeros(0), 1.0
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "_longest": np.zeros(0)}
+        return {"_model": self._model, "_step": self._step, "_method": self._method}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        model = state["_model"] if "_model" in state else claim_model(state["_severity"])
+        _Spread.__init__(self, model, state["_step"], state["_method"])
+
+    @cached_property
+    def extent(self) -> int:  # type: ignore[override]
+        amount = self._model.typical
+        while amount < 1e280 and self._model.large(amount, 0) > 1e-3:
+            amount *= 2
+        return math.ceil(min(min(amount, self._model.support()[1]) / self._step, checks.MAX_NODES))
 
     def moved(self, method: str) -> Size:
-        return _Spread(self._severity, self._step, method)
+        return _Spread(self._model, self._step, method)
+
+    def at(self, step: float) -> Size:
+        return _Spread(self._model, step)
+
+    def model(self) -> Model:
+        return self._model
+
+    def _reaching(self, n: int) -> tuple[Array, float]:
+        n = int(min(n, self._model.support()[1] / self._step + 2))
+        if len((longest := self._longest)[0]) < n:
+            whole = self._model.graded(Grid(self._step, n, method=self._method)).flat(n)
+            self._longest = longest = whole.layers[0], whole.lacking()
+        return longest
 
     def masses(self, n: int) -> Array:
-        n = int(min(n, self._top / self._step + 2))
-        masses = self._longest
-        if len(masses) < n:
-            self._longest = masses = to_lattice(self._severity, self._step, n, self._method)
+        masses = self._reaching(n)[0]
         return masses[: np.flatnonzero(masses[:n]).max(initial=0) + 1]
 
     def beyond(self, n: int) -> float:
-        least, most = self._severity.sf(np.array([n, n - 1]) * self._step)
-        return min(max(1 - float(self.masses(n).sum()), float(least)), float(most))
+        masses, outside = self._reaching(n)
+        return float(masses[n:].sum()) + outside
 
     def _moment(self, k: int) -> float:
-        return float(self._severity.moment(k))
+        return self._model.moment(k)

@@ -25,7 +25,7 @@ class Runner:
                 f"executor={checks.show(executor)} is not an executor: give a "
                 "concurrent.futures.Executor, such as ProcessPoolExecutor(), or None."
             )
-        self._executor = executor
+        self._executor, self.has_executor = executor, executor is not None
         self._bar: Any = None
         if progress and sys.stderr is not None and sys.stderr.isatty():
             from tqdm import tqdm

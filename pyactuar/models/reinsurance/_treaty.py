@@ -3,39 +3,40 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
-from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._core import AccuracyWarning, checks, warn
-from pyactuar.counts._base import as_count
-from pyactuar.models import _grid
-from pyactuar.models._compound import compound, on_grid, severity_vector
-from pyactuar.models._lattice_model import DEFAULT_TOL, conclude
-from pyactuar.models._retained import RetainedModel, Terms
+from pyactuar import results
+from pyactuar._core import AccuracyWarning, Call, Value, checks, frozen, warn
+from pyactuar.counts import as_count
+from pyactuar.grids import DEFAULT_RTOL
+from pyactuar.models._compound import compound, severity_vector
+from pyactuar.models._lattice_model import DEFAULT_TOL, solve
 from pyactuar.models._severity_model import SeverityModel
+from pyactuar.models.reinsurance._annual import Terms
+from pyactuar.models.reinsurance._on_lattice import RetainedModel, Steps, split
+from pyactuar.models.reinsurance._retained import retained_model
 from pyactuar.results import DiscreteDistribution, LatticeDistribution
-from pyactuar.severities import Empirical, Severity
-from pyactuar.severities._base import as_severity, is_distribution
+from pyactuar.severities import Empirical, Severity, as_severity, is_distribution
 
 if TYPE_CHECKING:
     import pandas as pd
     from numpy.typing import ArrayLike
 
 
-class ExcessOfLoss:
+class ExcessOfLoss(Value):
     """A year's loss, split by the per-claim layer ``limit`` xs ``attachment``.
 
     With Y the year's total in the layer, the reinsurer pays
     ``min(max(Y - aggregate_deductible, 0), aggregate_limit)``. Each distribution is computed when
-    it is first asked for. For a layer on the year's total alone, see a result's ``layer``.
+    it is first asked for. The three come from the same claims, so they cannot be added. For a layer
+    on the year's total alone, see a result's ``layer``.
 
     Parameters
     ----------
-    count, severity, step, tol
+    count, severity, step, tol, rtol
         As in `compound`.
     limit : float
         The most that the layer pays for one claim. It may be infinite.
@@ -57,12 +58,14 @@ class ExcessOfLoss:
     --------
     >>> from pyactuar import counts, severities
     >>> claim = severities.Pareto1(shape=1.2, min=100)
-    >>> treaty = ExcessOfLoss(counts.Poisson(0.5), claim, 100, 100, reinstatements=1, tol=1e-4)
+    >>> treaty = ExcessOfLoss(counts.Poisson(0.5), claim, 100, 100, reinstatements=1)
     >>> round(treaty.ceded.mean(), 2), round(treaty.premium, 2)
     (31.94, 24.98)
     >>> treaty.ceded.ppf(0.995)
     200.0
     """
+
+    _rtol = DEFAULT_RTOL
 
     def __init__(
         self,
@@ -77,7 +80,9 @@ class ExcessOfLoss:
         aggregate_limit: float | None = None,
         step: float | None = None,
         tol: float = DEFAULT_TOL,
+        rtol: float = DEFAULT_RTOL,
     ) -> None:
+        self._rtol = results.checked_rtol(rtol)
         self._count = as_count(count, "count")
         self._step = None if step is None else checks.number("step", step, above=0)
         self._tol = checks.number("tol", tol, above=0, below=1)
@@ -114,7 +119,7 @@ class ExcessOfLoss:
         if number != math.inf:
             number = checks.whole("reinstatements", number)
         name = "reinstatement_rates"
-        self._rates = checks.vector(name, 1.0 if rates is None else rates)
+        self._rates = frozen(checks.vector(name, 1.0 if rates is None else rates))
         checks.number(name, self._rates.min(), at_least=0)
         if len(self._rates) not in (1, number):
             raise ValueError(
@@ -122,6 +127,31 @@ class ExcessOfLoss:
                 "for all, or one for each."
             )
         self._reinstatements, self._cover = number, (number + 1) * self._limit
+
+    def _arguments(self) -> dict[str, Any]:
+        reinstated = self._reinstatements > 0
+        return {
+            "count": self._count,
+            "severity": self._severity,
+            "limit": self._limit,
+            "attachment": self._attachment,
+            "reinstatements": self._reinstatements if reinstated else None,
+            "reinstatement_rates": self._rates if reinstated else None,
+            "aggregate_deductible": self._deductible,
+            "aggregate_limit": None if reinstated else self._cover,
+            "step": self._step,
+            "tol": self._tol,
+            "rtol": self._rtol,
+        }
+
+    def _part(self, name: str, result: Any) -> Any:
+        """Name a new result, and mark it as a part of this treaty's year."""
+        vars(result)["label"] = name.capitalize()
+        return results.part_of(result, self, Call("attribute", {"owner": self, "name": name}))
+
+    @property
+    def _annual(self) -> bool:
+        return bool(self._deductible) or self._cover < math.inf
 
     def __repr__(self) -> str:
         terms = f"{self._limit:.6g} xs {self._attachment:.6g}"
@@ -134,28 +164,23 @@ class ExcessOfLoss:
     @cached_property
     def gross(self) -> LatticeDistribution:
         """The year's loss before reinsurance."""
-        return compound(self._count, self._severity, step=self._step, tol=self._tol)
+        return self._part("gross", self._compound(self._severity))
 
     @cached_property
     def ceded(self) -> DiscreteDistribution:
         """What the reinsurer pays in the year."""
-        if self._deductible or self._cover < math.inf:
-            return self._in_layer.layer(self._cover, self._deductible)
-        return self._in_layer
+        if self._annual:
+            return self._part("ceded", self._in_layer.layer(self._cover, self._deductible))
+        return self._part("ceded", self._in_layer)
 
     @cached_property
     def retained(self) -> DiscreteDistribution:
-        """What the insurer keeps, premiums aside.
-
-        Under aggregate terms its probabilities have an absolute error of about 1e-16, and its
-        moments beyond the mean gather the tail past the last knot at that tail's own mean.
-        """
+        """What the insurer keeps, premiums aside."""
         if self._attachment == 0 and math.isinf(self._limit):
-            return self.gross.retained(self._cover, self._deductible)
+            return self._part("retained", self.gross.retained(self._cover, self._deductible))
         outside = self._severity.retained(self._useful, self._attachment)
-        if self._deductible or self._cover < math.inf:
-            return self._retained_under_aggregate_terms(outside)
-        return self._compound(outside, "Retained", self._attachment)
+        result = self._under_annual_terms(outside) if self._annual else self._compound(outside)
+        return self._part("retained", result)
 
     @cached_property
     def premium(self) -> float:
@@ -190,63 +215,35 @@ class ExcessOfLoss:
 
     @cached_property
     def _in_layer(self) -> LatticeDistribution:
-        claim = self._severity.layer(self._useful, self._attachment)
-        return self._compound(claim, "Ceded", self._useful, self._deductible, self._cover)
+        return self._compound(self._severity.layer(self._useful, self._attachment))
 
-    def _compound(self, claim: Severity, label: str, *terms: float) -> LatticeDistribution:
-        """Compound a part of each claim, with the amounts where it has atoms on knots."""
-        if self._step is not None:
-            return compound(self._count, claim, step=self._step, tol=self._tol)
-        model = SeverityModel(self._count, claim)
-        grid = _grid.choose(model, self._tol)
-        model = replace(model, step=_dividing(grid.step, terms), no_loss=grid.no_loss)
-        result = on_grid(model, grid, self._tol, label)
-        _grid.check(grid, result.probabilities, model, None)
-        return result
+    def _compound(self, claim: Severity) -> LatticeDistribution:
+        return compound(self._count, claim, step=self._step, tol=self._tol, rtol=self._rtol)
 
-    def _retained_under_aggregate_terms(self, outside: Severity) -> LatticeDistribution:
-        count, tol, capped = self._count, self._tol, self._cover < math.inf
-        # The retained loss is at least the part outside the layer, and at most the gross loss.
-        below, above = (
-            _grid.choose(SeverityModel(count, claim), tol) for claim in (outside, self._severity)
-        )
-        least = max(above.quantile - self._cover, self._deductible)
-        step = max(below.step, _grid.round_down(least / 4096) if least else 0.0)
-        step = min(step, above.step) if below.quantile or least else above.step
-        severity, limit = self._severity, self._useful
+    def _under_annual_terms(self, outside: Severity) -> LatticeDistribution:
+        severity, limit, step = self._severity, self._useful, self._step
         if math.isinf(limit):  # past the deductible, the size of a claim no longer matters
             severity, limit = severity.layer(self._attachment + self._deductible), self._deductible
-        amounts = self._attachment, limit, self._deductible, self._cover if capped else 0.0
-        step = self._step or _dividing(step, amounts)
+        terms = Terms(self._attachment, limit, self._deductible, self._cover)
+        if step is None:
+            model = retained_model(self._count, split(severity, terms), terms, self._rtol)
+            return results.planned(model, label="Retained", tol=self._tol, rtol=self._rtol)
+        amounts = *terms[:3], terms.end - terms.deductible
         nodes = [round(amount / step) for amount in amounts]
-        nodes[1], nodes[3] = max(nodes[1], 1), max(nodes[3], int(capped))
+        nodes[1], nodes[3] = max(nodes[1], 1), max(nodes[3], int(self._cover < math.inf))
         checks.lattice_size("The layer", sum(nodes))
-        if any(abs(k * step - amount) > 1e-9 * amount for k, amount in zip(nodes, amounts)):  # noqa: B905
+        if not np.allclose(step * np.array(nodes), amounts, rtol=1e-9, atol=0):
             warn(
                 f"For the retained loss, the terms were moved to multiples of the step {step:g}: "
-                "give a step that divides the attachment, the limit and the aggregate terms.",
+                "leave out the step, or give one that divides the attachment, the limit and the "
+                "aggregate terms.",
                 AccuracyWarning,
             )
-        heaviest = self._severity if capped else outside
         mean = self._in_layer.retained(self._cover, self._deductible).mean()
-        mean += SeverityModel(count, outside).cumulants()[0]
-        finite = tuple(math.isfinite(count.moment(k) + heaviest.moment(k)) for k in range(1, 9))
-        grid = above if capped else above._replace(reach=below.reach + self._deductible)
-        most = min(grid.limit(step) // 8 + int(2 * grid.quantile / step), checks.MAX_NODES)
-        model = RetainedModel(
-            SeverityModel(count, severity, step),
-            Terms(nodes[0], nodes[1], nodes[2], nodes[3] or None),
-            mean,
-            finite,
-            min(1.05 * grid.reach, most * step),
-            tol,
-            most,
-        )
-        p, finished = model.solution
-        stop = f"the tail is too heavy to end within {p.size:,} nodes", "give a larger step or tol"
-        return conclude(
-            model, p, tol=tol, stop=None if finished else stop, label="Retained", exact_moments=True
-        )
+        mean += SeverityModel(self._count, outside).cumulants()[0]
+        steps = Steps(nodes[0], nodes[1], nodes[2], nodes[3] or None)
+        lattice = RetainedModel(SeverityModel(self._count, severity, step), steps, mean)
+        return solve(lattice, tol=self._tol, label="Retained", exact_moments=True)
 
 
 def _from_vector(severity: Any, step: float) -> Empirical:
@@ -257,11 +254,3 @@ def _from_vector(severity: Any, step: float) -> Empirical:
             "probabilities that sum to 1, or a distribution."
         )
     return Empirical(step * np.arange(len(f)), f)
-
-
-def _dividing(step: float, amounts: tuple[float, ...]) -> float:
-    """Return a step near this one that divides the finite amounts, or this one if none does."""
-    parts = [Fraction(f"{amount:.12g}") for amount in amounts if 0 < amount < math.inf]
-    scale = math.lcm(*(part.denominator for part in parts))
-    unit = math.gcd(*(int(part * scale) for part in parts)) / scale
-    return unit / math.ceil(unit / step - 1e-9) if unit > step / 10 else step

@@ -1,0 +1,57 @@
+"""The planner: from a model and a question to lattices, an answer and its error. It is internal.
+
+Read it in this order: `Model` says what is asked of a loss; `Ladder` holds rungs, each a few short
+lattices for one octave of amounts; `Planner` answers from them.
+"""
+
+from pyactuar.grids import _graded as graded
+from pyactuar.grids._atoms import Atoms, bands
+from pyactuar.grids._combined import NOTHING, Mixture, Multiple, Sum
+from pyactuar.grids._graded import Graded, Grid
+from pyactuar.grids._knots import shown_length, shown_masses, shown_step
+from pyactuar.grids._layer import LayerPlanner, layer_of
+from pyactuar.grids._level import Estimate, extrapolated
+from pyactuar.grids._model import (
+    Comb,
+    Listing,
+    Model,
+    central,
+    find_combs,
+    moments_of_sum,
+    raw_moments,
+)
+from pyactuar.grids._planner import DEFAULT_RTOL, Planner
+from pyactuar.grids._points import NO_POINTS, SAME, Points, common_step, sums_from
+
+__all__ = [
+    "DEFAULT_RTOL",
+    "NOTHING",
+    "NO_POINTS",
+    "SAME",
+    "Atoms",
+    "Comb",
+    "Estimate",
+    "Graded",
+    "Grid",
+    "LayerPlanner",
+    "Listing",
+    "Mixture",
+    "Model",
+    "Multiple",
+    "Planner",
+    "Points",
+    "Sum",
+    "bands",
+    "central",
+    "common_step",
+    "extrapolated",
+    "find_combs",
+    "graded",
+    "layer_of",
+    "moments_of_sum",
+    "raw_moments",
+    "shown_length",
+    "shown_masses",
+    "shown_step",
+    "sums_from",
+]
