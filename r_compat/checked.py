@@ -65,9 +65,23 @@ def _coverage(*args: Any, **kwargs: Any) -> Callable[..., Any]:
     if not _check.coverage_terms(covered):
         warn("coverage is not checked, as R has no counterpart of its pdf or cdf.")
         return covered
-    return _checked(covered)
+    return _CheckedCoverage(covered)
 
 
+class _CheckedCoverage:
+    """A function from ``coverage``, whose values are checked. It pickles as that call."""
+
+    def __init__(self, covered: Any) -> None:
+        self._unchecked, self._coverage = covered, covered._coverage
+
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        return _checked(self._unchecked)(*args, **kwargs)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return functools.partial(_coverage, **self._coverage), ()
+
+
+_coverage.__module__ = __name__
 globals()["coverage"] = _coverage
 globals().update({name: _checked(getattr(pyactuar, name)) for name in _check.MIRRORED})
 for _name in _check.MIRRORED:

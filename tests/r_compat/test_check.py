@@ -1,4 +1,5 @@
 import functools
+import pickle
 import subprocess
 import sys
 import warnings
@@ -358,6 +359,13 @@ def test_checked_names_raise_warn_and_pass_through(monkeypatch):
 def test_a_default_that_r_lacks():
     report = check(pa.levinvexp, 2)
     assert report.verdict == "r_fails" and "confirms pyactuar at 1 " in report.notes[0]
+
+
+def test_checked_coverage_pickles():
+    from r_compat import checked
+
+    paid = pickle.loads(pickle.dumps(checked.coverage(cdf=checked.pexp, deductible=1)))
+    assert paid(2) == pytest.approx(1 - np.exp(-2), rel=1e-13)
 
 
 @pytest.mark.r_fault

@@ -1,7 +1,7 @@
 """R's rcompound, rcomppois and rmixture."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -55,6 +55,12 @@ def _compound(
     }
 
 
+@overload
+def rcompound(n: ArrayLike, model_freq: Any, model_sev: Any, *, seed: Seed = None) -> Array: ...
+@overload
+def rcompound(
+    n: ArrayLike, model_freq: Any, model_sev: Any, SIMPLIFY: bool, *, seed: Seed = None
+) -> Array | dict[str, Array]: ...
 @r_spelling
 def rcompound(
     n: ArrayLike, model_freq: Any, model_sev: Any, SIMPLIFY: bool = True, *, seed: Seed = None
@@ -96,6 +102,12 @@ def rcompound(
     return _compound(count(size, rng) if size else np.empty(0), severity, simplify, rng)
 
 
+@overload
+def rcomppois(n: ArrayLike, lambda_: ArrayLike, model_sev: Any, *, seed: Seed = None) -> Array: ...
+@overload
+def rcomppois(
+    n: ArrayLike, lambda_: ArrayLike, model_sev: Any, SIMPLIFY: bool, *, seed: Seed = None
+) -> Array | dict[str, Array]: ...
 @r_spelling
 def rcomppois(
     n: ArrayLike, lambda_: ArrayLike, model_sev: Any, SIMPLIFY: bool = True, *, seed: Seed = None
