@@ -87,7 +87,7 @@ def test_deep_truncation(count, k, pmf):
         # Where long double is double, a possible outcome must not underflow into an impossible one.
         exact[k : int(min(count.support()[1], 6200)) + 1] += 5e-324
         assert_contract(count.truncated(k)._compound(f, 6200), exact)
-    exact = reference.compound(lambda j: mpf(str(p[j])), [0.5, 0.5], 3600, 6200)
+    exact = reference.compound(lambda j: mpf(str(p[j])), [0.5, 0.5], 3600, 6200) + 5e-324
     assert_contract(count.truncated(k)._compound(np.array([0.5, 0.5]), 3600), exact)
 
 
