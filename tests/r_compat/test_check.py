@@ -362,6 +362,8 @@ def test_a_default_that_r_lacks():
 
 
 def test_checked_coverage_pickles():
+    from r_compat import checked
+
     paid = pickle.loads(pickle.dumps(checked.coverage(cdf=checked.pexp, deductible=1)))
     assert paid(2) == pytest.approx(1 - np.exp(-2), rel=1e-13)
 
