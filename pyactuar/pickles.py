@@ -33,6 +33,7 @@ _PARTS = {
     "attribute": "pickles:_attribute",
     "count": "counts:as_count",
     "extended count": "counts._extended:Extended",
+    "given lattice": "results:given",
     "piece": "severities._piece:Piece",
     "recursion": "actuar.aggregate._lattice_methods:recursive",
     "sample": "results._empirical:counted",

@@ -12,8 +12,7 @@ import numpy as np
 
 from pyactuar import results
 from pyactuar._core import AccuracyWarning, Array, IncompleteWarning, checks, warn
-from pyactuar.models._lattice_model import DEFAULT_TOL
-from pyactuar.results._model import FixedModel
+from pyactuar.models import DEFAULT_TOL
 from r_compat import _session
 
 _FFT_NOISE = 1e-14
@@ -189,7 +188,4 @@ def _lattice(knots: Array, p: Array, steps: Array) -> results.LatticeDistributio
             f"it, {cure}.",
             IncompleteWarning,
         )
-    model = FixedModel(p, step, missing if missing > 1e-12 else 0.0)
-    return results.LatticeDistribution._from_model(
-        model, p, label="Computed in R", tol=DEFAULT_TOL, cure=cure
-    )
+    return results.given(p, step, "Computed in R", DEFAULT_TOL, cure)

@@ -2,7 +2,7 @@
 
 from pyactuar._core import checks
 from pyactuar._core._amounts import AMOUNT_ROUNDING, tidy
-from pyactuar._core._distribution import Distribution, also_named
+from pyactuar._core._distribution import Distribution, also_named, tail_mean
 from pyactuar._core._hook import Hook
 from pyactuar._core._labels import aligned, by_label, is_labelled
 from pyactuar._core._plot import MOST_STEMS
@@ -37,6 +37,7 @@ __all__ = [
     "frozen",
     "is_labelled",
     "made_by",
+    "tail_mean",
     "tidy",
     "warn",
 ]

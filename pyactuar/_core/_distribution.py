@@ -329,6 +329,11 @@ class Distribution(Value, ABC):
         """Return the fields of a `_plot.Curve`: x, y, how to join them, and any atoms to mark."""
 
 
+def tail_mean(distribution: Distribution, q: Array) -> Array:
+    """Return R's conditional tail expectation at checked levels."""
+    return cast("Array", distribution._apply(distribution._cte, "conf_level", q))
+
+
 def also_named(method: F, **old: str) -> F:
     """Return a method whose one argument can be given by another name too, as ``q="level"``."""
     ((name, alias),) = old.items()

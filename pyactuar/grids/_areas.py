@@ -157,7 +157,9 @@ class Areas:
         """Return P(S > x) or P(S <= x), refined until the value itself is accurate."""
         k, point = int(self._ladder.index(np.array([x]))[0]), np.array([x])
         if upper:
-            return _one(self._with_tail(k, lambda at, _: _inside(at, point), np.ones(1), np.zeros(1)))
+            return _one(
+                self._with_tail(k, lambda at, _: _inside(at, point), np.ones(1), np.zeros(1))
+            )
 
         def below(level: Level, _: Array) -> Array:
             atoms = level.zero + level.atoms.masses[: int(level.atoms.up_to(x))].sum()

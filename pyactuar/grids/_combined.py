@@ -66,7 +66,9 @@ class Sum(Model):
         for model, n in (+copies).items():
             pools.setdefault(model.pool() or model, []).append((model, n))
         terms = [
-            (pool[0][0].pooled(pool), 1) if pool[0][0].pool() and pool != [(pool[0][0], 1)] else pool[0]
+            (pool[0][0].pooled(pool), 1)
+            if pool[0][0].pool() and pool != [(pool[0][0], 1)]
+            else pool[0]
             for pool in pools.values()
         ]
         if len(terms) == 1 and terms[0][1] == 1:
@@ -227,7 +229,9 @@ class Mixture(Model):
 
     def listed(self, top: float, most: int) -> Listing:
         listings = [model.listed(top, most) for model in self._models]
-        points = Points.joined([(w, x.points) for w, x in zip(self._weights, listings, strict=True)])
+        points = Points.joined(
+            [(w, x.points) for w, x in zip(self._weights, listings, strict=True)]
+        )
         pairs = zip(listings, self.parts, strict=True)
         part = Mixture.of((w, x.model or _zero_alone(model)) for x, (w, model) in pairs)
         complete = all(listing.complete for listing in listings)

@@ -28,7 +28,9 @@ class Ladder:
         self.model, self.rtol = model, rtol
         self.run: Any = in_turn
         self.unit = _unit(model)
-        self.lowest, self.highest = (int(self.index(np.array([x]))[0]) for x in (1 / _RANGE, _RANGE))
+        self.lowest, self.highest = (
+            int(self.index(np.array([x]))[0]) for x in (1 / _RANGE, _RANGE)
+        )
         self._rungs: dict[int, Rung] = {}
         self._pilots: dict[int, Array] = {}
 

@@ -206,7 +206,13 @@ class _Paid(Model):
         if grid.method != "unbiased":
             offset = {"upper": 1 - 1e-9, "rounding": 0.5, "lower": 0.0}[grid.method]
             lower, upper, *_ = planner.tails(edges[:-1] + offset * grid.step)
-            return Graded([trimmed(np.where(lower < 0.5, np.diff(lower, prepend=0), -np.diff(upper, prepend=1)))])
+            return Graded(
+                [
+                    trimmed(
+                        np.where(lower < 0.5, np.diff(lower, prepend=0), -np.diff(upper, prepend=1))
+                    )
+                ]
+            )
         middle = int(np.clip(self._median / grid.step - 1, 0, cells))
         parts = [(edges[: middle + 1], False), (edges[middle:], True)]
         below, above = (

@@ -90,7 +90,9 @@ class Level:
         before, after = (np.where(cell > 1, cells[cell + side], middle) for side in (-1, 1))
         return middle, (after - before) / 2, (after - middle + (before - middle)) / 2
 
-    def area(self, low: Array, high: Array, upper: bool, origin: float = 0, power: int = 1) -> Array:
+    def area(
+        self, low: Array, high: Array, upper: bool, origin: float = 0, power: int = 1
+    ) -> Array:
         """Integrate the probability from low to high, against the growth of |x - origin|^power."""
         if power > 1:
             ends = zip(low.tolist(), high.tolist(), strict=True)

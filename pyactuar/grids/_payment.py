@@ -47,7 +47,9 @@ class Payment(NamedTuple):
                 first, last = max(start, own.paid), min(stop, own.most)
                 if first < last:
                     high = own.high if last == own.most else own.low + (last - own.paid)
-                    stretches.append(Stretch(own.low + (first - own.paid), high, paid + first - start))
+                    stretches.append(
+                        Stretch(own.low + (first - own.paid), high, paid + first - start)
+                    )
         return Payment(tuple(stretches), most)
 
     def __call__(self, loss: Array) -> Array:

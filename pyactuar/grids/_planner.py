@@ -149,7 +149,9 @@ class Planner:
             sides = self.tails(np.concatenate([np.maximum(x - off, 0.0), x + off])).upper
             slope = np.abs(sides.reshape(2, -1) / tail - 1).max(axis=0)
             value[known] = x + excess / tail
-            error[known] = excess_error / tail + off * np.minimum(slope, 1 + off * slope / (x + 1e-300))
+            error[known] = excess_error / tail + off * np.minimum(
+                slope, 1 + off * slope / (x + 1e-300)
+            )
         return Estimate(value, error)
 
     def above(self, x: float) -> tuple[float, float]:

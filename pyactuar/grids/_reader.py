@@ -25,7 +25,9 @@ _LEAST_SCALE = 1 / 64
 class Reader:
     """Reads a ladder. ``scale(x)`` is the amount to which the error at x is compared."""
 
-    def __init__(self, ladder: Ladder, areas: Areas, scale: Callable[[Array], Array] | None) -> None:
+    def __init__(
+        self, ladder: Ladder, areas: Areas, scale: Callable[[Array], Array] | None
+    ) -> None:
         self._ladder, self._areas, self._model = ladder, areas, ladder.model
         self._key, self._scale = scale, scale or (lambda x: x)
         self._tol = ladder.rtol / 2

@@ -99,7 +99,10 @@ class Table:
         self.level, self.low, self.top = level, rung.top / 2, rung.top
         self._rung, self._beyond, self._atoms = rung, beyond, rung.atoms
         fine = rung.level(level)
-        self._steps = fine.zero + np.r_[0.0, np.cumsum(rung.atoms.masses)], -sums_from(rung.atoms[1])
+        self._steps = (
+            fine.zero + np.r_[0.0, np.cumsum(rung.atoms.masses)],
+            -sums_from(rung.atoms[1]),
+        )
         self._curve = self._estimate(level)
         self._before = self._curve if rung.exact else self._estimate(level - 1)
         self._rounding, self._inexact, self._blur = fine.rounding, fine.inexact, rung.blur(level)
@@ -117,8 +120,9 @@ class Table:
                 values, slack = curve.sides[side][mine], 1e-12 * self._smaller[mine]
                 before = self._before.at(x, side)
                 self._error[mine] = SAFETY * np.abs(values - before[mine])
-                early, late = _first_reaching(before, x, values - slack), _first_reaching(
-                    before, x, values + slack
+                early, late = (
+                    _first_reaching(before, x, values - slack),
+                    _first_reaching(before, x, values + slack),
                 )
                 self._shift[mine] = SAFETY * np.maximum(early - x[mine], x[mine] - late).clip(0)
 

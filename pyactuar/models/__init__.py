@@ -16,11 +16,17 @@ from pyactuar.models.reinsurance import ExcessOfLoss
 
 # isort: split
 # For the other packages of pyactuar. These names are not public.
+from pyactuar.models._lattice_model import DEFAULT_TOL as DEFAULT_TOL
 from pyactuar.models._lattice_model import CompoundModel as CompoundModel
 from pyactuar.models._lattice_model import conclude as conclude
 from pyactuar.models._lattice_model import run as run
+from pyactuar.models._simulation import MOST_CLAIMS as MOST_CLAIMS
+from pyactuar.models._simulation import Sampler as Sampler
+from pyactuar.models._simulation import check_claims as check_claims
+from pyactuar.models._simulation import claim_counts as claim_counts
 from pyactuar.models._simulation import is_sampler as is_sampler
 from pyactuar.models._simulation import simulate as simulate
+from pyactuar.models._simulation import sum_claims as sum_claims
 
 __all__ = [
     "ByScenario",

@@ -45,7 +45,7 @@ def _mixture(parts: list[tuple[float, Severity]]) -> Model:
     def model(part: Severity) -> Model:
         if not isinstance(part, Empirical):
             return _Density(part)
-        amounts, weights = part.parameters.values()
+        amounts, weights = (part.parameters[name] for name in ("claims", "weights"))
         return grids.Atoms.of(amounts, weights / weights.sum())
 
     return grids.Mixture.of((weight, model(part)) for weight, part in parts)
@@ -160,7 +160,9 @@ class _Density(_FromSeverity):
     def _noise(self, step: float, left: Array, right: Array) -> float:
         """Return the mean of way (1 - way), where a claim lies that far along its cell."""
         near = min(_NEAR_CELLS, len(left))
-        close, far = (float((left + right)[part].sum()) for part in (slice(near), slice(near, None)))
+        close, far = (
+            float((left + right)[part].sum()) for part in (slice(near), slice(near, None))
+        )
         if close < 1e-6 * far or not 1e-140 < step < 1e140:
             return far / 6 + min(close / 6, float(right[:near].sum()))
         knots = np.arange(near)

@@ -103,10 +103,14 @@ def compound(
             claim, fft = as_severity(severity, "severity"), method == "fft"
             on_step = partial(SeverityModel, count, claim, discretization=discretization, fft=fft)
         model = random_sum(count, claim_model(severity))
-        result = results.planned(model, label=label, tol=tol, rtol=rtol, nodes=nodes, on_step=on_step)
+        result = results.planned(
+            model, label=label, tol=tol, rtol=rtol, nodes=nodes, on_step=on_step
+        )
     else:
         severity = as_severity(severity, "severity")
-        result = _on_step(SeverityModel(count, severity, step, discretization, method == "fft"), nodes, tol)
+        result = _on_step(
+            SeverityModel(count, severity, step, discretization, method == "fft"), nodes, tol
+        )
     options = {"discretization": discretization, "method": method, "rtol": rtol}
     arguments = {"count": count, "severity": severity, "step": step, "nodes": nodes, "tol": tol}
     return made_by(result, Call("compound", arguments | options))
@@ -148,6 +152,8 @@ def _affordable(model: SeverityModel, count: Count, tol: float) -> tuple[int, fl
     claim = (model.claim_within(quantile * model.step) or 0.0) / model.step
     most = compounding.most_claims(count)
     full, part = (affordable(claim, work, most) for work in (FULL_WORK, PART_WORK))
-    limit = int(1.5 * max(full, end)) if end < max(full, 4 * quantile) else max(part, int(2 * quantile))
+    limit = (
+        int(1.5 * max(full, end)) if end < max(full, 4 * quantile) else max(part, int(2 * quantile))
+    )
     limit = min(limit, checks.MAX_NODES)
     return limit, model.step * min(1.05 * end, limit)

@@ -82,7 +82,9 @@ def compound_density(
     if positive > 0 and count.support()[1] > 0:
         # Years with exactly one positive claim carry every jump of the severity's density. They
         # are added exactly, which leaves something smoother to the lattice.
-        single = compounding.stable(count, np.array([zero, positive]), 2, rest=positive)[1] / positive
+        single = (
+            compounding.stable(count, np.array([zero, positive]), 2, rest=positive)[1] / positive
+        )
         todo = np.isfinite(points) & (points >= 0)
         if single:
             density[todo] = single * claim.pdf(points[todo])

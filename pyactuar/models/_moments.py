@@ -56,7 +56,11 @@ def _claim_moments(severity: Any, order: int, step: float | None) -> list[float]
     if hasattr(severity, "cdf"):
         if step is not None:
             raise ValueError(f"step={step!r} is for a vector of probabilities: leave it out.")
-        claim = severity if isinstance(severity, ModelDistribution) else as_severity(severity, "severity")
+        claim = (
+            severity
+            if isinstance(severity, ModelDistribution)
+            else as_severity(severity, "severity")
+        )
         return [1.0, *(float(claim.moment(k)) for k in range(1, order + 1))]
     p = checks.by_position("severity", severity)
     if p.sum() < 1 - 1e-6:

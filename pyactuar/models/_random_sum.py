@@ -78,7 +78,9 @@ class RandomSum(Model):
         claim = claim._replace(layers=list(claim.layers))
         if type(count) is counts.NegativeBinomial:
             # Its pieces have a tail as long as 40 / size of the whole, which a layer must hold.
-            while len(claim.layers) > 1 and 64 * layered.RATIO ** (len(claim.layers) - 1) > count.size:
+            while (
+                len(claim.layers) > 1 and 64 * layered.RATIO ** (len(claim.layers) - 1) > count.size
+            ):
                 claim = _shallower(claim)
         depth = len(claim.layers) - 1
         size = count.mean() * _mean(claim, nodes) * layered.RATIO**depth / nodes if depth else 0.0
@@ -124,7 +126,9 @@ class RandomSum(Model):
     @cached_property
     def _combs(self) -> list[Comb]:
         def strength(comb: Comb) -> float:
-            broken = compounding.chance_of_any(self.count, self.claim.positive * (1 - comb.strength))
+            broken = compounding.chance_of_any(
+                self.count, self.claim.positive * (1 - comb.strength)
+            )
             return 1 - broken / self.positive
 
         combs = (comb._replace(strength=strength(comb)) for comb in self.claim.combs())
@@ -145,7 +149,9 @@ class RandomSum(Model):
         possible = int(min(top / one.amounts[0], self.count.support()[1], 2 * _MOST_LISTED))
         n = min(possible, _MOST_LISTED) + 1
         # The chance of k listed claims, with all the others 0.
-        weights = compounding.stable(self.count, np.array([zero, share]), n, rest=self.claim.positive)
+        weights = compounding.stable(
+            self.count, np.array([zero, share]), n, rest=self.claim.positive
+        )
         if n <= possible and weights[1:].sum() < 1e-18:
             return Listing(grids.NO_POINTS, None, False)
         one = one._replace(masses=one.masses / share)

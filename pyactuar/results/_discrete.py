@@ -266,3 +266,8 @@ class DiscreteDistribution(Distribution):
         ends = (x[0] - margin, x[-1] + margin) if xlim is None else xlim
         x = np.r_[min(ends[0], x[0]), x, max(ends[1], x[-1])]
         return x, self._cdf(x), "steps"
+
+
+def is_complete(result: DiscreteDistribution) -> bool:
+    """Tell whether the knots leave out no more than the result's tolerance."""
+    return result._complete

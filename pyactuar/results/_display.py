@@ -27,10 +27,12 @@ def with_error(value: float, error: float, digits: int = 6) -> tuple[str, str]:
     if error == 0 and float(f"{value:.12g}") == round(value, 2):
         place = min(place, -2) if top < 12 else place
     if 0 < error < math.inf:
-        place = max(place, math.floor(math.log10(error))) if value else math.floor(math.log10(error))
+        place = (
+            max(place, math.floor(math.log10(error))) if value else math.floor(math.log10(error))
+        )
 
     def text(x: float) -> str:
-        if -9 < place and top < 15:
+        if place > -9 and top < 15:
             return f"{x:,.{max(-place, 0)}f}"
         return f"{x:.{max(math.floor(math.log10(abs(x))) - place, 0)}e}" if x else "0"
 
@@ -53,7 +55,9 @@ def notebook_view(
         value, error = with_error(float(estimate.value[row]), float(estimate.error[row]))
         return value if error in ("", "0", "unknown") else f"{value} ± {error}"
 
-    rows = [f'<tr><th>{escape(k)}</th><td colspan="2">{escape(v)}</td></tr>' for k, v in facts.items()]
+    rows = [
+        f'<tr><th>{escape(k)}</th><td colspan="2">{escape(v)}</td></tr>' for k, v in facts.items()
+    ]
     rows.append("<tr><th>level</th><th>quantile (VaR)</th><th>expected shortfall</th></tr>")
     rows += [
         f"<tr><th>{100 * q:g}%</th><td>{cell(quantile, i)}</td><td>{cell(shortfall, i)}</td></tr>"

@@ -92,15 +92,14 @@ class LatticeDistribution(DiscreteDistribution):
     ) -> None:
         p = frozen(checks.by_position("probabilities", probabilities))
         step = checks.number("step", step, above=0)
-        missing = 1.0 - float(p.sum())
-        model = FixedModel(p, step, missing if missing > ROUNDING else 0.0)
-        cure = "give probabilities that sum to 1"
-        vars(self).update(vars(on_lattice(model, p, label=label, cure=cure)))
+        vars(self).update(vars(given(p, step, label, 0.0, "give probabilities that sum to 1")))
 
     def _recipe(self) -> Call | None:
         if not isinstance(self._model, FixedModel):
             return None
         arguments = {"probabilities": self.probabilities, "step": self.step, "label": self.label}
+        if self._tol:
+            return Call("given lattice", arguments | {"tol": self._tol, "cure": self._cure})
         return Call("results.LatticeDistribution", arguments)
 
     @cached_property
@@ -302,6 +301,15 @@ def on_lattice(
     return result
 
 
+def given(
+    probabilities: Array, step: float, label: str, tol: float, cure: str
+) -> LatticeDistribution:
+    """Wrap probabilities that have no model behind them, as `on_lattice` does."""
+    missing = 1.0 - float(probabilities.sum())
+    model = FixedModel(probabilities, step, missing if missing > ROUNDING else 0.0)
+    return on_lattice(model, probabilities, label=label, tol=tol, cure=cure)
+
+
 def compared(
     quantile: Array, shortfall: Array, truth: Planner | None, q: Array
 ) -> tuple[Estimate, Estimate]:
@@ -328,8 +336,7 @@ def bounds_of(pair: tuple[LatticeModel, LatticeModel], q: Array, guess: float) -
         p = model.probabilities(min(n, longest))
         while p.sum() < level < 1 - model.unreachable and p.size < longest:
             p = model.probabilities(min(2 * p.size, longest))
-        given = FixedModel(p, model.step, model.unreachable)
-        return on_lattice(given, p, label="Bound", cure="use a lower level").ppf(q)
+        return given(p, model.step, "Bound", 0.0, "use a lower level").ppf(q)
 
     return quantiles(pair[0]), quantiles(pair[1])
 

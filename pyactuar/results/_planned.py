@@ -233,7 +233,9 @@ class Planned(DiscreteDistribution):
         smooth = np.diff(cdf - np.r_[0.0, np.cumsum(masses)][np.searchsorted(amounts, x, "right")])
         if smooth.sum() < 1e-3 * masses[amounts > 0].sum():
             return amounts, masses, "stems"
-        marks = tuple((a, m) for a, m in zip(amounts.tolist(), masses.tolist(), strict=True) if m > 1e-3)
+        marks = tuple(
+            (a, m) for a, m in zip(amounts.tolist(), masses.tolist(), strict=True) if m > 1e-3
+        )
         return (x[1:] + x[:-1]) / 2, np.maximum(smooth, 0.0) / np.diff(x), "density", marks
 
 
@@ -255,7 +257,9 @@ class _OnStep(LatticeModel):
         return self.moment(1), self._planner.central(2)[0], self._planner.central(3)[0]
 
     def bracket(self) -> tuple[LatticeModel, LatticeModel]:
-        return _OnStep(self._planner, self.step, "upper"), _OnStep(self._planner, self.step, "lower")
+        return _OnStep(self._planner, self.step, "upper"), _OnStep(
+            self._planner, self.step, "lower"
+        )
 
 
 class ModelDistribution(Planned, LatticeDistribution):
@@ -310,9 +314,7 @@ class ModelDistribution(Planned, LatticeDistribution):
                 f"because of {cause}: {cure}. Quantiles and other answers are not affected.",
                 IncompleteWarning,
             )
-        return on_lattice(
-            model, p, label=self.label, tol=tol, cure=cure, exact_moments=True
-        )
+        return on_lattice(model, p, label=self.label, tol=tol, cure=cure, exact_moments=True)
 
     @property
     def diagnostics(self) -> Diagnostics:  # type: ignore[override]

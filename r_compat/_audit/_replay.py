@@ -14,7 +14,7 @@ import numpy as np
 
 import pyactuar
 from pyactuar._core import collected_warnings
-from pyactuar.actuar.aggregate import _frequency, aggregateDist
+from pyactuar.actuar.aggregate import aggregateDist, count_names
 from pyactuar.actuar.distributions import discretize
 from r_compat._audit._run import Recording
 from r_compat._audit._translate import (
@@ -303,8 +303,8 @@ def _used_arguments(given: dict[str, Any]) -> tuple[str, dict[str, Any]]:
     method = _aggregate.method_of(given)
     names = list(_USED[method])
     if method == "recursive" and isinstance(given.get("model_freq"), str):
-        names += _frequency.FAMILIES[
-            _frequency.family_of(_frequency.full_name(given["model_freq"]))
+        names += count_names.FAMILIES[
+            count_names.family_of(count_names.full_name(given["model_freq"]))
         ]
     used = {name: value for name, value in given.items() if name in names}
     for name in ("maxit", "nb_simul"):
@@ -317,7 +317,7 @@ def _used_arguments(given: dict[str, Any]) -> tuple[str, dict[str, Any]]:
 
 def _aggregate_flaw(used: dict[str, Any], r: Outcome) -> str | None:
     name = used.get("model_freq")
-    if isinstance(name, str) and _frequency.family_of(_frequency.full_name(name)) == "binomial":
+    if isinstance(name, str) and count_names.family_of(count_names.full_name(name)) == "binomial":
         size = used.get("size")
         if isinstance(size, float) and not size.is_integer():
             return "size is not a whole number"

@@ -9,9 +9,8 @@ import scipy
 
 from pyactuar import counts, results
 from pyactuar._core import Array, checks, collected_warnings
-from pyactuar.actuar.aggregate import _frequency
-from pyactuar.actuar.aggregate._aggregate_dist import METHODS
-from pyactuar.models._lattice_model import DEFAULT_TOL
+from pyactuar.actuar.aggregate import CTE, METHODS, count_names
+from pyactuar.models import DEFAULT_TOL
 from r_compat import _session
 from r_compat._compare import _counts, _values
 from r_compat._compare._values import MANY, TINY, close, flag_negatives, flat, without_digits
@@ -51,7 +50,7 @@ def side_by_side(ours: results.Distribution, theirs: Array) -> dict[str, tuple[f
     """Pair pyactuar's mean, VaR and CTE with R's."""
     names = ["mean", *(f"{kind} {100 * q:g}%" for kind in ("VaR", "CTE") for q in _LEVELS)]
     with collected_warnings(), np.errstate(all="ignore"):
-        values = [ours.mean(), *ours.ppf(_LEVELS), *ours._cte(_LEVELS)]
+        values = [ours.mean(), *ours.ppf(_LEVELS), *CTE(ours, _LEVELS, names=False)]
     return {k: (float(a), float(b)) for k, a, b in zip(names, values, theirs, strict=True)}
 
 
@@ -65,7 +64,7 @@ def check_lattice(arguments: dict[str, Any], ours: results.LatticeDistribution) 
     if method == "convolution":
         given["model.freq"] = flat(given["model.freq"])
     elif _r_has_name(given["model.freq"]):
-        given["model.freq"] = _frequency.full_name(given["model.freq"])
+        given["model.freq"] = count_names.full_name(given["model.freq"])
         given |= {r_name(k): v for k, v in _counts.parameters_of(arguments).items()}
     elif count := _counts.recursion_arguments(_counts.defined_count(arguments)[0]):
         given.pop("p0", None)
@@ -81,7 +80,7 @@ def check_lattice(arguments: dict[str, Any], ours: results.LatticeDistribution) 
 
 
 def _r_has_name(model_freq: Any) -> bool:
-    return isinstance(model_freq, str) and "extended" not in _frequency.full_name(model_freq)
+    return isinstance(model_freq, str) and "extended" not in count_names.full_name(model_freq)
 
 
 def _check_by_convolution(arguments: dict[str, Any], ours: results.LatticeDistribution) -> Report:

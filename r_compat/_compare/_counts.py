@@ -9,7 +9,7 @@ import numpy as np
 
 from pyactuar import counts
 from pyactuar._core import collected_warnings
-from pyactuar.actuar.aggregate import _frequency
+from pyactuar.actuar.aggregate import count_names
 from pyactuar.counts import Extended, Modified, Truncated, as_count
 from r_compat._referee._counts import Count, named
 from r_compat._referee._precision import mp
@@ -22,13 +22,13 @@ TABULATED = "R has no formula for this count, so its probabilities are pyactuar'
 
 def parameters_of(arguments: dict[str, Any]) -> dict[str, Any]:
     """Return the count's parameters among aggregateDist's arguments."""
-    return {k: v for k, v in arguments.items() if k in _frequency.PARAMETERS and v is not None}
+    return {k: v for k, v in arguments.items() if k in count_names.PARAMETERS and v is not None}
 
 
 def python_count(arguments: dict[str, Any]) -> counts.Count:
     """Return the count object that these arguments of the recursive method stand for."""
     with collected_warnings(), np.errstate(all="ignore"):
-        return _frequency.frequency(
+        return count_names.frequency(
             arguments["model_freq"], arguments.get("p0"), parameters_of(arguments)
         )
 
@@ -38,10 +38,10 @@ def defined_count(arguments: dict[str, Any]) -> tuple[Count, list[str]]:
     model_freq, p0 = arguments["model_freq"], arguments.get("p0")
     p0 = None if p0 is None else float(np.ravel(p0)[0])
     if isinstance(model_freq, str):
-        name = _frequency.full_name(model_freq)
+        name = count_names.full_name(model_freq)
         values = {r_name(k): float(np.ravel(v)[0]) for k, v in parameters_of(arguments).items()}
         p0 = 0.0 if name.startswith("zero-truncated") else p0
-        return named(_frequency.family_of(name), values, p0), []
+        return named(count_names.family_of(name), values, p0), []
     count = as_count(model_freq, "model_freq")
     if (known := from_object(count)) is not None:
         return known.with_p0(p0), []

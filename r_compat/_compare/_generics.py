@@ -131,7 +131,7 @@ def _defined(name: str, result: results.Distribution, at: Array, smooth: bool = 
         return flat(_measures.from_moments(name, parts_of(result)["moments"].tolist(), at.tolist()))
     knots, p = result.knots.tolist(), result.probabilities.tolist()
     values = flat(_measures.on_knots(name, knots, p, at.tolist(), smooth))
-    if name == "cdf" and result._complete:
+    if name == "cdf" and results.is_complete(result):
         values[at > knots[-1] * (1 + 1e-12)] = 1.0
     return values
 

@@ -11,7 +11,7 @@ import scipy
 from pyactuar import counts, results
 from pyactuar._core import Array, collected_warnings
 from pyactuar.counts import as_count
-from pyactuar.models._simulation import Sampler, is_sampler
+from pyactuar.models import Sampler, is_sampler
 from pyactuar.severities import as_severity
 from r_compat import _session
 from r_compat._compare import _counts

@@ -21,8 +21,6 @@ from tests.support import ROOT
 
 RECORDED = json.loads((record.FOLDER / "answers.json").read_text(encoding="utf-8"))
 each_object = pytest.mark.parametrize("case", RECORDED["objects"], ids=lambda case: case["code"])
-# These packages still store their objects' attributes, under the names of private modules.
-BY_ATTRIBUTES = ("pyactuar.results.", "pyactuar.models.", "pyactuar.actuar.aggregate.")
 
 
 def stored(file):
@@ -60,7 +58,7 @@ def test_a_new_pickle_is_the_same_value_and_names_nothing_private(case):
     texts = [arg for _, arg, _ in pickletools.genops(data) if isinstance(arg, str)]
     private = [text for text in texts if text.startswith("pyactuar") and "._" in text]
     if not (inspect.isclass(x) or inspect.isfunction(x)):  # pickle stores where these are defined
-        assert [name for name in private if not name.startswith(BY_ATTRIBUTES)] == []
+        assert private == []
     if isinstance(x, (counts.Count, severities.Severity, pyactuar.factors.Factor)):
         twins = [pickle.loads(data), copy.deepcopy(x)]
         if "partial" not in case["code"]:  # a function is equal only to itself

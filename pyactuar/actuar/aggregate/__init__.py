@@ -16,6 +16,13 @@ from pyactuar.actuar.aggregate._generics import (
 )
 from pyactuar.actuar.aggregate._plot import plot
 
+# isort: split
+# For r_compat. These names are not public.
+from pyactuar.actuar.aggregate import _frequency
+from pyactuar.actuar.aggregate._aggregate_dist import METHODS as METHODS
+
+count_names = _frequency
+
 __all__ = [
     "CTE",
     "TVaR",

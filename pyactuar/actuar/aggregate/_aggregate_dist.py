@@ -11,7 +11,7 @@ from pyactuar import counts
 from pyactuar._core import Array, Seed, checks, warn
 from pyactuar.actuar.aggregate import _frequency, _lattice_methods
 from pyactuar.actuar.distributions._calls import misspelt, r_spelling
-from pyactuar.models._simulation import is_sampler, simulate
+from pyactuar.models import is_sampler, simulate
 from pyactuar.results import (
     Distribution,
     LatticeDistribution,
@@ -216,5 +216,6 @@ def _from_moments(method: str, moments: Array) -> Distribution:
 
 def _echo(result: LatticeDistribution) -> None:
     print("x\tPr[S = x]\tCumulative probability")
-    for row in zip(result.knots, result.probabilities, result._cumulative, strict=True):
+    total = np.minimum(np.cumsum(result.probabilities), 1.0)
+    for row in zip(result.knots, result.probabilities, total, strict=True):
         print("{:.15g}\t{:.8g}\t{:.8g}".format(*row))

@@ -9,7 +9,7 @@ import numpy as np
 
 from pyactuar import counts
 from pyactuar._core import checks, warn
-from pyactuar.counts._base import as_count
+from pyactuar.counts import as_count
 
 _TRUNCATED, _MODIFIED = "zero-truncated ", "zero-modified "
 _CLASSICAL = ("poisson", "geometric", "negative binomial", "binomial")

@@ -1,4 +1,4 @@
-"""R's generic functions, for results. Those that R also has for plain vectors take them too."""
+"""R's generic functions, for any distribution. Those that R has for plain vectors take them too."""
 
 from __future__ import annotations
 
@@ -7,10 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._core import Array, checks
+from pyactuar import results
+from pyactuar._core import Array, Distribution, checks, tail_mean
+from pyactuar._core.checks import levels
 from pyactuar.actuar.distributions._calls import r_spelling
-from pyactuar.results import DiscreteDistribution, Distribution
-from pyactuar.results._base import levels
+from pyactuar.results import DiscreteDistribution, smooth_quantile
+from pyactuar.severities import as_severity
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,18 +23,19 @@ _SUMMARY = ["Min.", "1st Qu.", "Median", "Mean", "3rd Qu.", "Max."]
 
 
 def _result(x: Any) -> Distribution:
-    if not isinstance(x, Distribution):
+    if not _is_distribution(x):
         raise TypeError(
-            f"x={checks.show(x)} is not a result: give what aggregateDist or compound returns."
+            f"x={checks.show(x)} is not a result: give what aggregateDist or compound returns, or "
+            "another distribution."
         )
-    return x
+    return x if isinstance(x, Distribution) else as_severity(x, "x")
 
 
 def _discrete(x: Any, wanted: str) -> DiscreteDistribution:
     if not isinstance(_result(x), DiscreteDistribution):
         raise TypeError(
-            f"x is a {x.label}, which has no {wanted}: call it on a grid of your own, or use "
-            "another method."
+            f"x is a {getattr(x, 'label', type(x).__name__)}, which has no {wanted}: call it on a "
+            "grid of your own, or use another method."
         )
     return x
 
@@ -54,7 +57,7 @@ def _labelled(values: Array, q: Array, names: bool) -> Any:
 def _quantiles(x: Any, name: str, probs: Any, smooth: bool, names: bool) -> Any:
     result, q = _result(x), levels(name, probs)
     if checks.flag("smooth", smooth) and isinstance(result, DiscreteDistribution):
-        return _labelled(result._smooth_ppf(q.ravel()), q, names)
+        return _labelled(smooth_quantile(result, q.ravel()), q, names)
     return _labelled(result.ppf(q.ravel()), q, names)
 
 
@@ -70,7 +73,7 @@ def quantile(
     Parameters
     ----------
     x : Distribution or array_like
-        The result. A vector gets R's sample quantiles, by default at 0, 0.25, ..., 1.
+        A result or another distribution. A vector gets R's sample quantiles, by default at 0, 0.25, ..., 1.
     probs : float or array_like
         The levels, from 0 to 1.
     smooth : bool
@@ -114,13 +117,13 @@ def VaR(
 def CTE(x: Distribution, conf_level: ArrayLike = (0.9, 0.95, 0.99), names: bool = True) -> Any:
     """Return the conditional tail expectation E[S | S > VaR]. ``TVaR`` is the same function.
 
-    As in R, the mean is taken over the knots, so a cut-off tail makes it too small. The method
-    ``expected_shortfall`` of a result has no such bias.
+    On a lattice that you chose, the mean is taken over the knots, as in R, so a cut-off tail makes
+    it too small. The method ``expected_shortfall`` of a result has no such bias.
 
     Parameters
     ----------
     x : Distribution
-        The result.
+        A result, or any other distribution.
     conf_level : float or array_like
         The levels, from 0 to 1.
     names : bool
@@ -138,7 +141,7 @@ def CTE(x: Distribution, conf_level: ArrayLike = (0.9, 0.95, 0.99), names: bool 
     253.3
     """
     result, q = _result(x), levels("conf_level", conf_level)
-    return _labelled(result._cte(q.ravel()), q, names)
+    return _labelled(tail_mean(result, q.ravel()), q, names)
 
 
 TVaR = CTE
@@ -224,9 +227,10 @@ def sd(x: Any) -> float:
 
 
 def summary(object: Distribution | ArrayLike) -> pd.Series:
-    """Return the first knot, the quartiles, the mean and the last knot, under R's labels.
+    """Return the least value, the quartiles, the mean and the greatest value, under R's labels.
 
-    An approximation from moments has R's 0 for its minimum and NaN for its maximum. A vector
+    On a lattice that you chose, those ends are the first and the last knot. An
+    approximation from moments has R's 0 for its minimum and NaN for its maximum. A vector
     gets its sample's figures.
     """
     import pandas as pd
@@ -237,10 +241,13 @@ def summary(object: Distribution | ArrayLike) -> pd.Series:
             np.insert(np.quantile(values, np.arange(5) / 4), 3, values.mean()), _SUMMARY
         )
     result = _result(object)
-    first, last = result.support() if isinstance(result, DiscreteDistribution) else (0, math.nan)
+    from_moments = isinstance(result, results.Distribution) and not isinstance(
+        result, DiscreteDistribution
+    )
+    first, last = (0, math.nan) if from_moments else result.support()
     lower, median, upper = result.ppf([0.25, 0.5, 0.75])
     return pd.Series(
         [first, lower, median, result.mean(), upper, last],
         index=_SUMMARY,
-        name=result.label,
+        name=getattr(result, "label", None),
     )

@@ -78,9 +78,7 @@ def _run(
             "Use stable=True.",
             AccuracyWarning,
         )
-        return on_lattice(
-            model, p, label=label, tol=tol, cure="use stable=True", rough=True
-        )
+        return on_lattice(model, p, label=label, tol=tol, cure="use stable=True", rough=True)
     return conclude(
         model,
         p,

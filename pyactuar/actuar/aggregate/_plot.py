@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from numpy.typing import ArrayLike
 
-    from pyactuar.results import Distribution
+    from pyactuar._core import Distribution
 
 # R's names for graphical parameters, and matplotlib's.
 _STYLE = {
@@ -32,6 +32,7 @@ _WITHOUT_EFFECT = ("col_01line", "col_vert", "type", "las", "bty")
 _COLORS = ("black", "tab:red", "tab:green", "tab:blue", "tab:cyan", "m", "gold", "gray")
 _LINE_TYPES = ("solid", "dashed", "dotted", "dashdot", "dashed", "dashdot")
 _LINE_NAMES = {"blank": "none", "dotdash": "dashdot", "longdash": "dashed", "twodash": "dashdot"}
+_TITLE = "Aggregate Claim Amount Distribution"
 _MARKERS = "so^+xDvX*PhHspdso^Do.osD^v"
 
 
@@ -65,7 +66,7 @@ def plot(
     x: Distribution,
     xlim: ArrayLike | None = None,
     ylab: str | None = None,
-    main: str = "Aggregate Claim Amount Distribution",
+    main: str = _TITLE,
     sub: str | None = None,
     *,
     xlab: str | None = None,
@@ -101,6 +102,7 @@ def plot(
         or matplotlib's.
     """
     result = _result(x)
+    main = "" if main == _TITLE and not hasattr(result, "label") else main
     style = _for_matplotlib(style, checks.flag("do_points", do_points))
     heights = None if ylim is None else checks.vector("ylim", ylim)
     if heights is not None and heights.size != 2:
@@ -115,6 +117,10 @@ def plot(
     ax = result.plot(ax, xlim=xlim, **style)
     if heights is not None:
         ax.set_ylim(*heights)
-    ax.set_title("\n".join(filter(None, (main, result.label if sub is None else sub))))
+    ax.set_title(
+        "\n".join(
+            filter(None, (main, getattr(result, "label", repr(result)) if sub is None else sub))
+        )
+    )
     ax.set(**{key: text for key, text in (("xlabel", xlab), ("ylabel", ylab)) if text is not None})
     return ax

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from pyactuar._core import Array, Seed, aligned, checks, warn
 from pyactuar.actuar.distributions._calls import r_spelling
 from pyactuar.actuar.distributions._families import rpois
-from pyactuar.models._simulation import (
+from pyactuar.models import (
     MOST_CLAIMS,
     Sampler,
     check_claims,

@@ -107,7 +107,9 @@ class Atoms:
         return _scatter(_project(self.points, axes, len(shape)), values, shape)[0]
 
     def model(self, axes: Axes) -> grids.Model:
-        return grids.Atoms.of(self.step * (self.points @ np.greater_equal(axes, 0)), self.probabilities)
+        return grids.Atoms.of(
+            self.step * (self.points @ np.greater_equal(axes, 0)), self.probabilities
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -191,7 +193,9 @@ class Linear:
 
     def model(self, axes: Axes) -> grids.Model:
         pairs = zip(self.sizes, (self.weights @ np.greater_equal(axes, 0)).tolist(), strict=True)
-        return grids.Sum.of(s.model() if w == 1 else grids.Multiple(s.model(), w) for s, w in pairs if w)
+        return grids.Sum.of(
+            s.model() if w == 1 else grids.Multiple(s.model(), w) for s, w in pairs if w
+        )
 
 
 def _room(direction: Integers, shape: Shape) -> int:

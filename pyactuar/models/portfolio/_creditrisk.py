@@ -202,23 +202,31 @@ class CreditRiskPlus(Value):
         def split(horizon: Horizon, kernels: Iterator[Kernel]) -> Array:
             (kernel,) = kernels
             each = self._per_default(kernel, horizon.book.step)
-            parts = (times(r, each(column)) for r, column in zip(self._rates, self._columns, strict=True))
+            parts = (
+                times(r, each(column)) for r, column in zip(self._rates, self._columns, strict=True)
+            )
             if words == ["sector"]:
                 return np.array([part.sum() for part in parts])
             return sum(parts, np.zeros(1)) if words == ["obligor"] else np.column_stack(list(parts))
 
         with Runner(executor, progress) as runner:
-            values = self.portfolio._parts(level, measure, runner, results.checked_rtol(rtol), split)
+            values = self.portfolio._parts(
+                level, measure, runner, results.checked_rtol(rtol), split
+            )
         sectors = pd.Index(self._sectors, name="sector", tupleize_cols=False)
         if len(words) == 1:
-            return pd.Series(values, sectors if words == ["sector"] else self._index.copy(), name=measure)
+            return pd.Series(
+                values, sectors if words == ["sector"] else self._index.copy(), name=measure
+            )
         table = pd.DataFrame(values, self._index.copy(), sectors)
         return table if words[0] == "obligor" else table.T
 
     def _per_default(self, kernel: Kernel, step: float) -> Callable[[int], Array]:
         """Return what one default of each obligor adds to the measure, by the factor's column."""
         whole, less = kernel.whole[:, 0], kernel.less[:, 0]
-        weighted = self._defaults.weighted(grids.Grid(step, less.shape[1])) if self._defaults else None
+        weighted = (
+            self._defaults.weighted(grids.Grid(step, less.shape[1])) if self._defaults else None
+        )
 
         def each(column: int) -> Array:
             if math.isinf(whole[column]):

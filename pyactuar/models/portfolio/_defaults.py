@@ -39,9 +39,11 @@ class Defaults:
             rows = rows[~fixed[rows]]
             for weight, part in cells.components(given, 1.0) if rows.size else ():
                 if not isinstance(part, Empirical):
-                    self._random.append((rows, weight, Shares(exposure[rows], part, *np.zeros((2, 0)))))
+                    self._random.append(
+                        (rows, weight, Shares(exposure[rows], part, *np.zeros((2, 0))))
+                    )
                     continue
-                values, masses = part.parameters.values()
+                values, masses = (part.parameters[name] for name in ("claims", "weights"))
                 if rows.size * values.size > _MOST_AMOUNTS:
                     raise ValueError(
                         f"The lgd {given!r} gives its obligors over {_MOST_AMOUNTS:,} possible "
@@ -62,7 +64,9 @@ class Defaults:
             parts.append((own / total, grids.Atoms.of(self._amounts, masses / own)))
         for rows, weight, shares in self._random:
             if own := float(rates[rows].sum()):
-                parts.append((weight * own / total, RandomLosses(*shares.merged(rates[rows] / own))))
+                parts.append(
+                    (weight * own / total, RandomLosses(*shares.merged(rates[rows] / own)))
+                )
         return grids.Mixture.of(parts)
 
     def weighted(self, grid: Grid) -> Any:

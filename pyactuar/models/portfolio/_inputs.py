@@ -255,7 +255,9 @@ def read(
         step = checks.number("step", 1.0 if step is None else step, above=0)
     arguments = {
         "intensities": dict(zip(lines, rates.T.tolist(), strict=True)),
-        "severities": {k: s[0] if len(s) == 1 else ByScenario(s) for k, s in zip(lines, sizes, strict=True)},
+        "severities": {
+            k: s[0] if len(s) == 1 else ByScenario(s) for k, s in zip(lines, sizes, strict=True)
+        },
         "factors": dict(zip(columns[1:], factor_list, strict=True)),
         "loadings": loads,
         "scenario_probabilities": probabilities,

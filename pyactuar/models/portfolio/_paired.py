@@ -99,7 +99,11 @@ def compound_paired(
     else:
         nodes, tol, exact = arguments["nodes"], arguments["tol"], not model.unreachable
         result = solve(model, tol=tol, nodes=nodes, label=label, exact_moments=exact)
-    given: dict[str, Any] = {"counts": lines, "components": parts.components, "weights": whole.tolist()}
+    given: dict[str, Any] = {
+        "counts": lines,
+        "components": parts.components,
+        "weights": whole.tolist(),
+    }
     given |= {"scenario_probabilities": chances, "step": step}
     return made_by(result, Call("compound_paired", given | arguments))
 
@@ -206,7 +210,9 @@ class _Paired(grids.Model):
         self._claims = max(float(np.arange(len(table)) @ table) for table in paired.tables)
         self.zero = self._of_all(lambda size: size.zero)
         self.positive = 1 - self.zero
-        self.typical = max((size.typical for size in self._sizes), default=1.0) * max(self._claims, 1)
+        self.typical = max((size.typical for size in self._sizes), default=1.0) * max(
+            self._claims, 1
+        )
         self.discrete = all(size.discrete for size in self._sizes)
 
     def _of_all(self, chance: Callable[[grids.Model], float]) -> float:

@@ -368,7 +368,10 @@ class Portfolio(_Total):
         with Runner(executor, progress) as runner:
             book = self._on_one_lattice("A joint distribution").seen_by(field, axis, len(names))
             result = _joint.solve(Moments(book, names, field), nodes, tol, runner)
-        groups = {name: [self._names[field][i] for i, own in enumerate(axis) if own == g] for g, name in enumerate(names)}
+        groups = {
+            name: [self._names[field][i] for i, own in enumerate(axis) if own == g]
+            for g, name in enumerate(names)
+        }
         arguments = {"groups": groups, "by": field, "nodes": result.probabilities.shape, "tol": tol}
         vars(result)["_automatic"] = self._automatic
         return made_by(result, Call("joint", arguments, self))

@@ -103,7 +103,10 @@ class RandomLosses(Model):
         above = np.maximum.accumulate(np.cumsum(masses[::-1]))[::-1].clip(0.0, 1.0)
         masses = np.where(masses.min() < 0, -np.diff(above, append=0.0), masses)
         mean, second = (self._shares.moment(k) / grid.step**k for k in (1, 2))
-        noise = float(self._chances @ np.where(self._shares.exposure < grid.step, mean - second, np.minimum(mean, 1 / 6)))
+        noise = float(
+            self._chances
+            @ np.where(self._shares.exposure < grid.step, mean - second, np.minimum(mean, 1 / 6))
+        )
         return Graded([graded.trimmed(masses[:-1])], noise, 1.0, 1e-11, float(masses[-1]))
 
     def moment(self, k: int) -> float:
@@ -120,7 +123,9 @@ class RandomLosses(Model):
         # A midpoint rule is enough here, as the tail is bounded and soon ends.
         width = (self._shares.exposure[rows] - amount) / 8
         points = [amount + (i + 0.5) * width for i in range(8)] if k else [amount + 0 * width]
-        each = sum((k * x ** (k - 1) * width if k else 1.0) * self._shares.sf(rows, x) for x in points)
+        each = sum(
+            (k * x ** (k - 1) * width if k else 1.0) * self._shares.sf(rows, x) for x in points
+        )
         return float(self._chances[rows] @ each)
 
     def work(self, nodes: int) -> float:

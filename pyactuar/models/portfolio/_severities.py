@@ -149,7 +149,9 @@ class Payments(Value):
             raise ValueError(
                 f"probabilities sums to {flat.sum():.10g}: give a table that sums to 1."
             )
-        self.probabilities = flat.reshape(table.shape) / (flat.sum() if abs(flat.sum() - 1) > 1e-15 else 1.0)
+        self.probabilities = flat.reshape(table.shape) / (
+            flat.sum() if abs(flat.sum() - 1) > 1e-15 else 1.0
+        )
         self.probabilities.flags.writeable = False
 
     def __repr__(self) -> str:

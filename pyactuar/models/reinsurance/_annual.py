@@ -65,7 +65,10 @@ class Kept(NamedTuple):
         amounts, masses, flat = [], [], 1.0
         if self.low and base < terms.deductible:
             p = self.low[inside]
-            count = np.count_nonzero(graded.on_knots(np.array([terms.deductible - base]) / self.low.step) > np.arange(len(p)))
+            count = np.count_nonzero(
+                graded.on_knots(np.array([terms.deductible - base]) / self.low.step)
+                > np.arange(len(p))
+            )
             amounts.append(base + self.low.step * np.arange(count))
             masses.append(p[:count])
             flat -= float(p[:count].sum())

@@ -58,10 +58,16 @@ class RetainedModel(LatticeModel):
         f = lattice.resized(self.gross.claims(size), size)
         beyond = 1 - float(f.sum())
         beyond = beyond if self.gross.severity.sf((size - 1) * self.step) else 0.0
-        ranges = (f[: start + 1], 0, 0.0), (f[start + 1 : end + 1], 1, 0.0), (f[end + 1 :], 1, max(beyond, 0.0))
+        ranges = (
+            (f[: start + 1], 0, 0.0),
+            (f[start + 1 : end + 1], 1, 0.0),
+            (f[end + 1 :], 1, max(beyond, 0.0)),
+        )
         chances = [float(part.sum()) + more for part, _, more in ranges]
         small, inside, over = (
-            grids.Atoms.of(first + np.arange(float(len(part))), part / chance) if chance else grids.NOTHING
+            grids.Atoms.of(first + np.arange(float(len(part))), part / chance)
+            if chance
+            else grids.NOTHING
             for (part, first, _), chance in zip(ranges, chances, strict=True)
         )
         claims = Claims(small, inside, over, (chances[0], chances[1], chances[2]))

@@ -48,7 +48,10 @@ def retained_model(count: Count, claims: Claims, terms: Terms, rtol: float) -> M
         return Retained(count, claims, terms, rtol)
     # Under a Poisson count the small and the large claims are independent.
     alone = claims._replace(small=grids.NOTHING, chances=(0.0, *(p / share for p in large)))  # type: ignore[arg-type]
-    parts = random_sum(count.thinned(small), claims.small), Retained(count.thinned(share), alone, terms, rtol)
+    parts = (
+        random_sum(count.thinned(small), claims.small),
+        Retained(count.thinned(share), alone, terms, rtol),
+    )
     return grids.Sum.of(parts)
 
 
@@ -74,13 +77,21 @@ class Retained(Model):
         if not terms.attachment + terms.deductible:
             self.zero += sum(self._flats)
             self.positive = max(self.positive - sum(self._flats), self.large(0.0, 0))
-        self.typical = max(terms.attachment + min(terms.deductible, claims.inside.typical), smalls.typical * smalls.positive) or claims.over.typical
+        self.typical = (
+            max(
+                terms.attachment + min(terms.deductible, claims.inside.typical),
+                smalls.typical * smalls.positive,
+            )
+            or claims.over.typical
+        )
 
     def _small(self, k: int) -> Model:
         """Return the total of the small claims, given k large ones."""
         if k not in self._smalls:
             some = self._claims.chances[0] and self._claims.small.positive
-            self._smalls[k] = random_sum(self._given(k), self._claims.small) if some else grids.NOTHING
+            self._smalls[k] = (
+                random_sum(self._given(k), self._claims.small) if some else grids.NOTHING
+            )
         return self._smalls[k]
 
     def _given(self, k: int) -> Count:
@@ -138,7 +149,9 @@ class Retained(Model):
         low = powers(min(terms.deductible, grid.end)) if terms.deductible else None
         reach = min(terms.end + grid.end, max(4 * self._most * terms.limit, terms.end))
         high = powers(reach) if terms.cover < math.inf and terms.deductible < grid.end else None
-        return Kept(terms, low, high, grid.step if grid.method == "unbiased" else math.inf, grid.end)
+        return Kept(
+            terms, low, high, grid.step if grid.method == "unbiased" else math.inf, grid.end
+        )
 
     def _large_claims(self, grid: Grid) -> Iterator[Array]:
         """Yield what is kept of 0, 1, 2, ... claims that pass the attachment."""
@@ -168,7 +181,9 @@ class Retained(Model):
             past, k = graded.convolved(past, either, n), k + 1
             if k >= last and (chance := chances[last - 1] * self._full):
                 amounts, masses = kept.points(k - last, last)
-                past = graded.plus(past, graded.convolved(placed(amounts, chance * masses), overs[last], n))
+                past = graded.plus(
+                    past, graded.convolved(placed(amounts, chance * masses), overs[last], n)
+                )
 
     def graded(self, grid: Grid) -> Graded:
         grid = grid._replace(depth=0)
@@ -203,7 +218,9 @@ class Retained(Model):
         def kept(low: float, high: float) -> Kept:
             below = Powers(inside, Grid(low, int(terms.deductible / low) + 2)) if low else None
             nodes = int(terms.limit / high + 2) * max(self._most, 1)
-            return Kept(terms, below, Powers(inside, Grid(high, nodes)) if terms.cover < math.inf else None)
+            return Kept(
+                terms, below, Powers(inside, Grid(high, nodes)) if terms.cover < math.inf else None
+            )
 
         if inside.discrete:
             amounts = np.r_[inside.generators(math.inf), terms.limit]
@@ -234,7 +251,9 @@ class Retained(Model):
                         kept += share * (masses @ np.vander(amounts, order + 1, increasing=True))
                 else:
                     kept = terms.kept(over * terms.limit) ** powers
-                    kept = np.array(moments_of_sum(kept, insides[k - over if terms.cover < math.inf else 0]))
+                    kept = np.array(
+                        moments_of_sum(kept, insides[k - over if terms.cover < math.inf else 0])
+                    )
                 large += chances[over] * np.array(moments_of_sum(kept.tolist(), overs[over]))
             if large[0]:
                 parts = (k * terms.attachment) ** powers, grids.raw_moments(self._small(k), order)
@@ -263,7 +282,9 @@ class Retained(Model):
             inside = (0.0, amount, terms.limit)[kind]
             if not number:
                 return 0.0
-            return (number * outside if outside else 0.0) + terms.kept(number * inside if inside else 0.0)
+            return (number * outside if outside else 0.0) + terms.kept(
+                number * inside if inside else 0.0
+            )
 
         fewest, most = self._count.support()
         return of(fewest, kinds[0], 0), of(most, kinds[-1], 1)
@@ -319,4 +340,6 @@ class Retained(Model):
         points = Points.of(amounts, masses, top)
         parts = claims.small, claims.inside, claims.over
         complete = not any(part.generators(math.inf).size for part in parts)
-        return Listing(points, grids.Atoms(points, self.zero) if points.masses.size else None, complete)
+        return Listing(
+            points, grids.Atoms(points, self.zero) if points.masses.size else None, complete
+        )
