@@ -11,6 +11,7 @@ import pyactuar
 from pyactuar.cli import _aggregate, _creditrisk, _discretize, _options, _output
 from pyactuar.cli._messages import Note, UserError
 from pyactuar.cli._report import printable
+from pyactuar.lattice import engine_name
 
 _COMMANDS = {"aggregate": _aggregate, "discretize": _discretize, "creditrisk": _creditrisk}
 _EXAMPLES = """\
@@ -79,7 +80,8 @@ def parsers() -> tuple[_options.Parser, dict[str, _options.Parser]]:
     parser = _options.Parser(
         prog="pyactuar", description="Aggregate loss distributions.", epilog=_EXAMPLES
     )
-    parser.add_argument("--version", action="version", version=f"pyactuar {pyactuar.__version__}")
+    version = f"pyactuar {pyactuar.__version__} ({engine_name()})"
+    parser.add_argument("--version", action="version", version=version)
     commands = parser.add_subparsers(title="commands", dest="command", metavar="COMMAND")
     for name, module in _COMMANDS.items():
         command = commands.add_parser(

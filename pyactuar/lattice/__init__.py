@@ -4,9 +4,10 @@ This package knows no distribution and trusts its callers to check their input. 
 its names may change between releases.
 """
 
+from pyactuar.lattice._arrays import resized
 from pyactuar.lattice._classical import classical
 from pyactuar.lattice._convolution import TABLE_ENTRIES, compose, convolve, power
-from pyactuar.lattice._direct import resized
+from pyactuar.lattice._engine import engine_name
 from pyactuar.lattice._memory import reuse_freed_memory
 from pyactuar.lattice._recursion import recurse
 from pyactuar.lattice._scaling import Scalar, exact_sum, precise
@@ -17,6 +18,7 @@ __all__ = [
     "classical",
     "compose",
     "convolve",
+    "engine_name",
     "exact_sum",
     "power",
     "precise",

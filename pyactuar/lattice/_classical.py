@@ -3,8 +3,9 @@
 import numpy as np
 
 from pyactuar._core import Array
+from pyactuar.lattice._arrays import lower_toeplitz, window
 from pyactuar.lattice._blas import triangular_solver
-from pyactuar.lattice._direct import dense, lower_toeplitz, window
+from pyactuar.lattice._direct import dense
 from pyactuar.lattice._scaling import Scalar
 
 _BLOCK = 128

@@ -7,11 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from pyactuar._core import Array
-from pyactuar.lattice._direct import window
-from pyactuar.lattice._product import product, support
+from pyactuar.lattice._arrays import doubles, window
+from pyactuar.lattice._engine import engine
+from pyactuar.lattice._product import product
 from pyactuar.lattice._scaling import Scalar, exact_sum, precise, shifted, split_exp
 
 _AMPLIFIED = 1024  # a power repairs the rounding of factors that it uses more often than this
+_VAST = 2**62  # an exponent beyond this would not fit the kernel's integers
 TABLE_ENTRIES = 2**23  # of the powers that a composition keeps at once
 
 
@@ -21,8 +23,10 @@ def convolve(x: Array, y: Array, n: int | None = None) -> Array:
     >>> convolve(np.array([0.5, 0.5]), np.array([0.25, 0.0, 0.75]))
     array([0.125, 0.125, 0.375, 0.375])
     """
-    values, exponent = product(x, y, 0, len(x) + len(y) - 1 if n is None else n)
-    return shifted(values, exponent, out=values)
+    n = len(x) + len(y) - 1 if n is None else n
+    first = doubles(x[:n])
+    values, _ = product(first, first if y is x else doubles(y[:n]), 0, n, unscaled=True)
+    return values
 
 
 class _Series(NamedTuple):
@@ -39,7 +43,7 @@ def _times(x: _Series, y: _Series, n: int) -> _Series:
     if size <= 0 or not len(x.values) or not len(y.values):
         return _Series(x.values[:0], 0, 0)
     values, exponent = product(x.values, y.values, 0, size)
-    first, stop = support(values)
+    first, stop = engine.support(values)
     return _Series(values[first:stop], start + first, exponent + x.exponent + y.exponent)
 
 
@@ -71,7 +75,8 @@ def power(x: Array, k: int, n: int, log_scale: Scalar = 0.0) -> Array:
     >>> power(np.array([0.5, 0.5]), 3, 5)
     array([0.125, 0.375, 0.375, 0.125, 0.   ])
     """
-    first, stop = support(x[:n])
+    x = doubles(x[:n])
+    first, stop = engine.support(x)
     base = _Series(x[first:stop], first, 0)
     result = base if k else _Series(np.ones(1), 0, 0)
     repair = Decimal(0)
@@ -83,8 +88,11 @@ def power(x: Array, k: int, n: int, log_scale: Scalar = 0.0) -> Array:
                 with precise():
                     repair += uses * _drift(before, factor, result, n)
     mantissa, exponent = split_exp(log_scale)
-    values = shifted(result.values, result.exponent + exponent, mantissa * math.exp(repair))
-    return window(values, -result.start, n - result.start)
+    out = window(result.values, -result.start, n - result.start)
+    body = out[result.start : result.start + len(result.values)]
+    exponent = max(-_VAST, min(result.exponent + exponent, _VAST))
+    engine.rescale(body, 0.0, mantissa * math.exp(repair), exponent)
+    return out
 
 
 def compose(p: Array, f: Array, n: int) -> Array:
@@ -95,10 +103,11 @@ def compose(p: Array, f: Array, n: int) -> Array:
     >>> compose(np.array([0.5, 0.25, 0.25]), np.array([0.0, 0.5, 0.5]), 5)
     array([0.5   , 0.125 , 0.1875, 0.125 , 0.0625])
     """
-    least, stop = support(f[:n])
+    p, f = doubles(p), doubles(f[:n])
+    least, stop = engine.support(f)
     if least:
         p = p[: (n - 1) // least + 1]
-    p = p[: support(p)[1]]
+    p = p[: engine.support(p)[1]]
     if len(p) <= 1 or not stop:
         return window(p[:1], 0, n)
     f = f[:stop]

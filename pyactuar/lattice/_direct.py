@@ -1,7 +1,6 @@
 """Convolution by plain sums. With terms of one sign, every value has full relative accuracy.
 
-Each function returns entries ``lo`` to ``hi`` of x * w. Costs are estimates in nanoseconds; only
-their ratios matter.
+Each function returns entries ``lo`` to ``hi`` of x * w, through NumPy.
 """
 
 import math
@@ -9,47 +8,13 @@ import math
 import numpy as np
 
 from pyactuar._core import Array
+from pyactuar.lattice._arrays import strided, window
 
 _SMALL = 150_000  # products below which a matrix product does not pay
 # Inner dimension of one matrix product. 32 by 960 by 32 is just within the size for which OpenBLAS
 # neither packs nor starts threads.
 _DEPTH = 960
 _ROWS = 512
-
-
-def window(x: Array, lo: int, hi: int) -> Array:
-    """Return a copy of x[lo:hi], with zeros wherever that reaches outside x."""
-    out = np.zeros(hi - lo)
-    start, stop = max(lo, 0), min(hi, len(x))
-    if start < stop:
-        out[start - lo : stop - lo] = x[start:stop]
-    return out
-
-
-def resized(x: Array, n: int) -> Array:
-    """Return a copy of the first n entries, with zeros where there are fewer."""
-    return window(x, 0, n)
-
-
-def strided(x: Array, shape: tuple[int, ...], steps: tuple[int, ...], first: int = 0) -> Array:
-    """Return a view of contiguous x whose rows may overlap. NumPy checks that it fits."""
-    return np.ndarray(shape, np.float64, x, 8 * first, [8 * step for step in steps])
-
-
-def lower_toeplitz(column: Array, size: int) -> Array:
-    """Return the triangular matrix with entries column[row - col], in Fortran order."""
-    padded = window(column, 1 - size, size)
-    return strided(padded, (size, size), (-1, 1), size - 1).copy().T
-
-
-def dense_cost(nx: int, nw: int, lo: int, hi: int) -> float:
-    """Estimate the cost of `dense` for arrays of these lengths."""
-
-    def pairs(m: int) -> float:
-        corners = (m, 1), (m - nx, -1), (m - nw, -1), (m - nx - nw, 1)
-        return sum(sign * side * side / 2 for side, sign in corners if side > 0)
-
-    return 10_000 + (pairs(hi) - pairs(lo)) * (0.05 + 1.2 / math.sqrt(hi - lo)) + 4 * (hi - lo)
 
 
 def dense(x: Array, w: Array, lo: int, hi: int) -> Array:
@@ -76,25 +41,15 @@ def dense(x: Array, w: Array, lo: int, hi: int) -> Array:
     return out[:, ::-1].ravel()[:size]
 
 
-def sparse_cost(points: int, length: int) -> float:
-    """Estimate the cost of `sparse` for so many points, each reaching so many entries."""
-    return points * (2_000 + 0.8 * length)
-
-
-def sparse(x: Array, lags: list[int], weights: list[float], lo: int, hi: int) -> Array:
+def sparse(x: Array, w: Array, lo: int, hi: int) -> Array:
     """Add one shifted copy of x for each point of w."""
     out = np.zeros(hi - lo)
-    for lag, weight in zip(lags, weights, strict=True):
+    lags = np.flatnonzero(w)
+    for lag, weight in zip(lags.tolist(), w[lags].tolist(), strict=True):
         start, stop = max(lo, lag), min(hi, lag + len(x))
         if start < stop:
             out[start - lo : stop - lo] += weight * x[start - lag : stop - lag]
     return out
-
-
-def scattered_cost(x_points: int, w_points: int) -> float:
-    """Estimate the cost of `scattered`, which is infinite where it would need much memory."""
-    pairs = x_points * w_points
-    return 10_000 + 12 * pairs if pairs < 2**22 else math.inf
 
 
 def scattered(x: Array, w: Array, lo: int, hi: int) -> Array:

@@ -1,32 +1,26 @@
 """The accurate product: part of a convolution, every value with a small relative error.
 
 The FFT is tried where it promises to pay. Values it cannot vouch for are computed again on a
-narrower range, with smaller blocks and a ramp of their own, and at last by plain sums. Attempts
+narrower range, with smaller blocks and a tilt of their own, and at last by plain sums. Attempts
 that fail draw on a budget, so a hard case costs little more than plain sums would have.
 """
+
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pyactuar._core import Array
-from pyactuar.lattice import _direct, _spectral
-from pyactuar.lattice._scaling import FLOOR, NEGLIGIBLE, exponent_of, shifted
+from pyactuar.lattice import _spectral
+from pyactuar.lattice._engine import costs, engine
+from pyactuar.lattice._limits import FLOOR, NEGLIGIBLE, PEAK
+from pyactuar.lattice._memory import reuse_freed_memory
 
-# Both factors are scaled to a peak of 2^_PEAK: high enough that terms which matter are not
-# subnormal, low enough that sums over 2^27 ramped terms do not overflow.
-_PEAK = 440
 _BUDGET = 0.25  # share of the cost of plain sums that attempts by FFT may use
 _JOIN = 256  # doubtful values closer than this are recomputed as one range
+_UNIT = 2.0 ** (2 * PEAK - 2)  # the product of the two peaks is at least this
 
-
-def support(x: Array) -> tuple[int, int]:
-    """Return the least range that holds every non-zero entry; (0, 0) if there is none."""
-    if len(x) and x[0] and x[-1]:
-        return 0, len(x)
-    used = x != 0
-    if not used.any():
-        return 0, 0
-    return int(used.argmax()), len(x) - int(used[::-1].argmax())
+_Sums = Callable[[Array, Array, int, Array], None]
 
 
 def period(*arrays: Array) -> int:
@@ -40,40 +34,36 @@ def period(*arrays: Array) -> int:
     return common or 1
 
 
-def product(x: Array, w: Array, lo: int, hi: int, fft: bool = True) -> tuple[Array, int]:
-    """Return ``(y, e)`` such that y * 2^e is entries ``lo`` to ``hi`` of x * w."""
+def product(x: Array, w: Array, lo: int, hi: int, unscaled: bool = False) -> tuple[Array, int]:
+    """Return ``(y, e)`` such that y * 2^e is entries ``lo`` to ``hi`` of x * w.
+
+    x and w are contiguous doubles. With ``unscaled``, e is 0.
+    """
     out = np.zeros(hi - lo)
     square = w is x
-    x, x_start, x_exponent = _normalised(x[:hi])
-    w, w_start, w_exponent = (x, x_start, x_exponent) if square else _normalised(w[:hi])
-    start = x_start + w_start
-    first, last = max(lo, start) - start, min(hi - start, len(x) + len(w) - 1)
+    x, x_start, x_exponent, x_gaps = own = _normalised(x[:hi])
+    w, w_start, w_exponent, w_gaps = own if square else _normalised(w[:hi])
+    start, exponent, gaps = x_start + w_start, x_exponent + w_exponent, x_gaps or w_gaps
+    first, last = max(lo - start, 0), min(hi - start, len(x) + len(w) - 1)
     if len(x) and len(w) and first < last:
-        stride = period(x, w) if len(x) * len(w) > 10**6 else 1
-        if stride > 1:
-            x = x[::stride].copy()
+        target = out[first + start - lo : last + start - lo]
+        stride = period(x, w) if x_gaps and w_gaps and len(x) * len(w) > 10**6 else 1
+        if stride == 1:
+            _fill(target, x, w, first, gaps)
+        elif len(spread := target[-first % stride :: stride]):
+            x, packed = x[::stride].copy(), np.empty(len(spread))
             w = x if square else w[::stride].copy()
-        first = -(-first // stride)
-        target = out[first * stride + start - lo : last + start - lo : stride]
-        if len(target):
-            _fill(target, x, w, first, fft)
-    return out, x_exponent + w_exponent
+            _fill(packed, x, w, -(-first // stride), not (x.all() and w.all()))
+            spread[:] = packed
+        engine.rescale(target, FLOOR * _UNIT, 1.0, exponent if unscaled else 0)
+    return out, 0 if unscaled else exponent
 
 
-def _normalised(x: Array) -> tuple[Array, int, int]:
-    """Return x without its outer zeros and scaled, its first position, and the scale's exponent."""
-    start, stop = support(x)
-    if start == stop:
-        return x[:0], 0, 0
-    x = x[start:stop]
-    exponent = exponent_of(x[x.argmax()]) - _PEAK
-    x = shifted(x, -exponent)
-    floor = FLOOR * 2.0 ** (_PEAK - 4)
-    if x[x.argmin()] < floor:
-        x[x < floor] = 0.0
-        first, stop = support(x)
-        x, start = x[first:stop], start + first
-    return x, start, exponent
+def _normalised(x: Array) -> tuple[Array, int, int, bool]:
+    """Return x scaled and without its outer zeros, its start, its exponent, and if it has gaps."""
+    out = np.empty(len(x))
+    start, stop, exponent, points = engine.normalise(x, out)
+    return out[start:stop], start, exponent, points < stop - start
 
 
 def _relevant(x: Array, w: Array, lo: int, hi: int) -> tuple[Array, Array, int, int]:
@@ -84,75 +74,70 @@ def _relevant(x: Array, w: Array, lo: int, hi: int) -> tuple[Array, Array, int, 
     return part, other, lo - x_start - w_start, hi - x_start - w_start
 
 
-class _Sums:
-    """The cheapest way to plain sums for one range, and its cost."""
-
-    def __init__(self, x: Array, w: Array, lo: int, hi: int, gaps: bool) -> None:
-        self.x, self.w, self.lo, self.hi = x, w, lo, hi
-        self.cost, self.way = _direct.dense_cost(len(x), len(w), lo, hi), "dense"
-        if gaps and self.cost > 50_000:
-            x_points, w_points = int(np.count_nonzero(x)), int(np.count_nonzero(w))
-            if x_points < w_points:
-                self.x, self.w = w, x
-            reach = min(hi - lo, len(self.x))
-            self.cost, self.way = min(
-                (self.cost, self.way),
-                (_direct.sparse_cost(min(x_points, w_points), reach), "sparse"),
-                (_direct.scattered_cost(x_points, w_points), "scattered"),
-            )
-
-    def __call__(self) -> Array:
-        if self.way == "sparse":
-            lags = np.flatnonzero(self.w)
-            return _direct.sparse(self.x, lags.tolist(), self.w[lags].tolist(), self.lo, self.hi)
-        method = _direct.dense if self.way == "dense" else _direct.scattered
-        return method(self.x, self.w, self.lo, self.hi)
+def _cheapest_sums(
+    x: Array, w: Array, lo: int, hi: int, gaps: bool
+) -> tuple[float, _Sums, Array, Array]:
+    """Return the least cost of plain sums for a range, their function, and its first arguments."""
+    cost = costs.dense(len(x), len(w), lo, hi)
+    if not gaps or cost < 50_000:
+        return cost, engine.dense, x, w
+    x_points, w_points = int(np.count_nonzero(x != 0)), int(np.count_nonzero(w != 0))
+    if x_points < w_points:
+        x, w = w, x
+    sparse = costs.sparse(min(x_points, w_points), min(hi - lo, len(x)))
+    scattered = costs.scattered(x_points * w_points)
+    if cost <= min(sparse, scattered):
+        return cost, engine.dense, x, w
+    return (
+        (sparse, engine.sparse, x, w)
+        if sparse <= scattered
+        else (scattered, engine.scattered, x, w)
+    )
 
 
-def _fill(out: Array, x: Array, w: Array, offset: int, fft: bool) -> None:
+def _fill(out: Array, x: Array, w: Array, offset: int, gaps: bool) -> None:
     """Write entries ``offset`` onward of x * w into ``out``."""
-    gaps = not (x[x.argmin()] and w[w.argmin()])
-    negligible = NEGLIGIBLE * 2.0 ** (2 * _PEAK - 2)
-    budget = None if fft else 0.0
     ranges = [(0, len(out))]
-    doubtful = np.ones(len(out), dtype=bool)
-    zeros_known = not gaps
+    doubtful, budget, zeros_known = None, 0.0, not gaps
     while ranges:
         lo, hi = ranges.pop()
-        task = _relevant(x, w, offset + lo, offset + hi)
-        sums = _Sums(*task, gaps)
-        if budget is None:
-            budget = max(_BUDGET * sums.cost, min(0.5 * sums.cost, 2e6))
-        if sums.cost < 600_000 + 40 * (len(task[0]) + len(task[1])) or budget <= 0:
-            out[lo:hi] = sums()
+        task, values = _relevant(x, w, offset + lo, offset + hi), out[lo:hi]
+        cost, sums, longer, shorter = _cheapest_sums(*task, gaps)
+        entries = len(longer) + len(shorter)
+        if doubtful is None:
+            budget = max(_BUDGET * cost, min(0.5 * cost, 10 * costs.attempt))
+        if cost < 3 * costs.attempt + 2 * costs.transformed * entries or budget <= 0:
+            sums(longer, shorter, task[2], values)
             continue
+        if doubtful is None:
+            reuse_freed_memory()
+            doubtful = np.ones(len(out), dtype=bool)
         plan = _spectral.plan(*task)
-        budget -= 100_000 + len(task[0]) + len(task[1])
-        if 1.5 * plan.cost > sums.cost:
-            out[lo:hi] = sums()
+        budget -= (costs.attempt + costs.transformed * entries / 10) / 2
+        if 1.5 * plan.cost > cost:
+            sums(longer, shorter, task[2], values)
             continue
         left = doubtful[lo:hi]
         if plan.promising:
             budget -= plan.cost
-            values, least = _spectral.run(plan)
-            np.copyto(out[lo:hi], values, where=left)
-            left &= (values < least) & (least > negligible)
-            if not zeros_known and _holds_noise(values, least, left):
+            noise = plan.run(values, left, NEGLIGIBLE * _UNIT)
+            if not zeros_known and noise > len(values) // 64:
                 zeros_known = True
                 budget -= plan.cost
                 impossible = _impossible(x, w, offset, offset + len(out))
                 out[impossible] = 0.0
                 doubtful[impossible] = False
-            if _interleaved(left):
-                out[lo:hi] = sums()
-                continue
-        ranges += [(lo + start, lo + stop) for start, stop in _ranges(left)]
-    out[out < FLOOR * 2.0 ** (2 * _PEAK - 2)] = 0.0
-
-
-def _holds_noise(values: Array, least: Array, doubtful: NDArray[np.bool_]) -> bool:
-    """Tell whether enough values are mere rounding noise to make a search for zeros pay."""
-    return int(np.count_nonzero(doubtful & (values < 2.0**-30 * least))) > len(values) // 64
+        runs = engine.runs(left, _JOIN)
+        covered = sum(stop - start for start, stop in runs)
+        if plan.promising and 4 * covered > 3 * len(left) and _interleaved(left):
+            sums(longer, shorter, task[2], values)
+            continue
+        for start, stop in runs:  # each new range is at most about half of this one
+            if stop - start > max(1, 0.6 * len(left)):
+                middle = lo + (start + stop) // 2
+                ranges += [(lo + start, middle), (middle, lo + stop)]
+            else:
+                ranges.append((lo + start, lo + stop))
 
 
 def _interleaved(doubtful: NDArray[np.bool_]) -> bool:
@@ -164,20 +149,7 @@ def _interleaved(doubtful: NDArray[np.bool_]) -> bool:
 
 def _impossible(x: Array, w: Array, lo: int, hi: int) -> NDArray[np.bool_]:
     """Mark the entries to which no pair of points adds, by counting the pairs."""
-    counts, _ = _spectral.run(_spectral.plan(np.sign(x), np.sign(w), lo, hi))
+    counts, points = np.empty(hi - lo), np.sign(x)
+    plan = _spectral.plan(points, points if w is x else np.sign(w), lo, hi)
+    plan.run(counts, np.ones(hi - lo, dtype=bool))
     return counts < 0.5
-
-
-def _ranges(doubtful: NDArray[np.bool_]) -> list[tuple[int, int]]:
-    """Cover the doubtful values with ranges, each at most about half of the whole."""
-    where = np.flatnonzero(doubtful)
-    if not len(where):
-        return []
-    breaks = np.flatnonzero(np.diff(where) > _JOIN)
-    starts, stops = where[np.r_[0, breaks + 1]].tolist(), (where[np.r_[breaks, -1]] + 1).tolist()
-    ranges = []
-    for start, stop in zip(starts, stops, strict=True):
-        middle = (start + stop) // 2
-        whole = stop - start > max(1, 0.6 * len(doubtful))
-        ranges += [(start, middle), (middle, stop)] if whole else [(start, stop)]
-    return ranges

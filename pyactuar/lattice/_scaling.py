@@ -1,4 +1,4 @@
-"""Numbers beyond the range or the precision of a double, and the engine's two thresholds."""
+"""Numbers beyond the range or the precision of a double."""
 
 import decimal
 import math
@@ -11,12 +11,6 @@ import numpy as np
 from pyactuar._core import Array
 
 Scalar: TypeAlias = float | Decimal
-
-# A value below FLOOR times the largest one becomes 0. That is 3e-303: too small to disturb the
-# tenth digit of a probability of 1e-290.
-FLOOR = 2.0**-1005
-# An error no larger than that of a value this far below the largest one ends under the floor.
-NEGLIGIBLE = 2.0**-970
 
 _CONTEXT = decimal.Context(prec=40, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
 _LOG_2 = _CONTEXT.ln(Decimal(2))

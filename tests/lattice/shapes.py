@@ -1,11 +1,6 @@
-"""Severities that are hard for the FFT, and plain sums in extended precision to judge it by."""
+"""Severities that are hard for the FFT."""
 
 import numpy as np
-import pytest
-
-needs_long_double = pytest.mark.skipif(
-    np.finfo(np.longdouble).eps > 1e-18, reason="long double is no wider than double here"
-)
 
 
 def _points(n, positions):
@@ -38,28 +33,3 @@ SHAPES = {
 def shape(name, n, seed=0):
     x = SHAPES[name](np.arange(n, dtype=float), np.random.default_rng(seed))
     return x / x.sum()
-
-
-def long_convolution(x, y, nodes):
-    x, y = (np.asarray(v, dtype=np.longdouble) for v in (x, y))
-    out = np.zeros(len(nodes), dtype=np.longdouble)
-    for k, m in enumerate(nodes):
-        lo, hi = max(0, m - len(y) + 1), min(len(x), m + 1)
-        if lo < hi:
-            out[k] = x[lo:hi] @ y[m - hi + 1 : m - lo + 1][::-1]
-    return out
-
-
-def long_recursion(f, n, a=0.0, c=0.0, start=1.0, source=(), log_scale=0.0):
-    f = np.trim_zeros(np.asarray(f, dtype=np.longdouble), "b")
-    reverse, weighted = f[:0:-1].copy(), (np.arange(len(f)) * f)[:0:-1].copy()
-    g, h = np.zeros((2, n), dtype=np.longdouble)
-    g[0] = start
-    for m in range(1, n):
-        k = min(m, len(reverse))
-        total = c * (g[m - k : m] @ weighted[len(reverse) - k :])
-        if a:
-            total += a * (h[m - k : m] @ reverse[len(reverse) - k :])
-        g[m] = total / m + (source[m] if m < len(source) else 0)
-        h[m] = m * g[m]
-    return g * np.exp(np.longdouble(log_scale))

@@ -7,11 +7,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pyactuar import lattice
-from pyactuar.lattice import _direct, _product, _spectral
-from tests.lattice.shapes import SHAPES, long_convolution, needs_long_double, shape
+from pyactuar.lattice import _limits, _product
+from pyactuar.lattice._engine import costs, engine
+from tests.lattice.exact import (
+    decimal_convolution,
+    decimal_powers,
+    decimals,
+    long_convolution,
+)
+from tests.lattice.shapes import SHAPES, shape
 from tests.support import assert_contract
-
-pytestmark = needs_long_double
 
 series = st.lists(st.just(0.0) | st.floats(1e-140, 1.0), min_size=1, max_size=40).map(np.array)
 
@@ -39,25 +44,48 @@ def test_contract_on_large_lattices(name, other):
 @pytest.mark.parametrize("name", ["power law", "bell to 1e-300", "stretched to 1e-300", "odd"])
 def test_smooth_shapes_are_left_mostly_to_the_fft(name, monkeypatch):
     summed = []
-    dense = _direct.dense
+    dense = engine.dense
 
-    def counting(x, w, lo, hi):
-        summed.append(_direct.dense_cost(len(x), len(w), lo, hi))
-        return dense(x, w, lo, hi)
+    def counting(x, w, lo, out):
+        summed.append(costs.dense(len(x), len(w), lo, lo + len(out)))
+        dense(x, w, lo, out)
 
-    monkeypatch.setattr(_direct, "dense", counting)
+    monkeypatch.setattr(engine, "dense", counting)
     x = shape(name, 200_000)
     z = lattice.convolve(x, x)
-    assert sum(summed) < 0.02 * _direct.dense_cost(len(x), len(x), 0, len(z))
+    assert sum(summed) < 0.02 * costs.dense(len(x), len(x), 0, len(z))
+
+
+def attempt(x, y, n, size, tilt=0):
+    values, doubtful = np.empty(n), np.ones(n, dtype=bool)
+    engine.attempt(x, y, 0, size, tilt, 0.0, values, doubtful)
+    return values, doubtful
 
 
 @pytest.mark.parametrize("name", SHAPES)
-def test_fft_error_stays_within_its_bound(name):
-    x, y = shape(name, 12_000) * 2.0**400, shape(name, 9_000, seed=1) * 2.0**400
-    values, least = _spectral.run(_spectral.plan(x, y, 2_000, 15_000))
-    nodes = np.arange(0, 13_000, 13)
-    error = abs(values[nodes] - long_convolution(x, y, nodes + 2_000))
-    assert (error <= 16 * 2.0**-53 * least[nodes] / _spectral.TRUST + 1e-300).all()
+@pytest.mark.parametrize("size", [32, 64, 256, 2048, 16_384])
+def test_fft_error_stays_within_its_bound(name, size):
+    x, y = shape(name, size) * 2.0**400, shape(name, size, seed=1) * 2.0**400
+    values, _ = attempt(x, y, 2 * size, size)
+    nodes = np.r_[0 : 2 * size : 1 + size // 100, values.argmax()]
+    exact = long_convolution(x, y, nodes)
+    assert abs(values[nodes] - exact).max() <= 16 * 2.0**-53 * exact.max()
+
+
+@pytest.mark.parametrize("name", SHAPES)
+@pytest.mark.parametrize(("size", "tilt"), [(64, 0), (512, 0), (128, 7), (256, -20)])
+def test_values_that_pass_the_check_are_accurate(name, size, tilt):
+    x, y = shape(name, 3_000) * 2.0**400, shape(name, 2_100, seed=1) * 2.0**400
+    values, doubtful = attempt(x, y, 5_200, size, tilt)
+    nodes = np.flatnonzero(~doubtful)[::17]
+    exact = long_convolution(x, y, nodes)
+    assert (abs(values[nodes] - exact) <= 16 * 2.0**-53 / _limits.TRUST * exact + 1e-300).all()
+
+
+def test_the_right_tilt_lets_a_steep_slope_pass_the_check():
+    x = np.exp(-12 / 256 * np.arange(4096))
+    assert attempt(x, x, 4096, 256)[1][256:].all()
+    assert not attempt(x, x, 4096, 256, tilt=12)[1].any()
 
 
 @given(st.integers(1, 3000), st.integers(1, 3000), st.floats(0, 1), st.floats(0, 1))
@@ -69,37 +97,68 @@ def test_any_range_of_a_product(nx, nw, left, width):
     values, exponent = _product.product(x, w, lo, hi)
     exact = np.r_[np.convolve(x, w), np.zeros(hi)][lo:hi]
     assert_contract(np.ldexp(values, exponent), exact, rtol=1e-12)
-    assert_contract(_direct.dense(x, w, lo, hi), exact, rtol=1e-12)
+    for sums in (engine.dense, engine.sparse, engine.scattered):
+        sums(x, w, lo, values)
+        assert_contract(values, exact, rtol=1e-12)
+
+
+@given(st.lists(st.integers(0, 60), max_size=30), st.integers(1, 9))
+def test_runs_cover_the_flags_and_break_at_gaps(places, gap):
+    flags, expected = np.isin(np.arange(61), places), []
+    for place in sorted(set(places)):
+        joined = expected and place - (expected[-1][1] - 1) <= gap
+        expected.append((expected.pop()[0] if joined else place, place + 1))
+    assert engine.runs(flags, gap) == expected
 
 
 @given(series, series, st.integers(1, 100))
 def test_convolve_small(x, y, n):
     before = x.copy()
-    assert_contract(lattice.convolve(x, y, n), long_convolution(x, y, range(n)), rtol=1e-13)
+    exact = decimal_convolution(decimals(x), decimals(y), n)
+    assert_contract(lattice.convolve(x, y, n), exact, rtol=1e-13)
     assert (x == before).all()
 
 
-def long_powers(x, k, n):
-    current = np.zeros(n, dtype=np.longdouble)
-    current[0] = 1
-    for _ in range(k + 1):
-        yield current
-        current = np.convolve(current, x.astype(np.longdouble))[:n]
+@pytest.mark.parametrize("name", SHAPES)
+@pytest.mark.parametrize("n", [500, 2_000, 6_000])
+def test_contract_on_short_lattices(name, n):
+    x, y = shape(name, n), shape("lognormal" if n == 2_000 else name, n, seed=1)
+    z = lattice.convolve(x, y, n)
+    nodes = sample(z, 60)
+    assert_contract(z[nodes], long_convolution(x, y, nodes), rtol=2e-12)
+
+
+@pytest.mark.parametrize("scale", [1e-300, 1e-150, 1e150])
+def test_the_scale_of_a_factor_does_not_matter(scale):
+    x, y = np.linspace(1, 2, 5_000) * scale, np.linspace(3, 1, 4_000) / scale / 1e3
+    nodes = np.arange(0, 8_999, 101)
+    assert_contract(lattice.convolve(x, y)[nodes], long_convolution(x, y, nodes), rtol=2e-12)
+
+
+def test_arrays_of_any_type_and_layout():
+    x = np.array([1.0, 0.0, 2.0, 3.0])
+    locked = x.copy()
+    locked.flags.writeable = False
+    unaligned = np.frombuffer(b"-" + x.tobytes(), offset=1)
+    strided, backwards = np.repeat(x, 2)[::2], x[::-1].copy()[::-1]
+    for same in (locked, unaligned, strided, backwards, x.astype(int), x.astype(">f4")):
+        assert lattice.convolve(same, same).tolist() == [1, 0, 4, 6, 4, 12, 9]
+        assert lattice.power(same, 2, 7).tolist() == [1, 0, 4, 6, 4, 12, 9]
+        g = lattice.recurse(same, 5, c=1.0, source=same)
+        np.testing.assert_allclose(g, [1, 0, 4, 6, 4], rtol=1e-15)
 
 
 @given(series, st.integers(0, 30), st.integers(1, 200))
 def test_power_small(x, k, n):
     x = x / max(1.0, x.sum())
-    *_, exact = long_powers(x, k, n)
+    *_, exact = decimal_powers(x, k, n)
     assert_contract(lattice.power(x, k, n), exact, rtol=1e-12)
 
 
 @given(series, series, st.integers(1, 200))
 def test_compose_small(p, f, n):
     p, f = p / max(1.0, p.sum()), f / max(1.0, f.sum())
-    exact = sum(
-        weight * term for weight, term in zip(p, long_powers(f, len(p) - 1, n), strict=True)
-    )
+    exact = decimals(p) @ np.array(list(decimal_powers(f, len(p) - 1, n)))
     assert_contract(lattice.compose(p, f, n), exact, rtol=1e-12)
 
 

@@ -11,11 +11,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pyactuar import lattice
-from pyactuar.lattice import _far, _recursion
-from tests.lattice.shapes import SHAPES, long_recursion, needs_long_double, shape
+from pyactuar.lattice import _levels
+from pyactuar.lattice._engine import costs
+from tests.lattice.exact import decimal_recursion, long_recursion
+from tests.lattice.shapes import SHAPES, shape
 from tests.support import ROOT, assert_contract
-
-pytestmark = needs_long_double
 
 series = st.lists(st.just(0.0) | st.floats(1e-100, 1.0), min_size=1, max_size=30).map(np.array)
 COUNTS = {
@@ -25,21 +25,44 @@ COUNTS = {
 }
 
 
-@pytest.fixture
-def many_levels(monkeypatch):
-    """Shrink the levels, so that a lattice which plain sums can check has three or four of them."""
-    monkeypatch.setattr(_recursion, "_NEAR", 512)
-    monkeypatch.setattr(_recursion, "RADIX", 2)
-    monkeypatch.setattr(_far, "RADIX", 2)
-    monkeypatch.setattr(_far, "_SMALL", 512)
-
-
 @pytest.mark.parametrize("name", SHAPES)
 @pytest.mark.parametrize("count", COUNTS)
-def test_contract_through_many_levels(name, count, many_levels):
+def test_contract_through_many_levels(name, count, monkeypatch):
     f, n = shape(name, 3_300), 5_000
     exact = long_recursion(f, n, **COUNTS[count])
     assert_contract(lattice.recurse(f, n, **COUNTS[count]), exact, rtol=1e-11)
+    # Again with a level for every doubling, which turns to the accurate product when in doubt.
+    monkeypatch.setattr(_levels, "costs", costs._replace(radix=2, most_parts=2, term=math.inf))
+    assert_contract(lattice.recurse(f, n, **COUNTS[count]), exact, rtol=1e-11)
+
+
+@given(
+    st.sampled_from(sorted(SHAPES)),
+    st.integers(40, 1500),
+    st.integers(1, 2500),
+    st.sampled_from([0.0, 0.3, 0.95]),
+    st.sampled_from([1e-9, 0.5, 40.0, 900.0]),
+)
+def test_contract_at_any_length(name, lags, n, a, c):
+    f = shape(name, lags)
+    log_scale = c / a * math.log1p(-a * f[1:].sum()) if a else -c * f[1:].sum()
+    exact = long_recursion(f, n, a=a, c=c, log_scale=log_scale)
+    assert_contract(lattice.recurse(f, n, a=a, c=c, log_scale=log_scale), exact, rtol=1e-11)
+
+
+@pytest.mark.parametrize("lam", [1e7, 1e30])
+@pytest.mark.parametrize("a", [0.0, 0.5])
+def test_growth_beyond_the_range_of_a_double_within_one_block(lam, a):
+    f, n = shape("noise", 300), 400
+    exact = decimal_recursion(f, n, a=a, c=lam)
+    log_scale = -exact[-1].ln()
+    g = lattice.recurse(f, n, a=a, c=lam, log_scale=log_scale)
+    assert_contract(g, exact * log_scale.exp(), rtol=1e-12)
+
+
+def test_growth_beyond_the_range_of_a_double_within_one_node():
+    with pytest.raises(OverflowError, match="number of claims is too large"):
+        lattice.recurse(np.array([0, 0.5, 0.5]), 300, c=1e300, log_scale=-1e300)
 
 
 @pytest.mark.parametrize("name", ["lognormal", "exponential to 1e-300", "band", "spikes"])
@@ -53,18 +76,18 @@ def test_contract_with_the_real_levels(name):
 def test_long_geometric_sum_of_geometric_claims(e_folds):
     # Claims (1 - r) r^(j-1) and a geometric count give a geometric tail of ratio r + a (1 - r).
     n, a = 600_000, 0.25
-    r = np.longdouble(math.exp(-e_folds / n))
-    steps = np.arange(n - 1, dtype=np.longdouble)
-    f = np.r_[0, (1 - r) * r**steps].astype(float)
-    exact = np.r_[1 - a, (1 - a) * a * (1 - r) * (r + a * (1 - r)) ** steps]
+    rest = -math.expm1(-e_folds / n)  # 1 - r
+    steps = np.arange(n - 1)
+    f = np.r_[0, rest * np.exp(math.log1p(-rest) * steps)]
+    exact = np.r_[1 - a, (1 - a) * a * rest * np.exp(math.log1p(-(1 - a) * rest) * steps)]
     assert_contract(lattice.recurse(f, n, a=a, c=a, start=1 - a), exact, rtol=1e-11)
 
 
 @pytest.mark.parametrize(("name", "most"), [("lognormal", 0), ("exponential to 1e-300", 5)])
 def test_smooth_tails_seldom_need_the_accurate_product(name, most, monkeypatch):
     exact = []
-    product = _far.product
-    monkeypatch.setattr(_far, "product", lambda *a, **k: exact.append(a) or product(*a, **k))
+    product = _levels.product
+    monkeypatch.setattr(_levels, "product", lambda *a, **k: exact.append(a) or product(*a, **k))
     g = lattice.recurse(shape(name, 65_536), 65_536, c=50.0, log_scale=-50.0)
     assert g.min() > 0
     assert len(exact) <= most
@@ -92,6 +115,17 @@ def test_a_million_expected_claims():
     assert not g[:1_240_000].any()
 
 
+@pytest.mark.parametrize(("lam", "lags"), [(1e6, 7), (3e4, 400)])
+def test_very_many_claims_keep_the_mass_and_the_mean(lam, lags):
+    f = np.r_[0, shape("noise", lags)]
+    with lattice.precise():
+        log_scale = -Decimal(lam) * lattice.exact_sum(f)
+    mean = lam * math.fsum(f * np.arange(lags + 1))
+    g = lattice.recurse(f, int(mean + 12 * lags * lam**0.5), c=lam, log_scale=log_scale)
+    assert g.sum() == pytest.approx(1, abs=1e-11)
+    assert g @ np.arange(len(g)) == pytest.approx(mean, rel=1e-11)
+
+
 @pytest.mark.parametrize(("size", "prob"), [(1e6, 0.6), (0.5, 1e-5)])
 def test_negative_binomial_with_a_million_claims(size, prob):
     with lattice.precise():
@@ -114,8 +148,8 @@ def test_small_cases_with_a_source(f, source, a, c, n, stride):
     f, source = (np.kron(x / max(1, x.sum()), np.eye(stride)[0]) for x in (f, source))
     a, c = round(a, 3) * 0.9, round(c, 3)
     arguments = {"a": a, "c": c, "start": source[0], "source": source}
-    exact = long_recursion(f, n, **arguments)
-    scale = max(1, exact.max())
+    exact = decimal_recursion(f, n, **arguments)
+    scale = max(Decimal(1), exact.max())
     computed = lattice.recurse(f, n, **arguments, log_scale=-math.log(scale))
     assert_contract(computed, exact / scale, rtol=1e-12)
 
@@ -154,7 +188,7 @@ def test_enormous_mean_gives_zeros(lam):
 @given(series, st.floats(-0.3, 0.9), st.floats(0.1, 5), st.integers(1, 400))
 def test_classical_solves_the_same_equation(f, a, c, n):
     f = f / max(1, f.sum())
-    exact = long_recursion(f, n, a=a, c=c, start=0.5, source=-1e-3 * f).astype(float)
+    exact = decimal_recursion(f, n, a=a, c=c, start=0.5, source=-1e-3 * f).astype(float)
     computed = lattice.classical(f, n, a=a, c=c, start=0.5, source=-1e-3 * f)
     np.testing.assert_allclose(computed, exact, rtol=1e-9, atol=1e-13 * abs(exact).max())
 

@@ -1,23 +1,13 @@
 """The short lags of the recursion: each block of nodes as one triangular system."""
 
-from decimal import Decimal
-
 import numpy as np
 
 from pyactuar._core import Array
+from pyactuar.lattice._arrays import lower_toeplitz, strided, weights_of, window
 from pyactuar.lattice._blas import triangular_solver
-from pyactuar.lattice._direct import lower_toeplitz, strided, window
-from pyactuar.lattice._scaling import Scalar, precise, shifted
+from pyactuar.lattice._scaling import shifted
 
 _WIDTH = 16  # columns of the matrix product that brings in the preceding nodes
-
-
-def kernels(f: Array, first: int, a: float, c: float) -> Array:
-    """Return the weights of g and, if a > 0, of m g, for the lags from ``first`` that f holds."""
-    by_lag = np.arange(first, first + len(f), dtype=np.float64)
-    by_lag *= f
-    by_lag *= c
-    return np.array([by_lag, a * f]) if a else by_lag[None]
 
 
 class Near:
@@ -33,8 +23,8 @@ class Near:
         The stretch, in which unknown nodes are 0, and its node numbers.
     """
 
-    def __init__(self, f: Array, a: Scalar, c: Scalar, size: int, blocks: int) -> None:
-        self._f, self._a, self._c, self._size = f, a, c, size
+    def __init__(self, f: Array, a: float, c: float, size: int, blocks: int) -> None:
+        self._f, self._size = f, size
         self._reach = reach = len(f) - 1
         channels, length = 2 if a else 1, size * blocks
         self._recent = np.zeros((channels, reach + length))  # g, and m g if a > 0
@@ -43,12 +33,13 @@ class Near:
         shape = (blocks, size // _WIDTH, channels, reach + _WIDTH)
         self._hankel = strided(self._recent, shape, (size, _WIDTH, reach + length, 1))
         self._copy = np.empty(shape[1:])
-        self._build(1.0, float(a), float(c))
+        self.reround(1.0, a, c)
 
-    def _build(self, factor: float, a: float, c: float) -> None:
+    def reround(self, factor: float, a: float, c: float) -> None:
+        """Set up the equation times ``factor``, by which a and c are already multiplied."""
         self._factor = factor
         size, reach = self._size, self._reach
-        weights = kernels(self._f, 0, a, c)
+        weights = weights_of(self._f, 0, a, c)
         channels, length = len(weights), size + max(size, reach + _WIDTH)
         padded = np.zeros((channels, length))
         padded[:, size + 1 : size + reach + 1] = weights[:, 1:]
@@ -63,16 +54,6 @@ class Near:
             padded[0, size : 2 * size] = triangular_solver()(self._feedback, column, lower=1)
         columns = strided(padded, (size, size), (-1, 1), size).copy()
         self._matrix, self._diagonal = columns.T, columns.reshape(-1)[:: size + 1]
-
-    def reround(self, turn: int) -> None:
-        """Multiply the equation by a new constant, so that its weights round differently.
-
-        One rounding of a weight acts once for every claim. Fresh roundings add up as a random walk.
-        """
-        factor = 1 + turn * 0.6180339887498949 % 1
-        with precise():
-            a, c = (float(Decimal(value) * Decimal(factor)) for value in (self._a, self._c))
-        self._build(factor, a, c)
 
     def solve(self, lo: int, hi: int, outside: Array | None) -> None:
         """Compute ``values[lo:hi]``, where ``hi`` ends a block. ``outside`` covers those nodes."""

@@ -3,8 +3,8 @@
 import numpy as np
 
 from pyactuar._core import Array
-from pyactuar.lattice._direct import window
-from pyactuar.lattice._product import support
+from pyactuar.lattice._arrays import window
+from pyactuar.lattice._fallback._passes import support
 from pyactuar.lattice._scaling import shifted
 
 _FORGOTTEN = 2000  # nodes written this many doublings ago are below the floor
@@ -48,16 +48,10 @@ class History:
         """Return nodes ``lo`` to ``hi`` in the current units, perhaps as a view."""
         if lo >= self._scales[-1][0]:
             return self._values[lo - self._offset : hi - self._offset]
-        return self._convert(np.zeros(hi - lo), lo, 1.0, -self.exponent)
+        return self.convert(np.zeros(hi - lo), lo, 1.0, -self.exponent)
 
-    def finish(self, n: int, mantissa: float, exponent: int) -> Array:
-        """Return the first n nodes times mantissa * 2^exponent. The history is spent."""
-        if len(self._scales) == 1 and not self._scales[0][0] and n <= len(self._values) < 4096:
-            return shifted(self._values[:n], self.exponent + exponent, mantissa)
-        in_place = not self._scales[0][0] and n <= len(self._values) < n + 1024
-        return self._convert(self._values[:n] if in_place else np.zeros(n), 0, mantissa, exponent)
-
-    def _convert(self, out: Array, lo: int, mantissa: float, exponent: int) -> Array:
+    def convert(self, out: Array, lo: int, mantissa: float, exponent: int) -> Array:
+        """Copy the nodes from ``lo``, times mantissa * 2^exponent, into an array of zeros."""
         stop = min(lo + len(out), self._offset + len(self._values))
         for start, own in reversed(self._scales):
             start = max(start, lo)
