@@ -6,9 +6,10 @@ its names may change between releases.
 
 from pyactuar.lattice._arrays import resized
 from pyactuar.lattice._classical import classical
-from pyactuar.lattice._convolution import TABLE_ENTRIES, compose, convolve, power
+from pyactuar.lattice._convolution import TABLE_ENTRIES, compose, convolve
 from pyactuar.lattice._engine import engine_name
 from pyactuar.lattice._memory import reuse_freed_memory
+from pyactuar.lattice._power import power
 from pyactuar.lattice._recursion import recurse
 from pyactuar.lattice._scaling import Scalar, exact_sum, precise
 

@@ -101,5 +101,5 @@ def of_kernel(lanes: int, least_level: int) -> Costs:
         first_level=(least_level, least_level),
         all_short=4,
         radix=8,
-        most_parts=16,
+        most_parts=10,
     )

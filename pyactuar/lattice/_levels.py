@@ -1,4 +1,4 @@
-"""How the lags of a recursion are shared among levels, and what a level does when it is too inexact.
+"""How a recursion shares its lags among levels, and what a level does when it is too inexact.
 
 A level of size z owns the lags from z to the next level's size, and the engine computes its
 contribution to each block of z nodes by FFT. If the error check fails, the level first tilts its
@@ -30,7 +30,8 @@ def level_edges(lags: int, n: int, first: int) -> list[int]:
     edges, mean_lags = [first], lags * (1 - lags / (2 * n))
     # The last level takes all lags that are left, where one more level would not pay.
     while mean_lags > costs.most_parts * edges[-1] and edges[-1] < LARGEST_BLOCK:
-        edges.append(min(costs.radix * edges[-1], LARGEST_BLOCK))
+        size = min(costs.radix * edges[-1], LARGEST_BLOCK)
+        edges.append(size if 4 * size <= lags or size < 4 * edges[-1] else size // 2)
     return [*edges, lags]
 
 

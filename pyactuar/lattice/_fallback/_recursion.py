@@ -64,9 +64,9 @@ class Recursion:
         """Compute the nodes before ``stop``, and perhaps a few more.
 
         Return the number of known nodes; the length of the result if the run has ended early, or
-        else 0; and -1. If some nodes cannot bear the rounding error of the levels, stop before them,
-        and return the level with the most error in place of -1. OverflowError means that one node
-        is too many times larger than those before it.
+        else 0; and -1. If some nodes cannot bear the rounding error of the levels, stop before
+        them, and return the level with the most error in place of -1. OverflowError means that one
+        node is too many times larger than those before it.
         """
         level = _NO_DOUBT
         with np.errstate(all="ignore"):

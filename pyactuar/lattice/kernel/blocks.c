@@ -11,6 +11,11 @@
  */
 #include "kernel.h"
 
+enum { /* in doubles of a transform */
+    STRIP = 2 * LEAST_TRANSFORM,
+    STRETCH = 1 << 14, /* between two looks at the job */
+};
+
 /* Set out[i] = exp(slope * i + shift), with one call of exp for LEAST_TRANSFORM entries. */
 static void fill_ramp(double *out, Index size, double slope, double shift) {
     double steps[LEAST_TRANSFORM];
@@ -48,6 +53,20 @@ bool blocks_transform(Job *job, const Blocks *blocks, double *spectrum, Span x, 
     if (!routines->pack(spectrum, size, x, lo, constant, by_position, blocks->ramp)) return false;
     routines->forward(spectrum, size);
     return true;
+}
+
+/* Compute `count` sums of products, each into its own row. Memory is slower than the arithmetic,
+ * so they advance together, by strips short enough that the transforms they share stay cached. */
+void blocks_multiply(Job *job, const Blocks *blocks, const Terms *terms, Index count, double *rows) {
+    Index length = 2 * blocks->size, pairs = 0;
+    Index stretch = lesser(length, STRETCH), strip = count > 1 ? STRIP : stretch;
+    for (Index b = 0; b < count; b++) pairs += terms[b].count;
+    for (Index lo = 0; lo < length; lo += strip) {
+        if (!(lo & (stretch - 1)) && !job_proceed(job, 0.3 * (double)(pairs * stretch))) return;
+        for (Index b = 0; b < count; b++)
+            if (terms[b].count)
+                routines->multiply(terms[b], rows + b * row_length(blocks->size), lo, lo + strip);
+    }
 }
 
 /* Move on to the next block, given its sum of products, or NULL if it has none. */

@@ -112,6 +112,15 @@ typedef struct {
     const double *x, *w;
 } Pair;
 
+/* A sum of such products. The first `doubled` of them count twice. */
+typedef struct {
+    Pair *pairs;
+    Index count, doubled;
+    bool begun; /* whether the row for the sum already holds other terms */
+} Terms;
+
+static inline bool is_empty(Terms terms) { return !terms.count && !terms.begun; }
+
 typedef struct {
     const char *name;
     int lanes; /* doubles in a vector */
@@ -135,8 +144,7 @@ typedef struct {
     /* simd/spectra.h */
     bool (*pack)(double *spectrum, Index size, Span x, Index lo, double constant, bool by_position,
                  const double *ramp);
-    void (*multiply)(double *out, const Pair *pairs, Index count, Index doubled, Index lo,
-                     Index hi);
+    void (*multiply)(Terms terms, double *out, Index lo, Index hi);
     double (*unpack)(const double *spectrum, Index size, const double *undo, double spill,
                      double *values, double *carry);
 } Routines;
@@ -173,6 +181,7 @@ bool blocks_open(Job *job, Blocks *blocks, Index size, int tilt);
 void blocks_close(Blocks *blocks);
 bool blocks_transform(Job *job, const Blocks *blocks, double *spectrum, Span x, Index block,
                       double constant, bool by_position);
+void blocks_multiply(Job *job, const Blocks *blocks, const Terms *terms, Index count, double *rows);
 void blocks_next(Job *job, Blocks *blocks, double *spectrum);
 double blocks_least(const Blocks *blocks, Index lo, Index hi);
 

@@ -6,12 +6,17 @@
  */
 #include "recursion.h"
 
-enum { STRIP = 1 << 14 }; /* doubles of a sum of products between two looks at the job */
+/* A level whose kept transforms have fewer points than this finds them in the cache anyway. */
+enum { BATCH_FROM = 1 << 11 };
 
-Level level_of(Span f, Index size, Index lo, Index hi, double a, double c) {
-    Span own = lo < hi ? trimmed((Span){f.values + lo, lo, hi}) : (Span){f.values, 0, 0};
+/* Return the level with the lags from `size` to `stop`, for a run of up to n nodes. */
+Level level_of(Span f, Index size, Index stop, Index n, double a, double c) {
+    Span own = size < stop ? trimmed((Span){f.values + size, size, stop}) : (Span){f.values, 0, 0};
     Level level = {.size = size, .f = own, .a = a, .c = c, .channels = a > 0 ? 2 : 1, .turn = -1};
     level.parts = (own.stop - 1) / size;
+    level.last_turn = (n - 1) / size;
+    bool worth_it = level.parts * size >= BATCH_FROM;
+    level.most_batch = worth_it ? lesser(1 + level.parts / 3, MOST_BATCH) : 1;
     return level;
 }
 
@@ -50,15 +55,16 @@ void level_reweigh(Level *level, double a, double c) {
     level->c = c;
 }
 
-/* Slots 0 to parts - 1 hold the weights, and the next `parts` slots the nodes. */
+/* Slots 0 to parts - 1 hold the weights, and the next `parts` slots the nodes. The rows after
+ * theirs hold the sums of a batch. */
 static double *row_of(const Level *level, Index slot, int channel) {
     return level->rows + (slot * level->channels + channel) * row_length(level->size);
 }
 
 static bool open_transforms(Job *job, Level *level) {
-    Index slots = 2 * level->parts, rows = slots * level->channels + 1;
+    Index slots = 2 * level->parts, rows = slots * level->channels + level->most_batch;
     level->rows = allocate(job, rows * row_length(level->size), sizeof(double));
-    level->pairs = allocate(job, level->parts * level->channels, sizeof(Pair));
+    level->pairs = allocate(job, level->most_batch * level->parts * level->channels, sizeof(Pair));
     level->slots = allocate(job, slots, sizeof(Slot));
     for (Index i = 0; level->slots && i < slots; i++) level->slots[i] = (Slot){.block = -1};
     return level->slots != NULL;
@@ -70,7 +76,8 @@ static const Slot *weights_in(Job *job, Level *level, Index index, Index block) 
     if (slot->block != block) {
         slot->block = block;
         for (int k = 0; k < level->channels; k++)
-            slot->used[k] = blocks_transform(job, &level->blocks, row_of(level, index, k), level->f,
+            slot->used[k] = (k || level->c > 0) &&
+                            blocks_transform(job, &level->blocks, row_of(level, index, k), level->f,
                                              block, k ? level->a : level->c, !k);
     }
     return slot;
@@ -84,42 +91,61 @@ static const Slot *nodes_in(Job *job, Level *level, Index index, Index block,
         slot->block = block;
         slot->exponent = history->exponent;
         for (int k = 0; k < level->channels; k++)
-            slot->used[k] = blocks_transform(job, &level->blocks, row_of(level, index, k),
+            slot->used[k] = (k || level->c > 0) &&
+                            blocks_transform(job, &level->blocks, row_of(level, index, k),
                                              nodes_of(history), block, 1.0, k);
     }
     return slot;
 }
 
-/* Move level->blocks on to the block `turn`. */
-static void convolve_block(Job *job, Level *level, const History *history, Index turn) {
-    Index parts = level->parts, count = 0, ring = turn % parts;
-    for (Index part = 1; part <= lesser(parts, turn); part++) {
+/* List what the blocks of nodes from `first` to `stop` add to block `turn`, which is in the batch. */
+static void list_terms(Job *job, Level *level, const History *history, Index turn, Index first,
+                       Index stop) {
+    Index parts = level->parts, place = turn - level->batch_first, ring = stop % parts;
+    Terms *terms = &level->terms[place];
+    bool begun = first > 0 && !is_empty(*terms);
+    *terms = (Terms){.pairs = level->pairs + place * parts * level->channels, .begun = begun};
+    for (Index block = stop - 1; block >= greater(first, turn - parts); block--) {
+        Index part = turn - block;
         ring = (ring ? ring : parts) - 1;
         const Slot *w = weights_in(job, level, part - 1, part);
         if (!w->used[0] && !w->used[1]) continue;
-        const Slot *x = nodes_in(job, level, parts + ring, turn - part, history);
+        const Slot *x = nodes_in(job, level, parts + ring, block, history);
         for (int k = 0; k < level->channels; k++)
             if (x->used[k] && w->used[k])
-                level->pairs[count++] =
+                terms->pairs[terms->count++] =
                     (Pair){row_of(level, parts + ring, k), row_of(level, part - 1, k)};
     }
-    double *sum = row_of(level, 2 * parts, 0);
-    for (Index lo = 0; count && lo < 2 * level->size; lo += STRIP) {
-        Index hi = lesser(lo + STRIP, 2 * level->size);
-        if (!job_proceed(job, 0.5 * (double)(count * (hi - lo)))) return;
-        routines->multiply(sum, level->pairs, count, 0, lo, hi);
+}
+
+/* Move level->blocks on to the block `turn`. If that lies outside the batch, start one of up to
+ * `batch` blocks. */
+static void convolve_block(Job *job, Level *level, const History *history, Index turn, Index batch) {
+    Index count = 1;
+    if (turn < level->batch_stop) {
+        list_terms(job, level, history, turn, level->batch_first, turn);
+    } else {
+        count = lesser(batch, level->last_turn + 1 - turn);
+        level->batch_first = turn;
+        level->batch_stop = turn + count;
+        for (Index b = 0; b < count; b++) list_terms(job, level, history, turn + b, 0, turn);
     }
-    blocks_next(job, &level->blocks, count ? sum : NULL);
+    Index place = turn - level->batch_first;
+    double *sum = row_of(level, 2 * level->parts, 0) + place * row_length(level->size);
+    blocks_multiply(job, &level->blocks, &level->terms[place], count, sum);
+    blocks_next(job, &level->blocks, is_empty(level->terms[place]) ? NULL : sum);
     level->turn = turn + 1;
 }
 
 static void by_transforms(Job *job, Level *level, const History *history) {
     if (!level->slots && !open_transforms(job, level)) return;
     Index turn = history->stop / level->size;
-    /* After a pause, a new tilt or new units, the carry has to be computed afresh. */
-    if (level->turn != turn || level->exponent != history->exponent)
-        convolve_block(job, level, history, turn - 1);
-    convolve_block(job, level, history, turn);
+    /* After a pause, a new tilt or new units, the carry and the batch are out of date. */
+    if (level->turn != turn || level->exponent != history->exponent) {
+        level->batch_stop = 0;
+        convolve_block(job, level, history, turn - 1, 1);
+    }
+    convolve_block(job, level, history, turn, level->most_batch);
 }
 
 static void by_sums(Job *job, Level *level, const History *history, double *out, Index count) {

@@ -4,7 +4,6 @@
 
 enum {
     BATCH = 8,  /* blocks of the result that are summed together */
-    STRIP = 64, /* doubles of each transform that a batch works on at a time, in the cache */
     CHUNK = 64, /* values that are checked at once */
 };
 
@@ -57,14 +56,9 @@ static void transform_all(Job *job, const Blocks *blocks, Span x, Spectra out, d
     }
 }
 
-/* The products that make one block of the result. The first `doubled` of them count twice. */
-typedef struct {
-    Pair *pairs;
-    Index count, doubled;
-} Terms;
-
+/* Return the products that make block k of the result. */
 static Terms list_terms(Spectra x, Spectra w, Index k, Pair *pairs) {
-    Terms terms = {pairs, 0, 0};
+    Terms terms = {.pairs = pairs};
     bool square = x.of_block == w.of_block; /* has each product twice, but for the middle one */
     for (Index i = greater(0, k - w.count + 1); i < lesser(x.count, k + 1); i++) {
         if (!x.of_block[i] || !w.of_block[k - i] || (square && 2 * i > k)) continue;
@@ -125,15 +119,9 @@ Index attempt(Job *job, Span x, Span w, Index lo, Index count, Index size, int t
         Terms terms[BATCH];
         for (Index b = 0; b < batch; b++)
             terms[b] = list_terms(xs, ws, start + b, pairs + b * most_terms);
-        for (Index strip = 0; strip < 2 * size; strip += STRIP) {
-            if (!job_proceed(job, 0.2 * STRIP * (double)(batch * most_terms))) break;
-            for (Index b = 0; b < batch; b++)
-                if (terms[b].count)
-                    routines->multiply(rows + b * row, terms[b].pairs, terms[b].count,
-                                       terms[b].doubled, strip, strip + STRIP);
-        }
+        blocks_multiply(job, &blocks, terms, batch, rows);
         for (Index b = 0; b < batch && job->status == RUNNING; b++) {
-            blocks_next(job, &blocks, terms[b].count ? rows + b * row : NULL);
+            blocks_next(job, &blocks, is_empty(terms[b]) ? NULL : rows + b * row);
             Index origin = (start + b) * size;
             Index from = greater(lo, origin), to = lesser(lo + count, origin + size);
             if (from < to)

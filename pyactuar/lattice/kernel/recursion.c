@@ -43,7 +43,7 @@ bool recursion_open(Job *job, Recursion *run, const Index *edges, int edge_count
     arrange_weights(run);
     for (int i = 0; i < edge_count; i++) {
         Index size = i ? edges[i - 1] : near;
-        run->levels[i] = level_of(run->f, size, size, edges[i], run->a, run->c);
+        run->levels[i] = level_of(run->f, size, edges[i], run->n, run->a, run->c);
     }
     run->level_count = edge_count;
     level_pause(&run->levels[0], FOREVER, DENSE_SUMS);

@@ -9,7 +9,7 @@
 
 #include "kernel.h"
 
-enum { MOST_LEVELS = 28 };
+enum { MOST_LEVELS = 28, MOST_BATCH = 4 };
 
 /* The nodes so far, in units of 2^exponent. Those before `first` are 0. */
 typedef struct {
@@ -54,13 +54,17 @@ typedef struct {
     double *rows;
     Pair *pairs;
 
+    /* The sums of products for the blocks of a batch are begun together, at its first block. */
+    Index most_batch, batch_first, batch_stop, last_turn;
+    Terms terms[MOST_BATCH];
+
     Index resume; /* the transforms are paused before this node */
     Way way;
     double *weights; /* for plain sums: a row for each channel, and one to work in */
 } Level;
 
 /* level.c */
-Level level_of(Span f, Index size, Index lo, Index hi, double a, double c);
+Level level_of(Span f, Index size, Index stop, Index n, double a, double c);
 void level_close(Level *level);
 void level_update(Job *job, Level *level, const History *history);
 void level_tilt(Level *level, int tilt);

@@ -31,20 +31,20 @@ INLINE void add_pairs(Complex *sums, const Pair *pairs, Index first, Index stop,
     }
 }
 
-/* Set the doubles lo to hi of `out` to the sum of the products of the pairs. The first `doubled`
- * pairs count twice. */
-static void multiply(double *out, const Pair *pairs, Index count, Index doubled, Index lo,
-                     Index hi) {
+/* Set the doubles lo to hi of `out` to the sum of the terms. */
+static void multiply(Terms terms, double *out, Index lo, Index hi) {
     for (Index i = lo; i < hi; i += TOGETHER * STRIDE) {
         Complex sums[TOGETHER];
         UNROLLED for (int t = 0; t < TOGETHER; t++) sums[t] = (Complex){all(0.0), all(0.0)};
-        if (doubled) {
-            add_pairs(sums, pairs, 0, doubled, i);
-            UNROLLED for (int t = 0; t < TOGETHER; t++)
-                sums[t] = (Complex){add(sums[t].re, sums[t].re), add(sums[t].im, sums[t].im)};
+        if (terms.doubled) {
+            add_pairs(sums, terms.pairs, 0, terms.doubled, i);
+            UNROLLED for (int t = 0; t < TOGETHER; t++) sums[t] = plus(sums[t], sums[t]);
         }
-        add_pairs(sums, pairs, doubled, count, i);
-        UNROLLED for (int t = 0; t < TOGETHER; t++) store_complex(out + i + t * STRIDE, sums[t]);
+        add_pairs(sums, terms.pairs, terms.doubled, terms.count, i);
+        UNROLLED for (int t = 0; t < TOGETHER; t++) {
+            double *place = out + i + t * STRIDE;
+            store_complex(place, terms.begun ? plus(sums[t], load_complex(place)) : sums[t]);
+        }
     }
 }
 

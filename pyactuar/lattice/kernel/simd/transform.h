@@ -28,6 +28,8 @@ INLINE void store_complex(double *p, Complex a) {
     store(p + LANES, a.im);
 }
 
+INLINE Complex plus(Complex a, Complex b) { return (Complex){add(a.re, b.re), add(a.im, b.im)}; }
+
 INLINE Complex root(int depth, Index k) {
     return (Complex){all(roots[depth].re[k]), all(roots[depth].im[k])};
 }
@@ -36,14 +38,14 @@ INLINE Complex root(int depth, Index k) {
 INLINE void butterfly(Complex *a, Complex *b, Complex r, bool back) {
     if (back) {
         Complex d = {sub(a->re, b->re), sub(a->im, b->im)};
-        *a = (Complex){add(a->re, b->re), add(a->im, b->im)};
+        *a = plus(*a, *b);
         *b = (Complex){add_product(mul(d.re, r.re), d.im, r.im),
                        sub_product(mul(d.im, r.re), d.re, r.im)};
     } else {
         Complex t = {sub_product(mul(b->re, r.re), b->im, r.im),
                      add_product(mul(b->im, r.re), b->re, r.im)};
         *b = (Complex){sub(a->re, t.re), sub(a->im, t.im)};
-        *a = (Complex){add(a->re, t.re), add(a->im, t.im)};
+        *a = plus(*a, t);
     }
 }
 
