@@ -19,6 +19,7 @@ from pyactuar.lattice._engine import costs, engine
 
 LARGEST_BLOCK = 2**22  # its transform takes a small part of a second, so Ctrl-C is never late
 _BLOCKS = 16  # in the range of outputs
+_FEW_BLOCKS = 4  # in a range far shorter than the factors, where each block meets many others
 _IRRELEVANT = 60.0  # a pair of blocks this many e-folds below the best pair is under the rounding
 _STEEPEST = 20  # e-folds of a ramp over one block; more could overflow
 
@@ -48,7 +49,9 @@ class Plan(NamedTuple):
 
 def plan(x: Array, w: Array, lo: int, hi: int) -> Plan:
     """Choose blocks and a tilt from the blocks' peaks, which outline the result."""
-    wide = min((hi - lo) // _BLOCKS, len(x), len(w), LARGEST_BLOCK)
+    shorter = min(len(x), len(w))
+    blocks = _BLOCKS if shorter <= 2 * (hi - lo) else _FEW_BLOCKS
+    wide = min((hi - lo) // blocks, shorter, LARGEST_BLOCK)
     size = 64 if wide <= 64 else 1 << (wide - 1).bit_length()
     first = lo // size - 1  # each block of outputs spills into the next
     count = (hi - 1) // size + 1 - first
