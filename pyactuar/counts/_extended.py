@@ -19,11 +19,11 @@ import numpy as np
 import scipy
 
 from pyactuar import lattice
-from pyactuar._core import Array, checks
+from pyactuar._core import Array, Call, checks
+from pyactuar._numerics.quadrature import STEP
+from pyactuar._numerics.series import fades, integrate, weighted
 from pyactuar.counts import _routes, _special
 from pyactuar.counts._base import Count, central_from_factorial
-from pyactuar.factors._quadrature import STEP
-from pyactuar.factors._series import fades, integrate, weighted
 
 _MAX_K = 10_000
 # So few weighted convolutions cannot magnify an underflow into the range that must be exact.
@@ -83,6 +83,11 @@ class Extended(Count):
                 else f"Logarithmic(prob={self._q!r})"
             )
         return base if self._k == least else f"{base}.truncated({self._k})"
+
+    def _recipe(self) -> Call | None:
+        if type(self) is not Extended:
+            return super()._recipe()
+        return Call("extended count", extended_parameters(self))
 
     def support(self) -> tuple[int, float]:
         return self._k, math.inf if self._q else self._k
@@ -308,3 +313,8 @@ class ExtLog(Extended):
         self.k = checks.whole("k", k, at_least=1, at_most=_MAX_K)
         self.q = checks.number("q", q, above=0, at_most=1, below=1 if self.k == 1 else None)
         super().__init__(1.0 - self.k, self.k, 1 - self.q, self.q)
+
+
+def extended_parameters(count: Extended) -> dict[str, Any]:
+    """Return alpha, k, p and q = 1 - p. The smaller of p and q is exact."""
+    return {"alpha": count._alpha, "k": count._k, "p": count._p, "q": count._q}

@@ -1,9 +1,11 @@
 import functools
+import pickle
 import subprocess
 import sys
 import warnings
 
 import matplotlib.pyplot as plt
+import mpmath
 import numpy as np
 import pytest
 import scipy.stats
@@ -12,6 +14,7 @@ import pyactuar as pa
 import r_compat
 from pyactuar import aggregateDist, counts, discretize, factors, results, severities
 from r_compat import check
+from r_compat._referee import _precision
 from tests.support import ROOT
 
 pytestmark = pytest.mark.r
@@ -63,7 +66,10 @@ def moved_mass(Fs):
     return results.LatticeDistribution(np.maximum(p, 0), Fs.step)
 
 
-@pytest.mark.parametrize("case", LATTICES)
+@pytest.mark.parametrize(
+    "case",
+    [pytest.param(k, marks=[pytest.mark.r_fault] * (v[0] != "agree")) for k, v in LATTICES.items()],
+)
 def test_lattice_verdicts_are_earned(case):
     verdict, count, fx, arguments = LATTICES[case]
     report = check(aggregateDist, "recursive", count, fx, **arguments)
@@ -108,12 +114,14 @@ def test_the_classical_recursion_is_not_excused_by_failing_as_r_does():
     assert check(aggregateDist, "recursive", "binomial", SPIKES, **arguments).verdict == "disagree"
 
 
+@pytest.mark.r_fault
 def test_a_large_lattice_is_decided():
     fx = discretize(severities.Gamma(2), 0, 40, 0.02, "lower")
     report = check(aggregateDist, "r", "zero-modified poisson", fx, lambda_=50, p0=0.3, maxit=1e4)
     assert report.verdict == "r_wrong"
 
 
+@pytest.mark.r_fault
 def test_the_report():
     report = check(aggregateDist, "recursive", "poisson", UNIFORM, **{"lambda": 10, "x.scale": 2})
     assert report.risk_measures["mean"] == pytest.approx((1010, 376), rel=0.005)
@@ -141,6 +149,7 @@ def test_noise_is_noted():
     assert report.flags == ["negative_probabilities"]
 
 
+@pytest.mark.r_fault
 def test_a_stretch_of_noise_is_wrong():
     def judged(*args, **kwargs):
         report = check(*args, **kwargs)
@@ -181,6 +190,7 @@ def test_plain_coverage():
         check(pa.coverage(cdf=scipy.stats.expon(), deductible=1), 2)
 
 
+@pytest.mark.r_fault
 def test_approximations():
     assert check(aggregateDist, "normal", moments=[20, 60]).verdict == "agree"
     assert check(aggregateDist, "npower", moments=[20, 60, 0.5]).verdict == "agree"
@@ -246,6 +256,7 @@ def test_generics(kind):
     assert check(Fs, [-1, 20.5, 1e9]).verdict == check(Fs.cdf, x=25).verdict == "agree"
 
 
+@pytest.mark.r_fault
 def test_faults_in_generics():
     Fs = aggregateDist("recursive", "poisson", FX, lambda_=3, x_scale=0.1, tol=0.01)
     assert check(Fs, 0.3).verdict == "r_wrong"
@@ -297,6 +308,7 @@ def test_distribution_functions():
         (pa.dztnbinom, (1, -0.5, 0.25)),
     ],
 )
+@pytest.mark.r_fault
 def test_faults_in_distribution_functions(function, args):
     assert check(function, *args).verdict == "r_wrong", str(check(function, *args))
     off = corrupted(function, lambda value: 1.001 * min(value, 9) + (value == 0))
@@ -323,6 +335,7 @@ def test_what_cannot_be_checked():
         check(aggregateDist, "recursive", "poisson", FX, lambda_=-1)
 
 
+@pytest.mark.r_fault
 def test_checked_names_raise_warn_and_pass_through(monkeypatch):
     from r_compat import checked
 
@@ -342,11 +355,18 @@ def test_checked_names_raise_warn_and_pass_through(monkeypatch):
     assert raised.value.report.verdict == "disagree"
 
 
+@pytest.mark.r_fault
 def test_a_default_that_r_lacks():
     report = check(pa.levinvexp, 2)
     assert report.verdict == "r_fails" and "confirms pyactuar at 1 " in report.notes[0]
 
 
+def test_checked_coverage_pickles():
+    paid = pickle.loads(pickle.dumps(checked.coverage(cdf=checked.pexp, deductible=1)))
+    assert paid(2) == pytest.approx(1 - np.exp(-2), rel=1e-13)
+
+
+@pytest.mark.r_fault
 def test_checked_coverage():
     from r_compat.checked import coverage, dgamma, pexp, pgamma
 
@@ -399,3 +419,21 @@ def test_pyactuars_warnings_go_into_the_report():
         warnings.simplefilter("error")
         report = check(aggregateDist, "recursive", "poisson", FX, lambda_=10, maxit=5)
     assert "maxit=5" in report.python_warnings[0]
+
+
+def test_a_check_changes_nothing_that_other_threads_share(monkeypatch):
+    shared = []
+
+    def watched(value):
+        shared.append((warnings.filters, mpmath.mp.dps))
+        return value
+
+    def fsum(terms, whole=_precision.mp.fsum):
+        return watched(whole(terms))
+
+    r_compat.check(pa.pexp, 1)
+    monkeypatch.setattr(_precision.mp, "fsum", fsum)
+    wrong = corrupted(aggregateDist, lambda Fs: watched(moved_mass(Fs)))
+    check(wrong, "recursive", "poisson", FX, lambda_=2)
+    assert len(shared) > 1
+    assert all(filters is warnings.filters and digits == 15 for filters, digits in shared)

@@ -1,29 +1,34 @@
 """R's rcompound, rcomppois and rmixture."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from pyactuar._core import Array, Seed, checks, warn
-from pyactuar.actuar.distributions._base_counts import rpois
-from pyactuar.actuar.distributions._calls import r_spelling, sample_size
-from pyactuar.models._simulation import _Sampler, claim_counts, is_sampler, sum_claims
-from pyactuar.severities._discrete import shares
+from pyactuar._core import Array, Seed, aligned, checks, warn
+from pyactuar.actuar.distributions._calls import r_spelling
+from pyactuar.actuar.distributions._families import rpois
+from pyactuar.models._simulation import (
+    MOST_CLAIMS,
+    Sampler,
+    check_claims,
+    claim_counts,
+    is_sampler,
+    sum_claims,
+)
+from pyactuar.severities import shares
 
 __all__ = ["rcompound", "rcomppois", "rmixture"]
 
-_MOST_CLAIMS = 2**34
 
-
-def _sampler(name: str, model: Any, seed: Seed) -> _Sampler:
+def _sampler(name: str, model: Any, seed: Seed) -> Sampler:
     if not is_sampler(model):
         raise TypeError(
             f"{name}={checks.show(model)} is not a model: give a distribution object, or for R's "
             "rgamma(2) the function lambda n, rng: rgamma(n, 2, seed=rng)."
         )
-    sampler = _Sampler(name, model)
+    sampler = Sampler(name, model)
     if seed is not None and not sampler.seeded:
         warn(
             f"seed has no effect on {name}, which takes no generator: give a function f(n, rng) "
@@ -33,15 +38,13 @@ def _sampler(name: str, model: Any, seed: Seed) -> _Sampler:
 
 
 def _compound(
-    numbers: Array, severity: _Sampler, simplify: bool, rng: "np.random.Generator"
+    numbers: NDArray[Any], severity: Sampler, simplify: bool, rng: "np.random.Generator"
 ) -> Any:
     claim_counts(numbers)
-    most = _MOST_CLAIMS if simplify else checks.MAX_NODES
-    if numbers.sum(dtype=float) > most:
-        raise ValueError(
-            f"n={numbers.size} needs {numbers.sum(dtype=float):.3g} claims, above the limit of "
-            f"{most:,}: draw fewer, or use aggregateDist."
-        )
+    most = MOST_CLAIMS if simplify else checks.MAX_NODES
+    check_claims(
+        numbers.sum(dtype=float), f"n={numbers.size}", "draw fewer, or use aggregateDist", most
+    )
     if simplify:
         return sum_claims(numbers, severity, rng)
     kept = [np.empty(0)]
@@ -52,6 +55,12 @@ def _compound(
     }
 
 
+@overload
+def rcompound(n: ArrayLike, model_freq: Any, model_sev: Any, *, seed: Seed = None) -> Array: ...
+@overload
+def rcompound(
+    n: ArrayLike, model_freq: Any, model_sev: Any, SIMPLIFY: bool, *, seed: Seed = None
+) -> Array | dict[str, Array]: ...
 @r_spelling
 def rcompound(
     n: ArrayLike, model_freq: Any, model_sev: Any, SIMPLIFY: bool = True, *, seed: Seed = None
@@ -82,7 +91,7 @@ def rcompound(
     (5,)
     """
     size, rng, simplify = (
-        sample_size(n),
+        checks.sample_size(n),
         checks.generator(seed),
         checks.flag("SIMPLIFY", SIMPLIFY),
     )
@@ -93,6 +102,12 @@ def rcompound(
     return _compound(count(size, rng) if size else np.empty(0), severity, simplify, rng)
 
 
+@overload
+def rcomppois(n: ArrayLike, lambda_: ArrayLike, model_sev: Any, *, seed: Seed = None) -> Array: ...
+@overload
+def rcomppois(
+    n: ArrayLike, lambda_: ArrayLike, model_sev: Any, SIMPLIFY: bool, *, seed: Seed = None
+) -> Array | dict[str, Array]: ...
 @r_spelling
 def rcomppois(
     n: ArrayLike, lambda_: ArrayLike, model_sev: Any, SIMPLIFY: bool = True, *, seed: Seed = None
@@ -147,7 +162,12 @@ def rmixture(
     >>> rmixture(4, [2, 1], [Exponential(3), Exponential(7)], seed=1).shape
     (4,)
     """
-    size, rng, mixed = sample_size(n), checks.generator(seed), checks.flag("shuffle", shuffle)
+    size, rng, mixed = (
+        checks.sample_size(n),
+        checks.generator(seed),
+        checks.flag("shuffle", shuffle),
+    )
+    probs, models = aligned(probs=probs, models=models)
     listed = list(models) if isinstance(models, Iterable) and not is_sampler(models) else [models]
     if not listed:
         raise ValueError("models is empty: give at least one distribution.")
