@@ -41,8 +41,8 @@ def compose(p: Array, f: Array, n: int) -> Array:
         return window(p[:1], 0, n)
     f = f[:stop]
 
-    def times(x: Array, y: Array) -> Array:
-        return convolve(x, y, min(n, len(x) + len(y) - 1))
+    def times(x: Array, y: Array, uses: int = 1) -> Array:
+        return product(x, y, 0, min(n, len(x) + len(y) - 1), unscaled=True, uses=uses)[0]
 
     rows = math.isqrt(len(p) - 1) + 1
     rows = max(2, min(rows, TABLE_ENTRIES // min(n, rows * len(f))))
@@ -52,10 +52,10 @@ def compose(p: Array, f: Array, n: int) -> Array:
     for row in range(1, rows):
         table[row, : len(current)] = current
         if row + 1 < rows or len(p) > rows:
-            current = times(current, f)
+            current = times(current, f, max(1, len(p) // rows))
     giants = [current]  # giants[level] = f^(rows * 2^level)
     while rows << len(giants) < len(p):
-        giants.append(times(giants[-1], giants[-1]))
+        giants.append(times(giants[-1], giants[-1], len(p) // (rows << len(giants))))
 
     def evaluate(part: Array) -> Array:
         if len(part) <= rows:

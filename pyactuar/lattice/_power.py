@@ -31,12 +31,12 @@ class _Series(NamedTuple):
     exponent: int
 
 
-def _times(x: _Series, y: _Series, n: int) -> _Series:
+def _times(x: _Series, y: _Series, n: int, uses: int) -> _Series:
     start = x.start + y.start
     size = min(n - start, len(x.values) + len(y.values) - 1)
     if size <= 0 or not len(x.values) or not len(y.values):
         return _Series(x.values[:0], 0, 0)
-    values, exponent = product(x.values, y.values, 0, size)
+    values, exponent = product(x.values, y.values, 0, size, uses=uses)
     first, stop = engine.support(values)
     return _Series(values[first:stop], start + first, exponent + x.exponent + y.exponent)
 
@@ -95,7 +95,7 @@ def _logarithm(x: Array, k: int) -> Array | None:
     u = x / x[0]
     u[0] = 0.0
     # The last node is the likeliest to fail, and costs little to try.
-    if u.dot(u[::-1].copy()) > 2 * _MOST_CANCELLED * u[-1]:
+    if np.add.reduce(u * u[::-1]) > 2 * _MOST_CANCELLED * u[-1]:
         return None
     v, _ = product(u, u, 0, len(u), unscaled=True)
     if (v > 2 * _MOST_CANCELLED * u).any():
@@ -110,7 +110,7 @@ def _by_squaring(base: _Series, k: int, n: int, log_scale: Scalar) -> Array:
     for bit in reversed(range(k.bit_length() - 1)):
         uses = 1 << bit
         for factor in (result, base) if k & uses else (result,):
-            before, result = result, _times(result, factor, n)
+            before, result = result, _times(result, factor, n, uses)
             if uses > _AMPLIFIED:
                 with precise():
                     repair += uses * _drift(before, factor, result, n)

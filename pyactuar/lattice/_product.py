@@ -22,6 +22,9 @@ from pyactuar.lattice._memory import reuse_freed_memory
 _BUDGET = 0.25  # share of the cost of plain sums that attempts by FFT may use
 _JOIN = 256  # doubtful values closer than this are recomputed as one range
 _NEIGHBOURS = 64  # an entry is large or small beside so many others
+# The check need not grow stricter than this: an outcome above the floor can use a value that only
+# just passes it no more than about 140 times.
+_MOST_USES = 16
 _UNIT = 2.0 ** (2 * PEAK - 2)  # the product of the two peaks is at least this
 
 _Sums = Callable[[Array, Array, int, Array], None]
@@ -38,10 +41,13 @@ def period(*arrays: Array) -> int:
     return common or 1
 
 
-def product(x: Array, w: Array, lo: int, hi: int, unscaled: bool = False) -> tuple[Array, int]:
+def product(
+    x: Array, w: Array, lo: int, hi: int, unscaled: bool = False, uses: int = 1
+) -> tuple[Array, int]:
     """Return ``(y, e)`` such that y * 2^e is entries ``lo`` to ``hi`` of x * w.
 
-    x and w are contiguous doubles. With ``unscaled``, e is 0.
+    x and w are contiguous doubles. With ``unscaled``, e is 0. A result that will be raised to the
+    power ``uses`` passes its errors on so many times, and gets a stricter check.
     """
     out = np.zeros(hi - lo)
     square = w is x
@@ -51,7 +57,7 @@ def product(x: Array, w: Array, lo: int, hi: int, unscaled: bool = False) -> tup
     first, last = max(lo - start, 0), min(hi - start, len(x) + len(w) - 1)
     if len(x) and len(w) and first < last:
         target = out[first + start - lo : last + start - lo]
-        _fill(target, x, w, first, x_gaps, w_gaps)
+        _fill(target, x, w, first, (x_gaps, w_gaps), TRUST * min(uses, _MOST_USES))
         engine.rescale(target, FLOOR * _UNIT, 1.0, exponent if unscaled else 0)
     return out, 0 if unscaled else exponent
 
@@ -93,26 +99,34 @@ def _cheapest_sums(
 
 
 def _fill(
-    out: Array, x: Array, w: Array, offset: int, x_gaps: bool, w_gaps: bool, most: float = math.inf
+    out: Array,
+    x: Array,
+    w: Array,
+    offset: int,
+    gaps: tuple[bool, bool],
+    trust: float,
+    most: float = math.inf,
 ) -> bool:
     """Write entries ``offset`` onward of x * w into an array of zeros.
 
     Give up, and return False, rather than spend more than ``most`` on plain sums.
     """
-    stride = period(x, w) if x_gaps and w_gaps and len(x) * len(w) > 10**6 else 1
+    stride = period(x, w) if all(gaps) and len(x) * len(w) > 10**6 else 1
     if stride == 1:
-        return _narrow_down(out, x, w, offset, x_gaps or w_gaps, most)
+        return _narrow_down(out, x, w, offset, any(gaps), trust, most)
     spread = out[-offset % stride :: stride]
     if not len(spread):
         return True
     packed, square, x = np.empty(len(spread)), w is x, x[::stride].copy()
     w = x if square else w[::stride].copy()
-    done = _narrow_down(packed, x, w, -(-offset // stride), not (x.all() and w.all()), most)
+    done = _narrow_down(packed, x, w, -(-offset // stride), not (x.all() and w.all()), trust, most)
     spread[:] = packed
     return done
 
 
-def _narrow_down(out: Array, x: Array, w: Array, offset: int, gaps: bool, most: float) -> bool:
+def _narrow_down(
+    out: Array, x: Array, w: Array, offset: int, gaps: bool, trust: float, most: float
+) -> bool:
     """Do the work of `_fill` on ever narrower ranges, until no value is doubtful."""
     ranges = [(0, len(out))]
     doubtful, budget, zeros_known = None, 0.0, not gaps
@@ -136,7 +150,7 @@ def _narrow_down(out: Array, x: Array, w: Array, offset: int, gaps: bool, most: 
             left = doubtful[lo:hi]
             if plan.promising:
                 budget -= plan.cost
-                noise = plan.run(values, left, NEGLIGIBLE * _UNIT)
+                noise = plan.run(values, left, trust, NEGLIGIBLE * _UNIT)
                 if not zeros_known and noise > len(values) // 64:
                     zeros_known = True
                     budget -= plan.cost
@@ -147,7 +161,8 @@ def _narrow_down(out: Array, x: Array, w: Array, offset: int, gaps: bool, most: 
             if not (runs and plan.promising and _interleaved(left, runs)):
                 ranges += _halved(runs, lo, hi)
                 continue
-            if math.isinf(most) and cost > 12 * plan.cost and _by_layers(values, *task[:3], cost):
+            worth_it = math.isinf(most) and cost > 12 * plan.cost
+            if worth_it and _by_layers(values, *task[:3], trust, cost):
                 continue
         most -= cost
         if most < 0:
@@ -168,7 +183,7 @@ def _halved(runs: list[tuple[int, int]], lo: int, hi: int) -> list[tuple[int, in
     return ranges
 
 
-def _by_layers(out: Array, x: Array, w: Array, offset: int, cost: float) -> bool:
+def _by_layers(out: Array, x: Array, w: Array, offset: int, trust: float, cost: float) -> bool:
     """Add up the products of the large and the small entries of x and w, if that is cheap.
 
     ``cost`` is that of plain sums. Each layer may be smooth where the whole is not, as with claims
@@ -179,7 +194,7 @@ def _by_layers(out: Array, x: Array, w: Array, offset: int, cost: float) -> bool
     for u in w_layers if w is x else _layers(x):
         for v in w_layers:
             term = np.zeros(len(out))
-            if not _fill(term, u, v, offset, True, True, _BUDGET * cost / 2):
+            if not _fill(term, u, v, offset, (True, True), trust, _BUDGET * cost / 2):
                 return False
             out += term
     return True
@@ -205,5 +220,5 @@ def _impossible(x: Array, w: Array, lo: int, hi: int) -> NDArray[np.bool_]:
     """Mark the entries to which no pair of points adds, by counting the pairs."""
     counts, points = np.empty(hi - lo), np.sign(x)
     plan = _spectral.plan(points, points if w is x else np.sign(w), lo, hi)
-    plan.run(counts, np.ones(hi - lo, dtype=bool))
+    plan.run(counts, np.ones(hi - lo, dtype=bool), TRUST, 0.0)
     return counts < 0.5

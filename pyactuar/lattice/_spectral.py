@@ -35,14 +35,14 @@ class Plan(NamedTuple):
     promising: bool
     cost: float
 
-    def run(self, out: Array, doubtful: NDArray[np.bool_], negligible: float = 0.0) -> int:
+    def run(self, out: Array, doubtful: NDArray[np.bool_], trust: float, negligible: float) -> int:
         """Compute the doubtful values, and clear the flags of those that can be trusted.
 
         Return how many of the others may be mere rounding noise.
         """
         x, w, lo, size, tilt = self[:5]
         if len(x):
-            return engine.attempt(x, w, lo, size, tilt, negligible, out, doubtful)
+            return engine.attempt(x, w, lo, size, tilt, trust, negligible, out, doubtful)
         out[:], doubtful[:] = 0.0, False
         return 0
 

@@ -1,4 +1,6 @@
+import itertools
 import math
+from decimal import Decimal
 
 import mpmath as mp
 import numpy as np
@@ -7,11 +9,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pyactuar import lattice
-from pyactuar.lattice import _limits, _product
+from pyactuar.lattice import _limits, _power, _product
 from pyactuar.lattice._engine import costs, engine
 from tests.lattice.exact import (
     decimal_convolution,
     decimal_powers,
+    decimal_recursion,
     decimals,
     long_convolution,
 )
@@ -58,7 +61,7 @@ def test_smooth_shapes_are_left_mostly_to_the_fft(name, monkeypatch):
 
 def attempt(x, y, n, size, tilt=0):
     values, doubtful = np.empty(n), np.ones(n, dtype=bool)
-    engine.attempt(x, y, 0, size, tilt, 0.0, values, doubtful)
+    engine.attempt(x, y, 0, size, tilt, _limits.TRUST, 0.0, values, doubtful)
     return values, doubtful
 
 
@@ -185,6 +188,61 @@ def test_huge_power_of_a_series_longer_than_the_lattice():
     with mp.workdps(50):
         exact = [mp.binomial(k + j - 1, j) / mp.mpf(2) ** (k + j) for j in nodes]
     assert_contract(values[nodes], np.array(exact), rtol=2e-11)
+
+
+@pytest.mark.parametrize(
+    ("name", "prob", "k", "shift", "by_logarithm"),
+    [
+        ("lognormal", 0.1, 1000, 0, True),
+        ("power law", 1e-4, 3_000_000, 0, True),
+        ("period 3", 0.2, 50, 2, True),
+        ("tempered power law", 0.05, 300, 0, True),
+        ("odd", 0.1, 100, 0, False),
+        ("exponential to 1e-300", 0.1, 100, 0, False),
+        ("lognormal", 0.8, 100, 1, False),
+    ],
+)
+def test_binomial_powers_by_either_route(name, prob, k, shift, by_logarithm, monkeypatch):
+    n, squarings, by_squaring = 301 + k * shift, [], _power._by_squaring
+    monkeypatch.setattr(_power, "_by_squaring", lambda *a: squarings.append(1) or by_squaring(*a))
+    x = prob * shape(name, 301)
+    x[0] += 1 - prob
+    # J. C. P. Miller's recurrence for a power. Its terms cancel, but 40 digits can bear that.
+    with lattice.precise():
+        a = -1 / Decimal(x[0])
+        exact = decimal_recursion(x, 301, a=a, c=-k * a, log_scale=k * Decimal(x[0]).ln())
+    computed = lattice.power(np.r_[np.zeros(shift), x], k, n)
+    assert_contract(computed, np.r_[np.zeros(n - 301), exact], rtol=2e-12)
+    assert bool(squarings) != by_logarithm
+
+
+@pytest.mark.parametrize("n", [1_800, 20_000])
+def test_a_power_does_not_magnify_the_errors_of_its_first_products(n):
+    # Each of the first nodes of the result is a high power of the first nodes of every product.
+    for prob, k in itertools.product([0.3, 0.45, 0.526], [511, 880]):
+        x = prob * shape("noise", n) * np.exp(-np.arange(n) / 40) * n / 40
+        x[0] = 1 - prob
+        with lattice.precise():
+            a = -1 / Decimal(x[0])
+            exact = decimal_recursion(x[:60], 60, a=a, c=-k * a, log_scale=k * Decimal(x[0]).ln())
+        assert_contract(lattice.power(x, k, n)[:60], exact, rtol=1e-12)
+
+
+@pytest.mark.parametrize(("every", "ratio"), [(7, 1e-18), (10, 1e-5)])
+def test_heaped_claims_are_multiplied_by_layers(every, ratio, monkeypatch):
+    outcomes, by_layers = [], _product._by_layers
+
+    def recording(*arguments):
+        outcomes.append(by_layers(*arguments))
+        return outcomes[-1]
+
+    monkeypatch.setattr(_product, "_by_layers", recording)
+    j = np.arange(100_000)
+    x = np.where(j % every, ratio, 1.0) / (50 + j)
+    z = lattice.convolve(x, x[:90_001], 110_000)
+    nodes = sample(z, 60)
+    assert_contract(z[nodes], long_convolution(x, x[:90_001], nodes), rtol=2e-12)
+    assert any(outcomes)
 
 
 def test_compose_with_a_long_table_thins_a_poisson():

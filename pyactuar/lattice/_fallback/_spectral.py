@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from pyactuar._core import Array
 from pyactuar.lattice._arrays import strided, window
-from pyactuar.lattice._limits import NOISE, TRUST
+from pyactuar.lattice._limits import NOISE
 
 
 def _blocks(x: Array, size: int) -> Array:
@@ -56,6 +56,7 @@ def attempt(
     lo: int,
     size: int,
     tilt: int,
+    trust: float,
     negligible: float,
     out: Array,
     doubtful: NDArray[np.bool_],
@@ -63,7 +64,7 @@ def attempt(
     """Compute the doubtful entries of x * w from ``lo`` into ``out``, in blocks of ``size``.
 
     Each block is multiplied by a ramp that rises ``tilt`` e-folds. A value stays doubtful if it is
-    below the least that can be trusted in its place, unless that least value is ``negligible``.
+    below ``trust`` times the largest output of its transforms, unless that bound is ``negligible``.
     The result is the number of doubtful values that may be mere rounding noise.
     """
     # Each block of outputs spills into the next, so one more is needed in front.
@@ -76,7 +77,7 @@ def attempt(
     spectra = _block_products(xs, ws, first, count)
     del xs, ws
     y = scipy.fft.irfft(spectra, overwrite_x=True)
-    least = TRUST * y.max(axis=1, keepdims=True)
+    least = trust * y.max(axis=1, keepdims=True)
     if ramp is None:
         least = np.repeat(least[1:] + least[:-1], size)
     else:

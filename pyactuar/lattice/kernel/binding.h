@@ -9,7 +9,9 @@
 #include "recursion.h"
 
 static inline Index length_of(const Py_buffer *array) { return array->len / (Index)sizeof(double); }
-static inline Span span_of(const Py_buffer *array) { return (Span){array->buf, 0, length_of(array)}; }
+static inline Span span_of(const Py_buffer *array) {
+    return (Span){array->buf, 0, length_of(array)};
+}
 
 static inline bool is_power_of_two(Index n) { return n > 0 && !(n & (n - 1)); }
 

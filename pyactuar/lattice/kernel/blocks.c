@@ -12,8 +12,8 @@
 #include "kernel.h"
 
 enum { /* in doubles of a transform */
-    STRIP = 2 * LEAST_TRANSFORM,
-    STRETCH = 1 << 14, /* between two looks at the job */
+       STRIP = 2 * LEAST_TRANSFORM,
+       STRETCH = 1 << 14, /* between two looks at the job */
 };
 
 /* Set out[i] = exp(slope * i + shift), with one call of exp for LEAST_TRANSFORM entries. */
@@ -26,10 +26,14 @@ static void fill_ramp(double *out, Index size, double slope, double shift) {
     }
 }
 
-bool blocks_open(Job *job, Blocks *blocks, Index size, int tilt) {
+bool blocks_open(Job *job, Blocks *blocks, Index size, int tilt, double trust) {
     double *memory = allocate(job, (tilt ? 4 : 2) * size, sizeof(double));
     if (!memory) return false;
-    *blocks = (Blocks){.size = size, .values = memory, .carry = memory + size, .spill = exp(-tilt)};
+    *blocks = (Blocks){.size = size,
+                       .trust = trust,
+                       .values = memory,
+                       .carry = memory + size,
+                       .spill = exp(-tilt)};
     memset(blocks->carry, 0, (size_t)size * sizeof(double));
     if (tilt) { /* The ramp is never below 1, so that nothing underflows. */
         double slope = tilt / (double)size, lift = tilt < 0 ? -tilt : 0;
@@ -57,7 +61,8 @@ bool blocks_transform(Job *job, const Blocks *blocks, double *spectrum, Span x, 
 
 /* Compute `count` sums of products, each into its own row. Memory is slower than the arithmetic,
  * so they advance together, by strips short enough that the transforms they share stay cached. */
-void blocks_multiply(Job *job, const Blocks *blocks, const Terms *terms, Index count, double *rows) {
+void blocks_multiply(Job *job, const Blocks *blocks, const Terms *terms, Index count,
+                     double *rows) {
     Index length = 2 * blocks->size, pairs = 0;
     Index stretch = lesser(length, STRETCH), strip = count > 1 ? STRIP : stretch;
     for (Index b = 0; b < count; b++) pairs += terms[b].count;
@@ -75,8 +80,8 @@ void blocks_next(Job *job, Blocks *blocks, double *spectrum) {
     double least = 0;
     if (spectrum && job_proceed(job, 4.0 * (double)size)) {
         routines->inverse(spectrum, size);
-        least = limits.trust * routines->unpack(spectrum, size, blocks->undo, blocks->spill,
-                                                blocks->values, blocks->carry);
+        least = blocks->trust * routines->unpack(spectrum, size, blocks->undo, blocks->spill,
+                                                 blocks->values, blocks->carry);
     } else {
         memcpy(blocks->values, blocks->carry, (size_t)size * sizeof(double));
         memset(blocks->carry, 0, (size_t)size * sizeof(double));

@@ -59,7 +59,12 @@ bool job_finish(Job *job) {
     return job->status == RUNNING;
 }
 
-enum { ALIGNMENT = 64, PAGE = 4096, HUGE_PAGES_FROM = 1 << 22 };
+#ifdef __SANITIZE_ADDRESS__
+enum { ALIGNMENT = 8 }; /* leaves no slack at the end that could hide an overrun */
+#else
+enum { ALIGNMENT = 64 };
+#endif
+enum { PAGE = 4096, HUGE_PAGES_FROM = 1 << 22 };
 
 void *allocate(Job *job, Index count, size_t item_size) {
     if (job->status != RUNNING) return NULL;

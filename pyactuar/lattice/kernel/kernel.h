@@ -166,6 +166,7 @@ Span trimmed(Span x);
 
 typedef struct {
     Index size;
+    double trust;        /* the share of a result's largest entry that a value must reach */
     double *ramp, *undo; /* what tilts a block, and what untilts a result; NULL without a tilt */
     double spill;        /* what `undo` is multiplied by in the second half of a result */
     double *values;      /* the latest block of the convolution */
@@ -177,7 +178,7 @@ typedef struct {
 /* The doubles from one transform to the next. The gap keeps them in different cache sets. */
 static inline Index row_length(Index size) { return 2 * size + 5 * MOST_LANES; }
 
-bool blocks_open(Job *job, Blocks *blocks, Index size, int tilt);
+bool blocks_open(Job *job, Blocks *blocks, Index size, int tilt, double trust);
 void blocks_close(Blocks *blocks);
 bool blocks_transform(Job *job, const Blocks *blocks, double *spectrum, Span x, Index block,
                       double constant, bool by_position);
@@ -193,7 +194,7 @@ typedef struct {
 
 Box outline(Job *job, Span x, Span w, Index size, Index first, Index count, double margin,
             double *heights);
-Index attempt(Job *job, Span x, Span w, Index lo, Index count, Index size, int tilt,
+Index attempt(Job *job, Span x, Span w, Index lo, Index count, Index size, int tilt, double trust,
               double negligible, double *out, char *doubtful);
 
 #endif

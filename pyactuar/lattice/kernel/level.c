@@ -98,7 +98,8 @@ static const Slot *nodes_in(Job *job, Level *level, Index index, Index block,
     return slot;
 }
 
-/* List what the blocks of nodes from `first` to `stop` add to block `turn`, which is in the batch. */
+/* List what the blocks of nodes from `first` to `stop` add to block `turn`, which is in the batch.
+ */
 static void list_terms(Job *job, Level *level, const History *history, Index turn, Index first,
                        Index stop) {
     Index parts = level->parts, place = turn - level->batch_first, ring = stop % parts;
@@ -120,7 +121,8 @@ static void list_terms(Job *job, Level *level, const History *history, Index tur
 
 /* Move level->blocks on to the block `turn`. If that lies outside the batch, start one of up to
  * `batch` blocks. */
-static void convolve_block(Job *job, Level *level, const History *history, Index turn, Index batch) {
+static void convolve_block(Job *job, Level *level, const History *history, Index turn,
+                           Index batch) {
     Index count = 1;
     if (turn < level->batch_stop) {
         list_terms(job, level, history, turn, level->batch_first, turn);
@@ -175,7 +177,8 @@ static void by_sums(Job *job, Level *level, const History *history, double *out,
  * If it has to be handed in, say that no value can be trusted. */
 void level_update(Job *job, Level *level, const History *history) {
     Blocks *blocks = &level->blocks;
-    if (!blocks->values && !blocks_open(job, blocks, level->size, level->tilt)) return;
+    if (!blocks->values && !blocks_open(job, blocks, level->size, level->tilt, limits.trust))
+        return;
     Index m = history->stop, done = m % level->size;
     if (m >= level->resume) {
         by_transforms(job, level, history);
@@ -192,7 +195,8 @@ void level_update(Job *job, Level *level, const History *history) {
 /* Take the contribution from the history's end on as given, with no error. */
 void level_hold(Job *job, Level *level, const History *history, Span values) {
     Blocks *blocks = &level->blocks;
-    if (!blocks->values && !blocks_open(job, blocks, level->size, level->tilt)) return;
+    if (!blocks->values && !blocks_open(job, blocks, level->size, level->tilt, limits.trust))
+        return;
     Index m = history->stop, done = m % level->size;
     for (Index i = done; i < level->size; i++) blocks->values[i] = entry(values, i - done);
     blocks->least = 0.0;

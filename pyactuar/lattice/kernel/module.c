@@ -19,8 +19,8 @@ static PyObject *py_instruction_sets(PyObject *Py_UNUSED(module), PyObject *Py_U
 }
 
 static PyObject *py_configure(PyObject *Py_UNUSED(module), PyObject *args, PyObject *keywords) {
-    static char *names[] = {"instruction_set", "trust", "noise", "floor", "negligible",
-                            "high",            "overflow", "low", "peak", NULL};
+    static char *names[] = {"instruction_set", "trust", "noise", "floor", "negligible", "high",
+                            "overflow",        "low",   "peak",  NULL};
     const char *name;
     Limits new;
     if (!PyArg_ParseTupleAndKeywords(args, keywords, "sddddddii", names, &name, &new.trust,
@@ -59,11 +59,12 @@ static PyObject *py_normalise(PyObject *Py_UNUSED(module), PyObject *args) {
             int own = exponent_of(routines->summarise(used.values, count).largest);
             double floor = ldexp(limits.floor, own - 4);
             exponent = own - limits.peak;
-            points = count - routines->rescale(values, used.values, count, floor,
-                                               scale_of(1.0, -exponent));
+            points = count -
+                     routines->rescale(values, used.values, count, floor, scale_of(1.0, -exponent));
             used = trimmed((Span){values, used.first, used.stop});
         }
-        if (job_finish(&job)) result = Py_BuildValue("nnin", used.first, used.stop, exponent, points);
+        if (job_finish(&job))
+            result = Py_BuildValue("nnin", used.first, used.stop, exponent, points);
     }
     PyBuffer_Release(&x);
     PyBuffer_Release(&out);
@@ -134,17 +135,17 @@ static PyObject *py_attempt(PyObject *Py_UNUSED(module), PyObject *args) {
     Py_buffer x, w, out, doubtful;
     Index lo, size;
     int tilt;
-    double negligible;
-    if (!PyArg_ParseTuple(args, "y*y*nnidw*w*", &x, &w, &lo, &size, &tilt, &negligible, &out,
-                          &doubtful))
+    double trust, negligible;
+    if (!PyArg_ParseTuple(args, "y*y*nniddw*w*", &x, &w, &lo, &size, &tilt, &trust, &negligible,
+                          &out, &doubtful))
         return NULL;
     PyObject *result = NULL;
     if (require(is_transform_size(size) && doubtful.len == length_of(&out))) {
         Job job = job_start();
         Index noise = 0;
         if (prepare_roots(&job, size))
-            noise = attempt(&job, span_of(&x), span_of(&w), lo, doubtful.len, size, tilt, negligible,
-                            out.buf, doubtful.buf);
+            noise = attempt(&job, span_of(&x), span_of(&w), lo, doubtful.len, size, tilt, trust,
+                            negligible, out.buf, doubtful.buf);
         if (job_finish(&job)) result = PyLong_FromSsize_t(noise);
     }
     PyBuffer_Release(&x);
@@ -154,7 +155,8 @@ static PyObject *py_attempt(PyObject *Py_UNUSED(module), PyObject *args) {
     return result;
 }
 
-/* Return the end of the flags that follow the one at `last`, each within `gap` of the one before. */
+/* Return the end of the flags that follow the one at `last`, each within `gap` of the one before.
+ */
 static const char *end_of_run(const char *last, const char *end, Index gap) {
     for (;;) {
         const char *next = last + lesser(gap, end - last - 1);
@@ -197,10 +199,8 @@ static PyMethodDef functions[] = {
 };
 
 static PyModuleDef definition = {
-    PyModuleDef_HEAD_INIT,
-    .m_name = "pyactuar.lattice._kernel",
-    .m_doc = "The compiled engine.",
-    .m_size = -1,
+    PyModuleDef_HEAD_INIT,           .m_name = "pyactuar.lattice._kernel",
+    .m_doc = "The compiled engine.", .m_size = -1,
     .m_methods = functions,
 };
 

@@ -97,7 +97,7 @@ static Index accept(const Blocks *blocks, Index from, Index count, double neglig
 
 /* Compute the entries lo to lo + count of x * w that are flagged as doubtful, and clear the flags
  * of those that can be trusted. Return how many of the others are mere rounding noise. */
-Index attempt(Job *job, Span x, Span w, Index lo, Index count, Index size, int tilt,
+Index attempt(Job *job, Span x, Span w, Index lo, Index count, Index size, int tilt, double trust,
               double negligible, double *out, char *doubtful) {
     Spectra xs = {count_blocks(x, size), NULL}, ws = {count_blocks(w, size), NULL};
     Index inputs = xs.count + (same(x, w) ? 0 : ws.count), row = row_length(size);
@@ -107,7 +107,7 @@ Index attempt(Job *job, Span x, Span w, Index lo, Index count, Index size, int t
     double *rows = allocate(job, (inputs + BATCH) * row, sizeof(double));
     Pair *pairs = allocate(job, BATCH * most_terms, sizeof(Pair));
     xs.of_block = ws.of_block = allocate(job, inputs, sizeof(double *));
-    if (blocks_open(job, &blocks, size, tilt)) {
+    if (blocks_open(job, &blocks, size, tilt, trust)) {
         transform_all(job, &blocks, x, xs, rows + BATCH * row);
         if (!same(x, w)) {
             ws.of_block += xs.count;

@@ -50,7 +50,8 @@ bool recursion_open(Job *job, Recursion *run, const Index *edges, int edge_count
 
     double peak = run->start;
     if (run->source.stop > 1)
-        peak = larger(peak, routines->summarise(run->source.values + 1, run->source.stop - 1).largest);
+        peak =
+            larger(peak, routines->summarise(run->source.values + 1, run->source.stop - 1).largest);
     history->exponent = exponent_of(peak) - limits.low;
     return true;
 }
@@ -231,8 +232,7 @@ static void keep_block(Recursion *run, Summary block, const double *pending) {
         memcpy(run->pending, pending, (size_t)near * sizeof(double));
     else
         prime(run);
-    bool only_zeros_follow =
-        history->stop >= greater(run->length + run->f.stop, run->source.stop);
+    bool only_zeros_follow = history->stop >= greater(run->length + run->f.stop, run->source.stop);
     if (only_zeros_follow && !run->end) run->end = greater(1, lesser(run->length, run->n));
 }
 

@@ -22,15 +22,14 @@ static void add_tile(double *out, Index count, const double *x, const double *w,
             UNROLLED for (int k = 0; k < HELD; k++) held[k] = all(w[lag + k * LANES]);
             UNROLLED for (int s = 1 - HELD; s < SUMS; s++) {
                 Vector values = load(x + (s * LANES - lag));
-                UNROLLED for (int k = 0; k < HELD; k++)
-                    if (0 <= s + k && s + k < SUMS)
-                        sums[s + k] = add_product(sums[s + k], values, held[k]);
+                UNROLLED for (int k = 0; k < HELD; k++) if (0 <= s + k && s + k < SUMS)
+                    sums[s + k] = add_product(sums[s + k], values, held[k]);
             }
         }
     }
     for (; j < lags; j++)
-        UNROLLED for (int t = 0; t < SUMS; t++)
-            sums[t] = add_product(sums[t], load(x + (t * LANES - j)), all(w[j]));
+        UNROLLED for (int t = 0; t < SUMS; t++) sums[t] =
+            add_product(sums[t], load(x + (t * LANES - j)), all(w[j]));
     double tile[TILE];
     UNROLLED for (int t = 0; t < SUMS; t++) store(tile + t * LANES, sums[t]);
     add_scaled(out, tile, count, (Scale){1.0, 1.0});

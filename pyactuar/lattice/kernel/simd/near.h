@@ -8,7 +8,8 @@ enum { AHEAD = NEAR / LANES, COLUMN = NEAR + LANES };
 /* Write one column of weights for each lane k: entry i is the weight of the lag i - k. */
 static void arrange(double *table, Span weights) {
     double padded[LANES + COLUMN];
-    for (Index i = 0; i < LANES + COLUMN; i += LANES) store(padded + i, entries(weights, i - LANES));
+    for (Index i = 0; i < LANES + COLUMN; i += LANES)
+        store(padded + i, entries(weights, i - LANES));
     for (int k = 0; k < LANES; k++)
         for (int i = 0; i < COLUMN; i += LANES)
             store(table + k * COLUMN + i, load(padded + LANES + i - k));
@@ -16,8 +17,8 @@ static void arrange(double *table, Span weights) {
 
 /* Add the value in lane k of the present vector, times its weights, to the later vectors. */
 INLINE void add_ahead(Vector *ahead, const double *table, int k, Vector value) {
-    UNROLLED for (int t = 0; t < AHEAD; t++)
-        ahead[t] = add_product(ahead[t], value, load(table + k * COLUMN + (t + 1) * LANES));
+    UNROLLED for (int t = 0; t < AHEAD; t++) ahead[t] =
+        add_product(ahead[t], value, load(table + k * COLUMN + (t + 1) * LANES));
 }
 
 /* Return the sums of the next vector, and move the later ones up. */

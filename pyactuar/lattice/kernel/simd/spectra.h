@@ -60,7 +60,8 @@ static double unpack(const double *spectrum, Index size, const double *undo, dou
         y = (Complex){mul(y.re, unit), mul(y.im, unit)};
         tally.largest = maximum(tally.largest, maximum(y.re, y.im));
         tally.sum = add(tally.sum, add(y.re, y.im));
-        if (undo) y = (Complex){mul(y.re, load(undo + i)), mul(mul(y.im, load(undo + i)), all(spill))};
+        if (undo)
+            y = (Complex){mul(y.re, load(undo + i)), mul(mul(y.im, load(undo + i)), all(spill))};
         store(values + i, add(y.re, load(carry + i)));
         store(carry + i, y.im);
     }

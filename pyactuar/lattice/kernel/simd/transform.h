@@ -85,7 +85,8 @@ INLINE void two_steps(double *p, Index size, int depth, Index k, bool back) {
 }
 
 /* One step within the vectors x[0] and x[1], whose polynomials k, k + 1, ... have halves of `run`
- * points. An exchange brings the first halves into one vector and the second halves into the other. */
+ * points. An exchange brings the first halves into one vector and the second halves into the other.
+ */
 INLINE void step_within(Complex *x, int run, int depth, Index k, bool back) {
     Complex r = {repeat(roots[depth].re + k, run), repeat(roots[depth].im + k, run)};
     if (back) butterfly(&x[0], &x[1], r, back);
