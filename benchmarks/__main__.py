@@ -1,39 +1,67 @@
 """Measure pyactuar beside its peers. `scripts/benchmark` installs them and runs this."""
 
 import argparse
+import importlib
+import pkgutil
 import re
+import sys
+import time
+from collections.abc import Callable
 
+import benchmarks
 from benchmarks import report
-from benchmarks.measure import ROOT, Measurement
-from benchmarks.targets import GROUPS, Ratio
+from benchmarks.figures import Figures, Measurement, Picture, Ratio, Section
 
-PAGE = ROOT / "docs" / "performance.md"
+
+def find_groups() -> dict[str, Callable[[], Figures]]:
+    """Return the groups of every module that has any, those of targets.py first."""
+    names = [module.name for module in pkgutil.iter_modules(benchmarks.__path__)]
+    names = sorted(set(names) - {"__main__"}, key=lambda name: (name != "targets", name))
+    modules = [importlib.import_module(f"benchmarks.{name}") for name in names]
+    return {group.__name__: group for module in modules for group in getattr(module, "GROUPS", [])}
+
+
+def write(section: Section) -> None:
+    text, found = re.subn(
+        f"(?s)(?<=<!-- {section.name} -->).*?(?=<!-- end -->)",
+        lambda _: f"\n{section.text}\n",
+        section.page.read_text(encoding="utf-8"),
+    )
+    if found:
+        section.page.write_text(text, encoding="utf-8")
+    else:
+        print(f"Not written: {section.page} has no <!-- {section.name} -->.", file=sys.stderr)
 
 
 def main() -> None:
+    groups = find_groups()
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
-    parser.add_argument("groups", nargs="*", help=f"default: all of {', '.join(GROUPS)}")
-    parser.add_argument("--write", action="store_true", help="update docs/performance.md")
+    parser.add_argument("groups", nargs="*", help=f"default: all of {', '.join(groups)}")
+    parser.add_argument("--write", action="store_true", help="put the figures into the docs")
     options = parser.parse_args()
-    if unknown := sorted(set(options.groups) - set(GROUPS)):
-        parser.error(f"unknown group {unknown[0]!r}: choose from {', '.join(GROUPS)}")
+    if unknown := sorted(set(options.groups) - set(groups)):
+        parser.error(f"unknown group {unknown[0]!r}: choose from {', '.join(groups)}")
     if options.write and options.groups:
-        parser.error("--write replaces every figure on the page: name no groups")
+        parser.error("--write replaces every figure in the docs: name no groups")
 
-    machine = report.machine()
-    results = [result for name in options.groups or GROUPS for result in GROUPS[name]()]
-    sections = {
-        "machine": machine,
-        "targets": report.ratio_table([r for r in results if isinstance(r, Ratio)]),
-        "runs": report.measurement_table([r for r in results if isinstance(r, Measurement)]),
-    }
-    print(*sections.values(), sep="\n\n")
+    sections, figures = [Section("machine", report.machine())], []
+    for name in options.groups or groups:
+        start = time.perf_counter()
+        figures += groups[name]()
+        print(f"The group {name} took {time.perf_counter() - start:.0f} s.", file=sys.stderr)
+    runs = [figure for figure in figures if isinstance(figure, Measurement)]
+    sections += [
+        Section("targets", report.ratio_table([f for f in figures if isinstance(f, Ratio)])),
+        Section("runs", report.measurement_table(runs)),
+        *(figure for figure in figures if isinstance(figure, Section)),
+    ]
+    print(*(section.text for section in sections), sep="\n\n")
     if options.write:
-        text = PAGE.read_text(encoding="utf-8")
-        for name, body in sections.items():
-            text = re.sub(f"(?s)(<!-- {name} -->).*?(<!-- end -->)", rf"\1\n{body}\n\2", text)
-        PAGE.write_text(text, encoding="utf-8")
-        report.plot(PAGE.parent / "figures" / "time-against-nodes.png")
+        for section in (*sections, report.headline(runs)):
+            write(section)
+        for figure in figures:
+            if isinstance(figure, Picture):
+                figure.draw(figure.path)
 
 
 if __name__ == "__main__":

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from typing import Any
 
 import mpmath as mp
@@ -19,7 +19,8 @@ class Case:
     """A count with R's name and parameters, and a severity vector.
 
     Without ``nodes``, a recursion stops within 1e-6 of the whole mass. ``closed_form`` gives one
-    probability of a lattice too long for the direct method.
+    probability of a lattice too long for the direct method. A case that is not ``checked`` has no
+    reference answer.
     """
 
     name: str
@@ -29,11 +30,12 @@ class Case:
     step: float = 1.0
     closed_form: Callable[[int], float] | None = None
     count_pmf: Array | None = None
+    checked: bool = True
 
     @cached_property
     def exact(self) -> Array:
         if self.count_pmf is not None:
-            return reference.by_definition(self.count_pmf, self.severity, self.nodes or 0)
+            return reference.by_definition(self.count_pmf, self.severity, 2**15)
         return reference.direct(self.severity, self.count["lambda"], self.nodes or 8192)
 
     def worst_error(self, p: Array) -> float:
@@ -56,12 +58,14 @@ def coursework(step: float, method: str) -> Case:
     return Case(f"Coursework, step {step}", f, _poisson(10), step=step)
 
 
+@cache
 def lognormal(nodes: int = 65_536) -> Case:
     step = 32_768 / nodes
     f = discretize(severities.Lognormal(0, 2), 0, 32_768, step, "rounding")
     return Case(f"Lognormal, {nodes:,} nodes", f, _poisson(100), nodes, step)
 
 
+@cache
 def pareto() -> Case:
     f = discretize(severities.Pareto1(1.048, 79.1), 0, 100_000, 1, "rounding")
     return Case("Pareto, 300,000 nodes", f, _poisson(35.83), 300_000)
@@ -114,6 +118,12 @@ def many_claims(lam: float) -> Case:
     f = np.r_[0, np.full(72, 1 / 128), np.full(28, 1 / 64)]  # sums to exactly 1
     exact = partial(reference.poisson_by_saddle_point, lam, f)
     return Case(f"Poisson({lam:,.0f}), 100-point severity", f, _poisson(lam), closed_form=exact)
+
+
+def large_counts() -> list[Case]:
+    """Return the cases in which `compound` chooses the grid for very many lognormal claims."""
+    names = ("Poisson(1e6)", "Binomial(1e6, 0.9)", "MixedPoisson(1e5, lognormal factor)")
+    return [Case(name, np.zeros(0), {"name": name}, checked=False) for name in names]
 
 
 def hard(nodes: int = 65_536) -> list[Case]:

@@ -1,4 +1,4 @@
-"""Tables and the figure."""
+"""The tables."""
 
 import math
 import os
@@ -8,10 +8,10 @@ from importlib.metadata import version
 from pathlib import Path
 
 from benchmarks import cases
-from benchmarks.measure import Measurement, measure, output_of
-from benchmarks.targets import FFT_PEERS, Ratio
-
-_PATIENCE = 1.5  # seconds; a tool that takes longer is not tried on a longer lattice
+from benchmarks.figures import ROOT, Measurement, Ratio, Section
+from benchmarks.measure import output_of
+from benchmarks.worker import FFT_PEERS
+from pyactuar.lattice import engine_name
 
 
 def _rounded(value: float) -> str:
@@ -29,7 +29,7 @@ def machine() -> str:
     names = ("numpy", "scipy", "aggregate", "gemact", "lossmodels")
     processor = found[1] if found else platform.machine()
     return (
-        f"{processor}, {os.cpu_count()} cores, {platform.system()}. "
+        f"{processor}, {os.cpu_count()} cores, {platform.system()}; {engine_name()}. "
         f"Python {platform.python_version()}, {', '.join(f'{n} {version(n)}' for n in names)}, "
         "R {}, actuar {}.".format(*r.split())
     )
@@ -54,33 +54,17 @@ def measurement_table(runs: list[Measurement]) -> str:
     return "\n".join(lines)
 
 
-def plot(path: Path) -> None:
-    """Draw time and error against nodes, for the lognormal case on ever finer lattices."""
-    from matplotlib.figure import Figure
-
-    lattices = [cases.lognormal(4**power) for power in range(4, 11)]
-    recursions = ("pyactuar", "actuar", "gemact, recursion", "lossmodels, recursion")
-    colours = {"pyactuar": "C3", "actuar": "k", "gemact": "C0", "lossmodels": "C2"}
-    figure = Figure(figsize=(10, 4.2), layout="constrained")
-    time, error = figure.subplots(1, 2, sharex=True)
-    for tool in (*recursions, "pyactuar, FFT", *FFT_PEERS):
-        runs: list[Measurement] = []
-        for case in lattices:
-            if not runs or runs[-1].seconds < _PATIENCE:
-                runs.append(measure(case, tool))
-        style = {
-            "color": colours.get(tool.split(",")[0], "C1"),
-            "linestyle": "-" if tool in recursions else "--",
-            "linewidth": 2.5 if tool == "pyactuar" else 1.2,
-            "marker": ".",
-        }
-        nodes = [run.nodes for run in runs]
-        time.loglog(nodes, [run.seconds for run in runs], label=tool, **style)
-        error.loglog(nodes, [run.error for run in runs], **style)
-    time.set(xlabel="nodes", ylabel="seconds", title="Time")
-    error.set(xlabel="nodes", title="Worst relative error of a probability")
-    for axes in (time, error):
-        axes.grid(alpha=0.3)
-    figure.legend(loc="outside right center", frameon=False)
-    path.parent.mkdir(exist_ok=True)
-    figure.savefig(path, dpi=100)
+def headline(runs: list[Measurement]) -> Section:
+    """Return the README's table."""
+    lines = [
+        "| Compound Poisson | pyactuar | A bare FFT | actuar | pyactuar's worst relative error "
+        "| The best FFT package's |",
+        "|---|--:|--:|--:|--:|--:|",
+    ]
+    for case in (cases.lognormal().name, cases.pareto().name):
+        by_tool = {run.tool: run for run in reversed(runs) if run.case == case}
+        cells = [_time(by_tool[tool].seconds) for tool in ("pyactuar", "bare FFT", "actuar")]
+        errors = by_tool["pyactuar"].error, min(by_tool[peer].error for peer in FFT_PEERS)
+        cells += [f"{error:.0e}" for error in errors]
+        lines.append(f"| {case.replace(',', ' claims,', 1)} | {' | '.join(cells)} |")
+    return Section("headline", "\n".join(lines), ROOT / "README.md")

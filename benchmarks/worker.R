@@ -24,14 +24,25 @@ resident <- function(field) {
 }
 
 invisible(aggregateDist("recursive", "poisson", c(0, 1), lambda = 1))
+report <- function(...) {
+  cat("report", ..., "\n")
+  flush(stdout())
+}
+requests <- file("stdin", open = "r")
+memory <- NULL
 cat("5", file = "/proc/self/clear_refs")
 before <- resident("VmRSS")
-times <- numeric()
-while (sum(times) < number[2]) {
-  start <- unclass(Sys.time())
-  result <- task()
-  times[length(times) + 1] <- unclass(Sys.time()) - start
-  if (length(times) == 1) memory <- resident("VmHWM") - before
+report()
+while (length(readLines(requests, 1))) {
+  times <- numeric()
+  while (sum(times) < number[2]) {
+    start <- unclass(Sys.time())
+    result <- task()
+    times[length(times) + 1] <- unclass(Sys.time()) - start
+    if (is.null(memory)) {
+      memory <- resident("VmHWM") - before
+      writeBin(as.numeric(diff(result)), path("result.bin"))
+    }
+  }
+  report(median(times), memory)
 }
-writeBin(as.numeric(diff(result)), path("result.bin"))
-cat(median(times), memory, "\n")

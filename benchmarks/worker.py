@@ -1,7 +1,8 @@
 """Time one Python tool on one case, in a process of its own.
 
-The folder given holds ``job.json`` and ``severity.bin``. The worker prints its median time and its
-growth in resident memory, and leaves the probabilities in ``result.bin``.
+The folder given holds ``job.json`` and ``severity.bin``. For each line of input, the worker runs
+one round, and reports its median time and the growth in resident memory during the first run. It
+leaves the probabilities in ``result.bin``.
 """
 
 import json
@@ -12,6 +13,7 @@ import sys
 import time
 import warnings
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +21,8 @@ import numpy as np
 
 Job = dict[str, Any]
 Task = Callable[[], Any]
+
+FFT_PEERS = ("aggregate, FFT", "gemact, FFT", "lossmodels, FFT")
 
 
 def pyactuar_recursion(job: Job, f: np.ndarray) -> Task:
@@ -49,6 +53,33 @@ def pyactuar_simulation(job: Job, f: np.ndarray) -> Task:
 
     model = {"model_freq": counts.Poisson(10), "model_sev": severities.Gamma(2)}
     return lambda: aggregateDist("simulation", **model, nb_simul=job["nodes"], seed=1).probabilities
+
+
+def pyactuar_quantile(job: Job, f: np.ndarray) -> Task:
+    from pyactuar import compound, counts, factors, severities
+
+    count = {
+        "Poisson(1e6)": lambda: counts.Poisson(1e6),
+        "Binomial(1e6, 0.9)": lambda: counts.Binomial(10**6, 0.9),
+        "MixedPoisson(1e5, lognormal factor)": lambda: counts.MixedPoisson(
+            1e5, factors.Lognormal(-0.02, 0.2)
+        ),
+        None: lambda: counts.Poisson(1),  # the worker's small first run
+    }[job["count"].get("name")]
+    return lambda: compound(count(), severities.Lognormal(8, 1)).ppf(0.995)
+
+
+def pyactuar_twice(job: Job, f: np.ndarray, threads: int) -> Task:
+    pool, tasks = ThreadPoolExecutor(threads), [pyactuar_compound(job, f.copy()) for _ in range(2)]
+    return lambda: list(pool.map(lambda task: task(), tasks))[-1]
+
+
+def bare_fft(job: Job, f: np.ndarray) -> Task:
+    from pyactuar.lattice import reuse_freed_memory
+
+    reuse_freed_memory()  # as pyactuar does; page faults would otherwise double the FFT's time
+    lam, n = job["count"]["lambda"], job["nodes"]
+    return lambda: np.fft.irfft(np.exp(lam * (np.fft.rfft(f, 2 * n) - 1)))[:n]
 
 
 def direct(job: Job, f: np.ndarray) -> Task:
@@ -126,6 +157,10 @@ TOOLS: dict[str, Callable[[Job, np.ndarray], Task]] = {
     "pyactuar, FFT": lambda job, f: pyactuar_compound(job, f, method="fft"),
     "pyactuar, discretizing": pyactuar_lognormal,
     "pyactuar, simulation": pyactuar_simulation,
+    "pyactuar, ppf(0.995)": pyactuar_quantile,
+    "pyactuar, twice in one thread": lambda job, f: pyactuar_twice(job, f, 1),
+    "pyactuar, twice in two threads": lambda job, f: pyactuar_twice(job, f, 2),
+    "bare FFT": bare_fft,
     "direct dgemm": direct,
     "aggregate, FFT": aggregate_fft,
     "aggregate, discretizing": aggregate_lognormal,
@@ -156,16 +191,19 @@ def main(folder: Path) -> None:
     # A small run first, so that what a tool imports on first use is not counted as its memory.
     make({**job, "nodes": 2048, "count": {"model.freq": "poisson", "lambda": 1}}, f[:2048])()
     Path("/proc/self/clear_refs").write_text("5")
-    before, times = resident("VmRSS"), []
-    while sum(times) < job["seconds"]:
-        result = None
-        start = time.perf_counter()
-        result = task()
-        times.append(time.perf_counter() - start)
-        if len(times) == 1:
-            memory = resident("VmHWM") - before
-    np.asarray(result, dtype=float).tofile(folder / "result.bin")
-    print(np.median(times), memory)
+    before, memory = resident("VmRSS"), None
+    print("report", flush=True)
+    for _ in sys.stdin:
+        times: list[float] = []
+        while sum(times) < job["seconds"]:
+            start = time.perf_counter()
+            result = task()
+            times.append(time.perf_counter() - start)
+            if memory is None:
+                memory = resident("VmHWM") - before
+                np.asarray(result, dtype=float).tofile(folder / "result.bin")
+            del result
+        print("\nreport", np.median(times), memory, flush=True)
 
 
 if __name__ == "__main__":

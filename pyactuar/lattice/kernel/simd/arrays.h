@@ -28,7 +28,8 @@ INLINE Tally merged(Tally a, Tally b) {
 }
 
 INLINE Summary summary_of(Tally a) {
-    UNROLLED for (int run = LANES / 2; run; run /= 2) {
+    UNROLLED for (int s = 0; s < HALVINGS; s++) {
+        int run = 1 << s;
         Tally b = a;
         exchange(&a.least, &b.least, run);
         exchange(&a.largest, &b.largest, run);

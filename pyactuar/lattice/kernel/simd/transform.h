@@ -97,13 +97,12 @@ INLINE void step_within(Complex *x, int run, int depth, Index k, bool back) {
 
 /* All steps for `count` polynomials of LEAF points, of which the first is polynomial k. */
 INLINE void leaves(double *p, Index count, int depth, Index k, bool back) {
-    enum { WITHIN = LANES == 8 ? 3 : LANES == 4 ? 2 : 1 };
     for (Index stop = k + count; k < stop; k++, p += 2 * LEAF) {
         Complex x[4], r[3] = {root(depth, k), root(depth + 1, 2 * k), root(depth + 1, 2 * k + 1)};
         UNROLLED for (int q = 0; q < 4; q++) x[q] = load_complex(p + q * STRIDE);
         if (!back) two_butterflies(x, r, back);
-        UNROLLED for (int turn = 0; turn < WITHIN; turn++) {
-            int s = back ? WITHIN - 1 - turn : turn;
+        UNROLLED for (int turn = 0; turn < HALVINGS; turn++) {
+            int s = back ? HALVINGS - 1 - turn : turn;
             step_within(x, LANES / 2 >> s, depth + 2 + s, 4 * k << s, back);
             step_within(x + 2, LANES / 2 >> s, depth + 2 + s, (4 * k + 2) << s, back);
         }

@@ -18,6 +18,8 @@
 #define UNROLLED
 #endif
 
+enum { HALVINGS = LANES == 8 ? 3 : LANES == 4 ? 2 : 1 }; /* from a vector down to one lane */
+
 INLINE Vector load(const double *p); /* p need not be aligned */
 INLINE void store(double *p, Vector a);
 INLINE Vector all(double x); /* x in every lane */

@@ -1,0 +1,54 @@
+"""What a benchmark yields.
+
+A module of this package joins the run by defining GROUPS: a list of functions without arguments,
+each of which yields figures of these kinds. The function's name selects it on the command line.
+"""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).resolve().parent.parent
+PAGE = ROOT / "docs" / "performance.md"
+
+
+class Ratio(NamedTuple):
+    """A row of the table of targets: a measured figure, and its floor or ceiling."""
+
+    what: str
+    value: float
+    target: float
+    floor: bool = False
+
+    @property
+    def met(self) -> bool:
+        return self.value >= self.target if self.floor else self.value <= self.target
+
+
+class Measurement(NamedTuple):
+    """A row of the table of every run. Memory is in bytes. NaN leaves a cell empty."""
+
+    case: str
+    tool: str
+    nodes: int
+    seconds: float
+    memory: float
+    error: float
+
+
+class Section(NamedTuple):
+    """Text for any page, where it replaces what stands between <!-- name --> and <!-- end -->."""
+
+    name: str
+    text: str
+    page: Path = PAGE
+
+
+class Picture(NamedTuple):
+    """An image file, and the function that draws it there."""
+
+    path: Path
+    draw: Callable[[Path], None]
+
+
+Figures = Iterator[Ratio | Measurement | Section | Picture]
