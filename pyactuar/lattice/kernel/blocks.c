@@ -54,9 +54,7 @@ bool blocks_transform(Job *job, const Blocks *blocks, double *spectrum, Span x, 
                       double constant, bool by_position) {
     Index size = blocks->size, lo = block * size;
     if (lo >= x.stop || lo + size <= x.first || !job_proceed(job, 4.0 * (double)size)) return false;
-    if (!routines->pack(spectrum, size, x, lo, constant, by_position, blocks->ramp)) return false;
-    routines->forward(spectrum, size);
-    return true;
+    return routines->forward(spectrum, size, &(Input){x, lo, constant, by_position, blocks->ramp});
 }
 
 /* Compute `count` sums of products, each into its own row. Memory is slower than the arithmetic,
@@ -79,9 +77,7 @@ void blocks_next(Job *job, Blocks *blocks, double *spectrum) {
     Index size = blocks->size;
     double least = 0;
     if (spectrum && job_proceed(job, 4.0 * (double)size)) {
-        routines->inverse(spectrum, size);
-        least = blocks->trust * routines->unpack(spectrum, size, blocks->undo, blocks->spill,
-                                                 blocks->values, blocks->carry);
+        least = blocks->trust * routines->inverse(spectrum, blocks);
     } else {
         memcpy(blocks->values, blocks->carry, (size_t)size * sizeof(double));
         memset(blocks->carry, 0, (size_t)size * sizeof(double));

@@ -121,6 +121,28 @@ typedef struct {
 
 static inline bool is_empty(Terms terms) { return !terms.count && !terms.begun; }
 
+/* A block to transform: constant * x[i] from position lo, times i if `by_position`, times the ramp
+ * if there is one. */
+typedef struct {
+    Span x;
+    Index lo;
+    double constant;
+    bool by_position;
+    const double *ramp;
+} Input;
+
+/* A convolution in progress, which blocks.c describes. */
+typedef struct {
+    Index size;
+    double trust;        /* the share of a result's largest entry that a value must reach */
+    double *ramp, *undo; /* what tilts a block, and what untilts a result; NULL without a tilt */
+    double spill;        /* what `undo` is multiplied by in the second half of a result */
+    double *values;      /* the latest block of the convolution */
+    double least;        /* times undo[i], the least values[i] that can be trusted */
+    double *carry;       /* what the latest result adds to the next block */
+    double carry_least;
+} Blocks;
+
 typedef struct {
     const char *name;
     int lanes; /* doubles in a vector */
@@ -138,15 +160,10 @@ typedef struct {
     void (*arrange)(double *table, Span weights);
     Summary (*solve)(const Near *near, Index m, const double *known, double *g, double *pending);
     void (*prime)(const Near *near, Index m, const double *g, double *pending);
-    /* simd/transform.h */
-    void (*forward)(double *spectrum, Index size);
-    void (*inverse)(double *spectrum, Index size);
     /* simd/spectra.h */
-    bool (*pack)(double *spectrum, Index size, Span x, Index lo, double constant, bool by_position,
-                 const double *ramp);
+    bool (*forward)(double *spectrum, Index size, const Input *input);
     void (*multiply)(Terms terms, double *out, Index lo, Index hi);
-    double (*unpack)(const double *spectrum, Index size, const double *undo, double spill,
-                     double *values, double *carry);
+    double (*inverse)(double *spectrum, const Blocks *blocks);
 } Routines;
 
 extern const Routines baseline_routines, avx2_routines, avx512_routines;
@@ -163,17 +180,6 @@ void add_scattered(Job *job, double *out, Index lo, Index count, Span x, Span w)
 Span trimmed(Span x);
 
 /* blocks.c: convolution block by block, through tilted transforms. */
-
-typedef struct {
-    Index size;
-    double trust;        /* the share of a result's largest entry that a value must reach */
-    double *ramp, *undo; /* what tilts a block, and what untilts a result; NULL without a tilt */
-    double spill;        /* what `undo` is multiplied by in the second half of a result */
-    double *values;      /* the latest block of the convolution */
-    double least;        /* times undo[i], the least values[i] that can be trusted */
-    double *carry;       /* what the latest result adds to the next block */
-    double carry_least;
-} Blocks;
 
 /* The doubles from one transform to the next. The gap keeps them in different cache sets. */
 static inline Index row_length(Index size) { return 2 * size + 5 * MOST_LANES; }

@@ -20,7 +20,5 @@ const Routines ROUTINES = {
     .prime = prime,
     .forward = forward,
     .inverse = inverse,
-    .pack = pack,
     .multiply = multiply,
-    .unpack = unpack,
 };

@@ -111,43 +111,33 @@ INLINE void leaves(double *p, Index count, int depth, Index k, bool back) {
     }
 }
 
-/* Return the number of steps from `size` points down to LEAF. */
-INLINE int steps_to_leaves(Index size) {
-    int steps = 0;
-    while (size >> steps > LEAF) steps++;
-    return steps;
-}
-
-/* Large polynomials are finished one after the other, so that the work soon fits in the cache. */
-static void forward_from(double *p, Index size, int depth, Index k) {
-    if (size > CACHED) {
-        two_steps(p, size, depth, k, false);
-        for (int q = 0; q < 4; q++) forward_from(p + q * size / 2, size / 4, depth + 2, 4 * k + q);
-        return;
+/* Do the remaining steps of `count` polynomials of `size` points, from polynomial k of this depth.
+ * Large ones are finished one after the other, so that the work soon fits in the cache. */
+static void forward_steps(double *p, Index count, Index size, int depth, Index k) {
+    if (count > 1 && count * size > CACHED) {
+        for (Index i = 0; i < count; i++) forward_steps(p + 2 * i * size, 1, size, depth, k + i);
+    } else if (size >= 4 * LEAF) {
+        for (Index i = 0; i < count; i++) two_steps(p + 2 * i * size, size, depth, k + i, false);
+        forward_steps(p, 4 * count, size / 4, depth + 2, 4 * k);
+    } else if (size > LEAF) {
+        for (Index i = 0; i < count; i++) one_step(p + 2 * i * size, size, depth, k + i, false);
+        forward_steps(p, 2 * count, size / 2, depth + 1, 2 * k);
+    } else {
+        leaves(p, count, depth, k, false);
     }
-    int steps = steps_to_leaves(size);
-    if (steps % 2) one_step(p, size, depth, k, false);
-    for (int s = steps % 2; s < steps; s += 2)
-        for (Index i = 0; i < (Index)1 << s; i++)
-            two_steps(p + 2 * i * (size >> s), size >> s, depth + s, (k << s) + i, false);
-    leaves(p, size / LEAF, depth + steps, k << steps, false);
 }
 
-static void inverse_from(double *p, Index size, int depth, Index k) {
-    if (size > CACHED) {
-        for (int q = 0; q < 4; q++) inverse_from(p + q * size / 2, size / 4, depth + 2, 4 * k + q);
-        two_steps(p, size, depth, k, true);
-        return;
+/* Undo `forward_steps`, but for a factor of `size`. */
+static void inverse_steps(double *p, Index count, Index size, int depth, Index k) {
+    if (count > 1 && count * size > CACHED) {
+        for (Index i = 0; i < count; i++) inverse_steps(p + 2 * i * size, 1, size, depth, k + i);
+    } else if (size >= 4 * LEAF) {
+        inverse_steps(p, 4 * count, size / 4, depth + 2, 4 * k);
+        for (Index i = 0; i < count; i++) two_steps(p + 2 * i * size, size, depth, k + i, true);
+    } else if (size > LEAF) {
+        inverse_steps(p, 2 * count, size / 2, depth + 1, 2 * k);
+        for (Index i = 0; i < count; i++) one_step(p + 2 * i * size, size, depth, k + i, true);
+    } else {
+        leaves(p, count, depth, k, true);
     }
-    int steps = steps_to_leaves(size);
-    leaves(p, size / LEAF, depth + steps, k << steps, true);
-    for (int s = steps - 2; s >= 0; s -= 2)
-        for (Index i = 0; i < (Index)1 << s; i++)
-            two_steps(p + 2 * i * (size >> s), size >> s, depth + s, (k << s) + i, true);
-    if (steps % 2) one_step(p, size, depth, k, true);
 }
-
-static void forward(double *spectrum, Index size) { forward_from(spectrum, size, 0, 0); }
-
-/* Undo `forward`, but for a factor of `size`. */
-static void inverse(double *spectrum, Index size) { inverse_from(spectrum, size, 0, 0); }
