@@ -20,7 +20,7 @@ def reciprocal(x: float, y: float) -> Decimal:
 
 def weighted(x: Array, n: int) -> Array:
     """Return j x[j] for j < n: z times the derivative of the series."""
-    return x[:n] * np.arange(min(n, len(x)))
+    return x[:n] * np.arange(float(min(n, len(x))))
 
 
 def integrate(slope: Array, g: Array, start: float, scale: float = 1.0) -> Array:
@@ -30,7 +30,8 @@ def integrate(slope: Array, g: Array, start: float, scale: float = 1.0) -> Array
     series of P'(f(z)) to that of P(f(z)), and has no negative term.
     """
     h = lattice.convolve(slope, g, len(g))
-    h[1:] *= scale / np.arange(1, len(g))
+    h[1:] /= np.arange(1.0, len(g))
+    h *= scale
     h[0] = start
     return h
 

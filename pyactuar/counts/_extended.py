@@ -162,7 +162,7 @@ class Extended(Count):
         w = _grid(2 + s - alpha, p / (1 + r), step)
         exponent = (r + 1) * w + (alpha - 1) * np.logaddexp(0, w)
         exponent -= (s + r) * np.logaddexp(0, w + math.log(p))
-        scale = _special.log_rising(s, r) + r * math.log(self._q)
+        scale = math.fsum(math.log(s + i) for i in range(r)) + r * math.log(self._q)
         scale += math.log(self._k * step / self._total)
         with np.errstate(over="ignore"):
             return float(np.exp(scale + exponent).sum())
