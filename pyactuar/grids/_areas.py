@@ -26,6 +26,14 @@ def _one(estimate: Estimate) -> Scalar:
     return float(estimate.value[0]), float(estimate.error[0])
 
 
+def _shared(bases: Array, figure: Callable[[float], Scalar]) -> Array:
+    """Return a figure and its error for each base. Bases are rounded down, so that many share it."""
+    with np.errstate(divide="ignore"):
+        rounded = 16.0 ** np.floor(np.log2(np.maximum(bases, 0.0)) / 4)
+    distinct, which = np.unique(rounded, return_inverse=True)
+    return np.array([figure(base) for base in distinct.tolist()])[which].T
+
+
 class Areas:
     """Integrals of a model's probabilities. Each aims at the error ``tol * (value + base)``."""
 
@@ -44,7 +52,7 @@ class Areas:
             return self._tol / 2 * (np.abs(values) + base[which]) + _TINY
 
         (value, error), level = self._ladder.rung(k).converge(figure, base.size, allowed)
-        return Estimate(value, error + (level.inexact + level.rounding + 1e-13) * abs(value)), level
+        return Estimate(value, error + (level.inexact + level.rounding + 1e-11) * abs(value)), level
 
     def _first(self, k: int) -> Level:
         rung = self._ladder.rung(k)
@@ -52,11 +60,11 @@ class Areas:
 
     # The mass beyond a rung.
 
-    def beyond(self, k: int) -> Estimate:
-        """Return P(S > top of rung k) to its own relative accuracy."""
-        kept, key = self._ladder.rung(k).kept, ("beyond", self._tol)
+    def beyond(self, k: int, base: float) -> Estimate:
+        """Return P(S > top of rung k), however small it is."""
+        kept, key = self._ladder.rung(k).kept, ("beyond", self._tol, base)
         if key not in kept:
-            value, error = self._walk(k, self._band, self._complement, self._one_claim, 0.0)
+            value, error = self._walk(k, self._band, self._complement, self._one_claim, base)
             kept[key] = Estimate(np.array([value]), np.array([error]))
         return kept[key]  # type: ignore[no-any-return]
 
@@ -103,6 +111,8 @@ class Areas:
                 return total + claims, error
             estimates.append(total + claims)
             changes = np.diff(estimates[-3:])
+            if changes.size == 1 and abs(changes[0]) + max(least - claims, 0.0) <= self._tol / 1000 * base:
+                return estimates[-1], error + 100 * abs(changes[0])
             if changes.size == 2:
                 # What is not from one claim falls at least geometrically from rung to rung.
                 ratio = min(abs(changes[1]) / (abs(changes[0]) + _TINY), 0.99)
@@ -137,7 +147,8 @@ class Areas:
             (value[quick], error[quick]), level = self._converge(k, figure, base[quick])
             error[quick] += level.rounding * weight[quick]
         if (slow := every[careful]).size:
-            tail, tail_error = (weight[slow] * part for part in self.beyond(k))
+            enough = (np.maximum(rough - weight * first.outside, 0.0) + base)[slow] / weight[slow]
+            tail, tail_error = weight[slow] * _shared(enough, lambda each: _one(self.beyond(k, each)))
             own = self._converge(k, lambda level, i: inside(level, slow[i]), base[slow] + tail)[0]
             value[slow], error[slow] = own.value + tail, own.error + tail_error
         return Estimate(value, error)
@@ -202,7 +213,7 @@ class Areas:
                 todo[endless] = False
             elif upper and (far := mine[stop[mine] > k + 2]).size:
                 most = self._first(k).outside
-                most = most if most > 1e-9 else float(self.beyond(k).value[0])
+                most = most if most > 1e-9 else sum(_one(self.beyond(k, 0.0)))
                 with np.errstate(over="ignore", invalid="ignore"):
                     bound = np.where(most > 0, most * (high[far] - origin) ** power, 0.0)
                 done = bound <= 1e-4 * self._tol * (value[far] + base[far])
@@ -216,17 +227,15 @@ class Areas:
         return self._ladder.guess((self._model.positive + self._model.missing) / 2, True)
 
     def _above(self, k: int, origin: float, power: int, base: Array) -> Estimate:
-        """Return the integral from the top of rung k on. Bases are rounded so that they share it."""
-        value, error = np.empty((2, base.size))
-        with np.errstate(divide="ignore"):
-            rounded = 16.0 ** np.floor(np.log2(base) / 4)
-        kept = self._ladder.rung(k).kept
-        for each in np.unique(rounded).tolist():
-            key = "above", self._tol, origin if power > 1 else 0.0, power, each
-            if key not in kept:
-                kept[key] = self._integral_above(k, key[2], power, each)
-            value[rounded == each], error[rounded == each] = kept[key]
-        return Estimate(value, error)
+        """Return the integral from the top of rung k on."""
+        kept, origin = self._ladder.rung(k).kept, origin if power > 1 else 0.0
+
+        def integral(base: float) -> Scalar:
+            if (key := ("above", self._tol, origin, power, base)) not in kept:
+                kept[key] = self._integral_above(k, origin, power, base)
+            return kept[key]  # type: ignore[no-any-return]
+
+        return Estimate(*_shared(base, integral))
 
     def _integral_above(self, k: int, origin: float, power: int, base: float) -> Scalar:
         ladder, model = self._ladder, self._model

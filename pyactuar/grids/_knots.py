@@ -6,7 +6,7 @@ from pyactuar._core import Array
 from pyactuar.grids._graded import Grid
 from pyactuar.grids._planner import Planner
 from pyactuar.grids._points import common_step
-from pyactuar.grids._rung import FIRST_LEVEL, depth_for, last_level
+from pyactuar.grids._rung import FIRST_LEVEL, last_level, layered_if_better
 
 _TAIL = 0.005
 _BELOW, _ACROSS = 2048, 256  # the fewest knots below the 99.5% quantile, and across the body
@@ -61,5 +61,5 @@ def shown_masses(planner: Planner, step: float, nodes: int, method: str = "unbia
     model, grid = planner.model, Grid(step, nodes, method=method)
     if method == "unbiased" and nodes >= 512:
         trial = Grid(step, min(nodes, 2**FIRST_LEVEL))
-        grid = grid._replace(depth=depth_for(model, trial, model.graded(trial).noise))
+        grid = grid._replace(depth=layered_if_better(model, trial)[0])
     return model.masses(grid)

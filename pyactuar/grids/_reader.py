@@ -37,10 +37,11 @@ class Reader:
         rung = self._ladder.rung(k)
         first = rung.level(rung.first)
         careful = first.rounding > self._tol / 16 * max(first.outside, _FLOORS[floor])
-        key = "table", level, careful
+        key = "table", level, careful and floor + 1
         if key not in rung.kept:
-            rung.kept.pop(("table", level - 2, careful), None)
-            rung.kept[key] = Table(rung, level, self._areas.beyond(k) if careful else None)
+            rung.kept.pop(("table", level - 2, key[2]), None)
+            beyond = self._areas.beyond(k, _FLOORS[floor] / 4) if careful else None
+            rung.kept[key] = Table(rung, level, beyond)
         return rung.kept[key]  # type: ignore[no-any-return]
 
     def _table(self, k: int, floor: int) -> Table:

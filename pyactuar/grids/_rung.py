@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from pyactuar._core import Array
-from pyactuar.grids._graded import RATIO, Grid
+from pyactuar.grids._graded import RATIO, Graded, Grid
 from pyactuar.grids._level import Estimate, Level, extrapolated
 from pyactuar.grids._model import Comb, Listing, Model
 from pyactuar.grids._points import NO_POINTS, Points, common_step, multiples
@@ -37,12 +37,14 @@ def last_level(model: Model) -> int:
     return next((p for p in levels if model.work(2**p) * 2**p <= _MOST_WORK), FIRST_LEVEL)
 
 
-def depth_for(model: Model, grid: Grid, noise: float) -> int:
-    """Return how many finer layers are worth having, given the added variance without any."""
-    if noise <= _NOISY:
-        return 0
-    depth = min(math.ceil(math.log(noise / 4, RATIO)), _MOST_DEPTH)
-    return depth if model.graded(grid._replace(depth=depth)).noise < noise / 4 else 0
+def layered_if_better(model: Model, grid: Grid) -> tuple[int, Graded]:
+    """Return how many finer layers are worth having on this grid, and the masses with them."""
+    plain = model.graded(grid)
+    if plain.noise > _NOISY:
+        depth = min(math.ceil(math.log(plain.noise / 16, RATIO)), _MOST_DEPTH)
+        if (layered := model.graded(grid._replace(depth=depth))).noise < plain.noise / 4:
+            return depth, layered
+    return 0, plain
 
 
 def list_atoms(model: Model, top: float, most: int) -> Listing:
@@ -90,7 +92,6 @@ class Rung:
         self.atoms = Points(points.amounts[:count], points.masses[:count])
         self._levels: dict[int, Level] = {}
         self.kept: dict[Hashable, Any] = {}
-        self._noise: dict[int, float] = {}
         self.first = self.last = FIRST_LEVEL
         self.depth = 0
         if not self.exact:
@@ -98,11 +99,9 @@ class Rung:
             self._choose_start(rtol, layered)
 
     def _choose_start(self, rtol: float, layered: bool) -> None:
-        self.level(self.first)
         if layered and self._image is None:
-            self.depth = depth_for(self.model, self.grid(self.first), self._noise[self.first])
-            if self.depth:
-                self._levels.clear()
+            self.depth, masses = layered_if_better(self.model, self.grid(self.first))
+            self._levels[self.first] = self._computed(self.first, masses)
         while self.first < self.last and self.blur(self.first) > rtol * self.top / 6:
             self.first += 1
 
@@ -120,17 +119,16 @@ class Rung:
             self._levels[level] = self._computed(level)
         return self._levels[level]
 
-    def _computed(self, level: int) -> Level:
+    def _computed(self, level: int, known: Graded | None = None) -> Level:
         grid, model = self.grid(level), self.model
         if self.exact:
             masses, noise, roundings, inexact = np.zeros(grid.nodes), 0.0, self._roundings, 0.0
         else:
-            (whole,), noise, roundings, inexact, _ = model.graded(grid).flat(grid.nodes)
+            (whole,), noise, roundings, inexact, _ = (known or model.graded(grid)).flat(grid.nodes)
             masses = whole.copy() if self._image is None else whole - self._image.masses(grid)
             masses[0] -= model.zero - (0.0 if self._image is None else self._image.zero)
             masses[masses < _ROUNDING * (8 + roundings) * whole] = 0.0
         out = Level(masses, grid.step, round(TOP * grid.nodes), self.atoms, model.zero)
-        self._noise[level] = noise
         # Reading a lattice at a knot averages over a cell to each side, and so adds variance too.
         out.noise = (noise + (2.0 if self.depth else 1 / 3)) / 4.0**level
         out.outside = max(model.positive - out.mass(), 0.0)
@@ -139,7 +137,7 @@ class Rung:
 
     def blur(self, level: int) -> float:
         """Return how far off an amount may be through periods that this level cannot show."""
-        if self.exact:
+        if self.exact or not self._combs:
             return 0.0
         hidden = 3 * self.end * math.sqrt(self.level(level).noise)
         combs = (c for c in self._combs if c.period < hidden or c.or_less)

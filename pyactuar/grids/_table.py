@@ -4,6 +4,7 @@ Both tails are held, each to its own relative accuracy. To treat them alike, a *
 function: the cdf for the lower side, and minus the survival function for the upper one.
 """
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -136,12 +137,16 @@ class Table:
             coarse, gain = self._rung.level(level - 1), self._rung.gain(level)
             roughs = [self._raw(coarse, first // 2, stop // 2 + 1, side) for side in (False, True)]
             whole += gain * (whole - roughs[0][0] - roughs[1][0])
+            reach = 2 + int(2**level * math.sqrt(fine.noise))
             for rough, values in zip(roughs, sides, strict=True):
                 shared = values[::2]
                 factors = np.ones(len(values))
                 np.divide(extrapolated(rough, shared, gain), shared, factors[::2], where=shared > 0)
                 factors[1::2] = np.sqrt(factors[:-1:2] * factors[2::2])
-                values *= factors
+                # Beside a jump the rule overshoots, so no value may move further than the blur.
+                padded = np.pad(values, reach, mode="edge")
+                ends = padded[: len(values)], padded[2 * reach :]
+                np.clip(values * factors, np.minimum(*ends), np.maximum(*ends), out=values)
         below, above = sides
         # Each knot takes the smaller of the two, and the other follows from the total.
         middle = np.count_nonzero(below <= above)
@@ -241,7 +246,7 @@ class Table:
         by_amount = np.maximum(SAFETY * change, np.minimum(shift, 3 * self._curve.step))
         error = np.minimum(moved[:2].max(axis=0), by_amount) + moved[2:].max(axis=0)
         on_atom = (error == 0) & (self._atoms.mass_at(x) > 0)
-        return Estimate(x, np.where(on_atom, 0.0, error + self._blur + 1e-13 * x))
+        return Estimate(x, np.where(on_atom, 0.0, error + self._blur + 1e-10 * x))
 
 
 def _first_reaching(rising: Array, x: Array, values: Array) -> Array:

@@ -9,7 +9,7 @@ import numpy as np
 from pyactuar import grids, results
 from pyactuar._core import Array
 from pyactuar.grids import Comb, Graded, Grid, Listing, Model
-from pyactuar.severities import Empirical, Severity, as_severity, cells, to_lattice
+from pyactuar.severities import Severity, as_severity, cells, to_lattice
 
 # The variance that discretizing adds is computed for claims within this many cells, and is a sixth
 # of the squared step for larger ones.
@@ -43,10 +43,7 @@ def vector_model(probabilities: Array, step: float) -> Model:
 
 def _mixture(parts: list[tuple[float, Severity]]) -> Model:
     def model(part: Severity) -> Model:
-        if not isinstance(part, Empirical):
-            return _Density(part)
-        amounts, weights = (part.parameters[name] for name in ("claims", "weights"))
-        return grids.Atoms.of(amounts, weights / weights.sum())
+        return grids.Atoms.of(*atoms) if (atoms := cells.atoms(part)) else _Density(part)
 
     return grids.Mixture.of((weight, model(part)) for weight, part in parts)
 

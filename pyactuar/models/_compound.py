@@ -57,7 +57,7 @@ def compound(
         recursion: every probability has a small relative error. "fft" is a tilted FFT, whose errors
         are absolute. It is there for comparison.
     rtol : float
-        The relative error allowed in every answer, where there is no step. From 1e-10 to 0.1.
+        The relative error allowed in every answer, where there is no step. From 1e-9 to 0.1.
 
     Returns
     -------

@@ -13,7 +13,7 @@ def with_error(value: float, error: float, digits: int = 6) -> tuple[str, str]:
     """Return the text of a figure, to at most ``digits`` digits, and that of its error.
 
     The figure ends at the first digit that its error reaches, and the error shown covers both
-    that and the rounding. It is "0" only for an exact figure that is shown whole.
+    that and the rounding. An exact figure has the error "0", and keeps its cents.
 
     Examples
     --------
@@ -37,12 +37,14 @@ def with_error(value: float, error: float, digits: int = 6) -> tuple[str, str]:
         return f"{x:.{max(math.floor(math.log10(abs(x))) - place, 0)}e}" if x else "0"
 
     shown = round(value, -place)
-    if not error < math.inf:
-        return text(shown), "unknown"
     slip = abs(shown - value)
-    if error == 0 and slip <= 1e-13 * abs(value):
+    if not error > 0:
         whole = text(shown)
-        return whole.rstrip("0").rstrip(".") if "." in whole and "e" not in whole else whole, "0"
+        if slip <= 1e-13 * abs(value) and "." in whole and "e" not in whole:
+            whole = whole.rstrip("0").rstrip(".")
+        return whole, "0" if error == 0 else "unknown"
+    if math.isinf(error):
+        return text(shown), "unknown"
     return text(shown), text(math.ceil((error + slip) / 10.0**place) * 10.0**place)
 
 

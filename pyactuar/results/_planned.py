@@ -378,4 +378,4 @@ class PlannedLayer(Planned, LayerDistribution):
 
 def checked_rtol(rtol: Any) -> float:
     """Return a checked relative tolerance."""
-    return checks.number("rtol", rtol, at_least=1e-10, at_most=0.1)
+    return checks.number("rtol", rtol, at_least=1e-9, at_most=0.1)

@@ -4,6 +4,7 @@ import numpy as np
 
 from pyactuar._core import Array
 from pyactuar.severities._base import Severity
+from pyactuar.severities._discrete import Empirical
 from pyactuar.severities._mixture import mass_between
 
 
@@ -27,10 +28,9 @@ def components(severity: Severity, top: float) -> list[tuple[float, Severity]]:
         return severity._components(top)
 
 
-def atoms(severity: Severity, top: float) -> Array:
-    """Return the amounts that have a probability of their own: all of those up to ``top``."""
-    with np.errstate(all="ignore"):
-        return np.unique(severity._atoms(top))
+def atoms(severity: Severity) -> tuple[Array, Array] | None:
+    """Return the amounts and probabilities of one of the `components`; None if it has a density."""
+    return (severity._points, severity._masses) if isinstance(severity, Empirical) else None
 
 
 def between(

@@ -234,6 +234,7 @@ def fourier(claims, generating, mean, zero, smooth=True):
         best, error = fine + smooth * (fine - coarse) / 3, np.abs(fine - coarse)
         noise = 3e-12  # of the cdf, which the tilt has magnified
         error += [noise / density + 3 * step * (not smooth), noise * guess / (1 - level)]
+        error[1] += (not smooth) * step * min(8 * step * density / (1 - level), 3)
         return Truth(best[0], error[0], best[1] if mean < math.inf else mean, error[1])
 
     return oracle

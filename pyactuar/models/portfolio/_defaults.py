@@ -11,7 +11,7 @@ from pyactuar._core import Array
 from pyactuar.grids import Grid, graded
 from pyactuar.models.portfolio._obligors import Losses
 from pyactuar.models.portfolio._random_losses import RandomLosses, Shares
-from pyactuar.severities import Empirical, cells
+from pyactuar.severities import cells
 
 _MOST_AMOUNTS = 50_000_000
 # For a contribution, a random loss that spans fewer steps than this counts as one amount.
@@ -38,19 +38,19 @@ class Defaults:
         for given, rows in losses.given:
             rows = rows[~fixed[rows]]
             for weight, part in cells.components(given, 1.0) if rows.size else ():
-                if not isinstance(part, Empirical):
+                if not (atoms := cells.atoms(part)):
                     self._random.append(
                         (rows, weight, Shares(exposure[rows], part, *np.zeros((2, 0))))
                     )
                     continue
-                values, masses = (part.parameters[name] for name in ("claims", "weights"))
+                values, masses = atoms
                 if rows.size * values.size > _MOST_AMOUNTS:
                     raise ValueError(
                         f"The lgd {given!r} gives its obligors over {_MOST_AMOUNTS:,} possible "
                         "losses in all: give it fewer values, or give a loss_unit."
                     )
                 each = np.outer(exposure[rows], values).ravel()
-                chances = np.tile(weight * masses / masses.sum(), rows.size)
+                chances = np.tile(weight * masses, rows.size)
                 amounts.append((np.repeat(rows, values.size), each, chances))
         self._rows, self._amounts, self._chances = map(np.concatenate, zip(*amounts, strict=True))
 
