@@ -5,9 +5,9 @@ import signal
 import subprocess
 import sys
 import threading
-import time
 from _thread import interrupt_main
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 
 import numpy as np
 import pytest
@@ -61,33 +61,32 @@ def test_threads_get_the_results_of_one_thread():
             np.testing.assert_array_equal(result, both(name))
 
 
-def sum_every_term():
-    x = np.ones(3_000_000)
-    _engine.engine.dense(x, x, 0, np.empty(len(x)))
-
-
-def recurse_without_end():
-    f = np.r_[0, np.full(50_000, 2e-5)]
-    lattice.recurse(f, 2**40, c=1e7, log_scale=-1e7, mass=0.5)
-
-
-@pytest.mark.parametrize("hours_of_work", [sum_every_term, recurse_without_end])
-def test_another_thread_can_run_and_interrupt(hours_of_work):
-    # The timer's thread needs the GIL, so this ends only if the engine lets go of it.
+@contextmanager
+def ctrl_c():
+    """Press Ctrl-C from another thread, which can run only if the engine lets go of the GIL."""
     timer = threading.Timer(0.2, interrupt_main)
     handler = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
-        started = time.thread_time()
         timer.start()
         with pytest.raises(KeyboardInterrupt):
-            hours_of_work()
+            yield
     finally:
         timer.cancel()
         signal.signal(signal.SIGINT, handler)
-    assert (
-        time.thread_time() - started < 1.2
-    )  # processor time, which a busy machine does not add to
-    assert lattice.convolve(np.ones(2), np.ones(2)).tolist() == [1, 2, 1]
+
+
+def test_ctrl_c_stops_plain_sums():
+    x, out = np.ones(2_000_000), np.zeros(2_000_000)
+    with ctrl_c():
+        _engine.engine.dense(x, x, 0, out)
+    assert out[-1] < len(x) / 2
+
+
+def test_ctrl_c_stops_an_endless_recursion():
+    f = np.r_[0, np.full(50_000, 2e-5)]
+    with ctrl_c():
+        lattice.recurse(f, 2**40, c=1e7, log_scale=-1e7, mass=0.5)
+    assert lattice.recurse(np.array([0, 1.0]), 3, c=2.0).tolist() == pytest.approx([1, 2, 2])
 
 
 def test_the_floating_point_mode_is_put_back():
