@@ -3,6 +3,7 @@
 from pyactuar import actuar, counts, factors, models, results, severities
 from pyactuar._core import AccuracyWarning, IncompleteWarning, PyactuarWarning
 from pyactuar.actuar import *  # noqa: F403
+from pyactuar.io import read_claims, read_obligors
 from pyactuar.models import *  # noqa: F403
 
 __version__ = "0.1.0"
@@ -13,6 +14,8 @@ __all__ = [
     "PyactuarWarning",
     "counts",
     "factors",
+    "read_claims",
+    "read_obligors",
     "results",
     "severities",
 ]

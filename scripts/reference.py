@@ -55,7 +55,8 @@ def pages() -> dict[str, Page]:
         if (parts := _FAMILY_FUNCTION.fullmatch(name)) and f"q{parts[2]}" in actuar
     }
     returned = {k: v for k, v in _exports("pyactuar.models.portfolio").items() if k not in flat}
-    others = {k: v for k, v in flat.items() if k not in models and k not in actuar}
+    files = _exports("pyactuar.io")
+    others = {k: v for k, v in flat.items() if k not in models | actuar | files}
     note = (
         f"{_code_list(returned)} are returned by methods, and live in `pyactuar.models.portfolio`."
     )
@@ -69,6 +70,7 @@ def pages() -> dict[str, Page]:
         "counts": Page("Counts", "pyactuar.counts", _exports("pyactuar.counts")),
         "severities": Page("Severities", "pyactuar.severities", _exports("pyactuar.severities")),
         "factors": Page("Risk factors", "pyactuar.factors", _exports("pyactuar.factors")),
+        "io": Page("Reading files", "pyactuar.io", files),
         "r_compat": Page("The bridge to R", "r_compat", _exports("r_compat")),
         "warnings": Page("Warnings", "pyactuar", others),
     }

@@ -3,7 +3,7 @@
 import argparse
 import math
 
-from pyactuar.cli import _claims, _families, _model, _options, _report
+from pyactuar.cli import _families, _model, _options, _reading, _report
 from pyactuar.cli._options import Parser, number
 from pyactuar.models import compound
 from pyactuar.severities._discretize import METHODS
@@ -36,8 +36,8 @@ def configure(parser: Parser) -> None:
     model.add_argument(
         "--limit", type=number(above=0), metavar="AMOUNT", help="the most paid for one claim"
     )
-    _model.add_claims(parser, years=True)
-    _options.add_reading(parser, _claims.ROLES)
+    _model.add_claims(parser)
+    _reading.add_claims(parser)
     grid = parser.add_argument_group("grid (chosen for you if left out)")
     grid.add_argument("--step", type=number(above=0), help="the distance between nodes")
     _options.add_lattice(grid)

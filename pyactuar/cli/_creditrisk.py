@@ -4,7 +4,7 @@ import argparse
 
 import numpy as np
 
-from pyactuar.cli import _obligors, _options, _output, _report
+from pyactuar.cli import _options, _output, _reading, _report
 from pyactuar.cli._messages import UserError, listed, quoted
 from pyactuar.cli._options import Parser, number
 from pyactuar.models import CreditRiskPlus
@@ -34,7 +34,7 @@ def _sector(text: str) -> tuple[str, float]:
 
 def configure(parser: Parser) -> None:
     """Add the flags."""
-    parser.add_argument("file", metavar="FILE", help="a CSV or .xlsx file; - for standard input")
+    parser.add_argument("file", metavar="FILE", help=_reading.FORMATS)
     model = parser.add_argument_group("model")
     model.add_argument(
         "--sector",
@@ -50,7 +50,7 @@ def configure(parser: Parser) -> None:
         help="the variance of every other sector named in the sector column; without that "
         "column, of one factor common to all obligors",
     )
-    _options.add_reading(parser, _obligors.ROLES)
+    _reading.add_obligors(parser)
     grid = parser.add_argument_group("grid (chosen for you if left out)")
     grid.add_argument(
         "--loss-unit",
@@ -73,22 +73,20 @@ def run(args: argparse.Namespace) -> _report.Report:
     sectors = dict(args.sector)
     if len({name.casefold() for name in sectors}) < len(args.sector):
         raise UserError("--sector names one sector twice: keep one.")
-    columns = _options.columns(args, _obligors.ROLES)
-    book = _obligors.read_obligors(
-        args.file, _options.dialect(args), columns, sectors, args.variance, args.skip_missing
-    )
-    model = CreditRiskPlus(book.frame, book.variances, args.loss_unit)
+    book = _reading.obligors(args, sectors)
+    variances = book.attrs["variances"]
+    model = CreditRiskPlus(book, variances, args.loss_unit)
     loss = model.distribution(nodes=args.nodes, tol=args.tol)
 
-    exposure = float(book.frame["exposure"].sum())
+    exposure = float(book["exposure"].sum())
     report = _report.Report()
-    report.summary |= {"obligors": len(book.frame), "exposure": exposure, "sectors": book.variances}
+    report.summary |= {"obligors": len(book), "exposure": exposure, "sectors": variances}
     report.facts += [
-        ("Obligors", f"{len(book.frame):,}, with an exposure of {_report.amount(exposure)}"),
-        ("Variances", listed(f"{name} {value:g}" for name, value in book.variances.items())),
+        ("Obligors", f"{len(book):,}, with an exposure of {_report.amount(exposure)}"),
+        ("Variances", listed(f"{name} {value:g}" for name, value in variances.items())),
     ]
-    if book.unused:
-        report.facts.append(("Not used", "column " + listed(map(quoted, book.unused))))
+    if unused := book.attrs["unused"]:
+        report.facts.append(("Not used", "column " + listed(map(quoted, unused))))
     _report.add_distribution(report, loss, args.levels)
     _add_contributions(report, model, args)
     _report.add_distribution_files(report, args, loss)

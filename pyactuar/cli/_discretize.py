@@ -9,7 +9,7 @@ import numpy as np
 
 from pyactuar._core import Array
 from pyactuar.actuar.distributions._discretize import discretize
-from pyactuar.cli import _claims, _families, _model, _options, _report
+from pyactuar.cli import _families, _model, _options, _reading, _report
 from pyactuar.cli._options import Parser, number
 from pyactuar.severities._discretize import METHODS
 
@@ -39,8 +39,8 @@ def configure(parser: Parser) -> None:
     model.add_argument("--to", type=number(), required=True, help="the end of the grid")
     model.add_argument("--step", type=number(above=0), default=1.0, help="default: 1")
     model.add_argument("--method", choices=METHODS, default="upper", help="default: upper, as in R")
-    _model.add_claims(parser, years=False)
-    _options.add_reading(parser, _claims.ROLES)
+    _model.add_claims(parser)
+    _reading.add_claims(parser)
     _options.add_output(parser, "the masses", levels=False)
     parser.epilog = _families.catalogue("--severity")
 

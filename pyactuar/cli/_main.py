@@ -9,8 +9,9 @@ from typing import Any
 
 import pyactuar
 from pyactuar.cli import _aggregate, _creditrisk, _discretize, _options, _output
-from pyactuar.cli._messages import Note, UserError
+from pyactuar.cli._messages import UserError
 from pyactuar.cli._report import printable
+from pyactuar.io import ReadError, ReadNote, ReadWarning
 
 _COMMANDS = {"aggregate": _aggregate, "discretize": _discretize, "creditrisk": _creditrisk}
 _EXAMPLES = """\
@@ -35,20 +36,21 @@ def main(argv: Sequence[str] | None = None) -> int:
     def show(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
         if str(message) not in said:
             said.add(str(message))
-            if category is Note:
-                _say("note", str(message))
+            if isinstance(message, ReadNote):
+                _say("warning" if category is ReadWarning else "note", message.in_flags)
             else:
                 _say("warning", _options.in_flags(str(message), command))
 
     try:
         with warnings.catch_warnings():
-            warnings.simplefilter("always", Note)
             warnings.simplefilter("always", pyactuar.PyactuarWarning)
             warnings.showwarning = show
             _run(argv)
         sys.stdout.flush()
     except UserError as error:
         return _say("error", str(error), 2)
+    except ReadError as error:
+        return _say("error", error.in_flags, 2)
     except ValueError as error:
         return _say("error", _options.in_flags(str(error), command), 2)
     except MemoryError:

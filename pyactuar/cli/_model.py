@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import argparse
 import math
-import re
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from pyactuar import counts, severities
-from pyactuar.cli import _claims, _families, _options, _report
-from pyactuar.cli._claims import Claims
+from pyactuar.cli import _families, _reading, _report
 from pyactuar.cli._families import EMPIRICAL, Spec, spelled
-from pyactuar.cli._messages import UserError, quoted
+from pyactuar.cli._messages import UserError
 from pyactuar.cli._options import Parser, number
 from pyactuar.cli._report import Report
 from pyactuar.fitting import _counts, _fit, _severities
@@ -22,10 +22,6 @@ if TYPE_CHECKING:
 # Not the binomial: a few similar years would put a ceiling on the number of claims.
 _COUNTS = ("poisson", "negative binomial")
 _SHOWN = 5  # rows of a comparison printed
-_FILE_FLAGS = (
-    "years", "threshold", "cap", "column", "sheet", "delimiter", "decimal", "encoding",
-    "skip_missing",
-)  # fmt: skip
 
 
 def add_count(group: Any) -> None:
@@ -48,7 +44,7 @@ def add_severity(group: Any) -> None:
     )
 
 
-def add_claims(parser: Parser, years: bool) -> None:
+def add_claims(parser: Parser) -> None:
     """Add the flags of fitting."""
     group = parser.add_argument_group(
         "fitting", "With --claims, a family that is left out is chosen by AIC, and\n"
@@ -57,16 +53,8 @@ def add_claims(parser: Parser, years: bool) -> None:
     group.add_argument(
         "--claims",
         metavar="FILE",
-        help="a CSV or .xlsx file with one amount a row, and perhaps its year or date; "
-        "- for standard input",
+        help=f"one amount a row, and perhaps its year or date: {_reading.FORMATS}",
     )
-    if years:
-        group.add_argument(
-            "--years",
-            type=_years,
-            help="the years observed, as 2015:2024 (default: from the first claim to the last); "
-            "or their number, for a Poisson count without a year column",
-        )
     group.add_argument(
         "--threshold",
         type=number(above=0),
@@ -81,30 +69,17 @@ def add_claims(parser: Parser, years: bool) -> None:
     )
 
 
-def _years(text: str) -> float | tuple[int, int]:
-    if span := re.fullmatch(r"\s*(\d{1,4})\s*(?::|-|\.\.)\s*(\d{1,4})\s*", text):
-        first, last = int(span[1]), int(span[2])
-        if 0 <= last - first < _claims.MAX_YEARS:
-            return first, last
-    elif re.fullmatch(r"\d*\.?\d+", text) and 0 < float(text) <= _claims.MAX_YEARS:
-        return float(text)
-    raise argparse.ArgumentTypeError(
-        f"{quoted(text)} is neither a span such as 2015:2024 nor a number of years up to "
-        f"{_claims.MAX_YEARS}"
-    )
-
-
 def count_and_severity(args: argparse.Namespace, report: Report) -> tuple[Any, Any]:
     """Return both parts of the model, and describe them in the report."""
     count = args.count and _families.parse("--count", args.count)
     severity = args.severity and _families.parse("--severity", args.severity)
-    claims = _read(args, report)
-    if claims and _is_complete(count) and _is_complete(severity):
+    claims = _read(args, report, for_count=not _is_complete(count))
+    if claims is not None and _is_complete(count) and _is_complete(severity):
         raise UserError(
             "--count and --severity leave nothing to fit to --claims: leave out the parameters "
             "to be fitted, or the file."
         )
-    return _count(count, claims, args.years, report), _severity(severity, claims, args, report)
+    return _count(count, claims, args, report), _severity(severity, claims, args, report)
 
 
 def severity_alone(args: argparse.Namespace, report: Report) -> Any:
@@ -112,21 +87,16 @@ def severity_alone(args: argparse.Namespace, report: Report) -> Any:
     severity = args.severity and _families.parse("--severity", args.severity)
     if args.claims is not None and _is_complete(severity):
         raise UserError("--severity leaves nothing to fit to --claims: leave out its parameters.")
-    return _severity(severity, _read(args, report), args, report)
+    return _severity(severity, _read(args, report, for_count=False), args, report)
 
 
-def _read(args: argparse.Namespace, report: Report) -> Claims | None:
-    if args.claims is None:
-        for name in _FILE_FLAGS:
-            if getattr(args, name, None):
-                raise UserError(f"--{name.replace('_', '-')} describes a file: give --claims FILE.")
-        return None
-    columns = _options.columns(args, _claims.ROLES)
-    claims = _claims.read_claims(args.claims, _options.dialect(args), columns, args.skip_missing)
-    n, total = claims.amounts.size, math.fsum(claims.amounts)
-    report.summary["claims"] = {"number": n, "total": total}
-    column = claims.table.title(claims.amount_column)
-    report.facts.append(("Claims", f"{n:,} in column {column}, adding to {_report.amount(total)}"))
+def _read(args: argparse.Namespace, report: Report, for_count: bool) -> pd.DataFrame | None:
+    claims = _reading.claims(args, for_count)
+    if claims is not None:
+        n, total = len(claims), math.fsum(claims["amount"].to_numpy())
+        report.summary["claims"] = {"number": n, "total": total}
+        column, shown = claims.attrs["column"], _report.amount(total)
+        report.facts.append(("Claims", f"{n:,} in column {column}, adding to {shown}"))
     return claims
 
 
@@ -162,29 +132,33 @@ def _held(spec: Spec) -> dict[str, float]:
 
 
 def _count(
-    spec: Spec | None, claims: Claims | None, years: float | tuple[int, int] | None, report: Report
+    spec: Spec | None, claims: pd.DataFrame | None, args: argparse.Namespace, report: Report
 ) -> Any:
     if spec and (claims is None or _is_complete(spec)):
-        if years:
-            raise UserError(f"--years is for fitting the count, but --count {spec} is complete.")
         count = _families.build(spec)
         _describe(report, "count", spec.name, spec.parameters)
         return count
     if claims is None:
         raise UserError("Give --count, as in --count poisson lambda=100, or --claims FILE.")
-    if isinstance(years, float) or claims.year_column is None:
-        if years is None or (spec and str(spec) != "poisson"):
+    if "numbers" not in claims.attrs:
+        length = claims.attrs.get("length")
+        if length is None or (spec and str(spec) != "poisson"):
+            if args.observed and "date" in claims:
+                raise UserError(
+                    f"--count {spec} is fitted to whole years, and --observed is {length:.4g}: "
+                    "give a whole number of years, or --count poisson."
+                )
             raise UserError(
-                f"Fitting the count needs the year of each claim in {claims.table.name}: "
+                f"Fitting the count needs the year of each claim in {claims.attrs['source']}: "
                 "give --column year=NAME; or the number of --years, for a Poisson count; or "
                 "--count with its parameters."
             )
-        length = years if isinstance(years, float) else years[1] - years[0] + 1
-        mean = claims.amounts.size / length
+        mean = len(claims) / length
         _describe(report, "count", "poisson", {"lambda": mean}, f"over {length:g} years")
         return counts.Poisson(mean)
 
-    numbers, first = claims.yearly_counts(years)
+    first = min(claims.attrs["numbers"])
+    numbers = np.array(list(claims.attrs["numbers"].values()), dtype=float)
     report.summary["claims"] |= {"first_year": first, "yearly_numbers": numbers.astype(int)}
     source = f"to the years {first} to {first + numbers.size - 1}"
     if spec:
@@ -196,7 +170,7 @@ def _count(
 
 
 def _severity(
-    spec: Spec | None, claims: Claims | None, args: argparse.Namespace, report: Report
+    spec: Spec | None, claims: pd.DataFrame | None, args: argparse.Namespace, report: Report
 ) -> Any:
     if spec and spec.name != EMPIRICAL and (claims is None or _is_complete(spec)):
         if args.threshold or args.cap:
@@ -208,24 +182,33 @@ def _severity(
         wanted = "" if spec else "--severity, as in --severity gamma shape=2 scale=500, or "
         raise UserError(f"Give {wanted}--claims FILE.")
 
-    x, table, column = claims.amounts, claims.table, claims.amount_column
+    x, smallest = claims["amount"].to_numpy(), claims.attrs["smallest"]
     low, high = args.threshold or 0.0, args.cap or math.inf
     if high <= low:
         raise UserError(f"--cap {high:g} is not above --threshold {low:g}: both are whole losses.")
-    table.refuse(x < low, column, f"is below --threshold {low:g}: give losses from the ground up.")
+    if x.min() < low:
+        raise UserError(
+            f"{smallest} is below --threshold {low:g}: give losses from the ground up, or leave "
+            "out the smaller ones with --where."
+        )
     if spec and spec.name == EMPIRICAL:
         if args.cap:
             raise UserError("--severity empirical cannot look past --cap: choose a family.")
         _describe(report, "severity", EMPIRICAL, {})
         return severities.Empirical(x)
-    cure = "delete claims closed without payment, or use --severity empirical"
-    table.refuse(x == 0, column, f"cannot come from a fitted severity: {cure}.")
+    if nil := int((x == 0).sum()):
+        raise UserError(
+            f"{smallest} cannot come from a fitted severity: give --skip-nil to leave out the "
+            f"{nil:,} nil claim{'s' * (nil > 1)}, or use --severity empirical."
+        )
     if (x >= high).all():
         raise UserError(f"--cap {high:g} is reached by every claim, so nothing can be fitted.")
     if spec:
         fit = _fit.fit_severity(x, spec.name, deductible=low, limit=high, fixed=_held(spec))
     elif x.min() == x.max():
-        raise UserError(f"{table.name} has only one distinct amount: use --severity empirical.")
+        raise UserError(
+            f"{claims.attrs['source']} has only one distinct amount: use --severity empirical."
+        )
     else:
         fit = _best(_fit.compare_severities(x, deductible=low, limit=high), "severity", report)
     _describe_fit(report, "severity", fit, f"above {_report.amount(low)}" if low else "")

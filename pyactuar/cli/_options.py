@@ -7,9 +7,8 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
-from pyactuar.cli import _numbers, _output, _text
-from pyactuar.cli._messages import UserError, listed, quoted
-from pyactuar.cli._table import Dialect
+from pyactuar.cli import _output
+from pyactuar.cli._messages import UserError, quoted
 
 LEVELS = (0.5, 0.9, 0.95, 0.99, 0.995)
 
@@ -65,61 +64,6 @@ def level(text: str) -> float:
             f"{quoted(text)} is no level: give one between 0 and 1, as 0.995 or 99.5%"
         )
     return value
-
-
-def _delimiter(text: str) -> str:
-    text = _text.DELIMITERS.get(text, "\t" if text == r"\t" else text)
-    if len(text) != 1 or text in '"\r\n':
-        raise argparse.ArgumentTypeError(f"give one character, or {listed(_text.DELIMITERS)}")
-    return text
-
-
-def add_reading(parser: Parser, roles: Sequence[str]) -> None:
-    """Add the flags that say how to read a file."""
-    group = parser.add_argument_group("reading the file (each is found out if left out)")
-    group.add_argument(
-        "--column",
-        action="append",
-        default=[],
-        metavar="ROLE=NAME",
-        help=f"the column, by name or number, for a role: {', '.join(roles)}",
-    )
-    group.add_argument("--sheet", help="the sheet of a workbook, by name or number")
-    group.add_argument(
-        "--delimiter", type=_delimiter, help=f"{listed(_text.DELIMITERS)}, or one character"
-    )
-    group.add_argument(
-        "--decimal",
-        type=lambda text: {".": "point", ",": "comma"}.get(text, text),
-        choices=_numbers.MARKS,
-        help="the decimal mark",
-    )
-    group.add_argument("--encoding", help="the code page, such as cp1250")
-    group.add_argument(
-        "--skip-missing",
-        action="store_true",
-        help="leave out rows with an empty or NA value, instead of stopping",
-    )
-
-
-def dialect(args: argparse.Namespace) -> Dialect:
-    """Return what the flags say about the file."""
-    return Dialect(args.encoding, args.delimiter, args.decimal, args.sheet)
-
-
-def columns(args: argparse.Namespace, roles: Sequence[str]) -> dict[str, str]:
-    """Return the column that --column gives to each role."""
-    chosen: dict[str, str] = {}
-    for text in args.column:
-        role, _, name = (part.strip() for part in text.partition("="))
-        if role.lower() not in roles or not name:
-            raise UserError(
-                f"--column {quoted(text)} is not ROLE=NAME, as in --column {roles[0]}=Gross: the "
-                f"roles are {listed(roles)}."
-            )
-        if chosen.setdefault(role.lower(), name) != name:
-            raise UserError(f"--column {role} is given twice: keep one.")
-    return chosen
 
 
 def add_lattice(group: Any) -> None:

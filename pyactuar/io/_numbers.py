@@ -4,14 +4,15 @@ import re
 import unicodedata
 from typing import NamedTuple
 
+from pyactuar.io import _currencies
+
 MARKS = ("point", "comma")
 
-_MISSING = {"", "na", "n/a", "#n/a", "n.a.", "nan", "null", "none", "-", "--", ".", "?"}
-_CODES = (
-    "AED|ARS|AUD|BGN|BRL|CAD|CHF|CLP|CNY|COP|CZK|DKK|EGP|EUR|GBP|HKD|HUF|IDR|ILS|INR|ISK|JPY|KES|"
-    "KRW|MXN|MYR|NGN|NOK|NZD|PHP|PLN|RMB|RON|RSD|RUB|SAR|SEK|SGD|THB|TRY|TWD|UAH|USD|VND|ZAR"
-)
-_CURRENCY = re.compile(rf"[A-Z]{{0,2}}\$|[¢-¥₠-₿฿円元]|{_CODES}|kr\.?|zł|Kč|Ft|lei|S?Fr\.|Rs\.?")
+_MISSING = {
+    "", "na", "n/a", "#n/a", "n.a.", "nan", "nat", "<na>", "null", "none", "-", "--", ".", "?",
+}  # fmt: skip
+_ERRORS = ("#div/0!", "#value!", "#ref!", "#name?", "#num!", "#null!", "#nv")
+_LONGEST = 400  # characters in a number; a float has 309 digits at most
 _PLAIN = re.compile(r"[0-9]+(\.[0-9]+)?")
 _DASHES = dict.fromkeys(map(ord, "\u2212\u2010\u2011\u2012\u2013\u2014"), "-")
 _FOLD = {**_DASHES, 0x2019: "'", **dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))}
@@ -44,13 +45,13 @@ class Reading(NamedTuple):
 
 
 class Stored(str):
-    """The text of a cell that a workbook holds as a number, and that needs no interpreting."""
+    """The text of a cell that the file holds as a number, and that needs no interpreting."""
 
     reading: Reading
 
-    def __new__(cls, value: float, percent: bool = False) -> "Stored":
+    def __new__(cls, value: float) -> "Stored":
         self = super().__new__(cls, f"{value:.15g}")
-        self.reading = Reading(value, value, percent)
+        self.reading = Reading(value, value)
         return self
 
 
@@ -63,7 +64,8 @@ def clean(text: str) -> str:
 
 def is_missing(cell: str) -> bool:
     """Tell whether a cell is empty, or one of the usual ways to say so."""
-    return clean(cell).casefold() in _MISSING
+    text = clean(cell).casefold()
+    return text in _MISSING or text in _ERRORS
 
 
 def read(cell: str) -> Reading | None:
@@ -76,6 +78,8 @@ def read(cell: str) -> Reading | None:
     """
     if isinstance(cell, Stored):
         return cell.reading
+    if len(cell) > _LONGEST:
+        return None
     if _PLAIN.fullmatch(cell) and cell[-4:-3] != ".":
         value = float(cell)
         return Reading(value, None if "." in cell else value)
@@ -83,11 +87,15 @@ def read(cell: str) -> Reading | None:
     if text.startswith('="') and text.endswith('"'):  # how exports keep a spreadsheet off a value
         text = text[2:-1]
     currency = ""
-    if found := _CURRENCY.search(text):
+    if found := _currencies.in_cell(text):
         before, after = text[: found.start()], text[found.end() :]
         if any(map(str.isdigit, before)) and any(map(str.isdigit, after)):
             return None
         currency, text = found[0], before.strip() + after.strip()
+        if text in ("-", "--"):  # the accounting format's zero
+            text = "0"
+    if text.casefold() == "nil":
+        text = "0"
     if text.endswith((",-", ".-")):  # a whole amount
         text = text[:-1] + "00"
     sign = ""
@@ -111,6 +119,6 @@ def _value(match: re.Match[str] | None, sign: str, percent: bool) -> float | Non
     return float(f"{sign}0{whole}.{match['part'] or 0}e{power}")
 
 
-def without_currency(name: str) -> str:
-    """Return a column's name without a currency at its end."""
-    return re.sub(rf"(?i)[\s_.]+(in\s+)?({_CODES})\W*$", "", name)
+def has_number(cells: list[str]) -> bool:
+    """Tell whether any of these cells is a number."""
+    return any(map(read, cells))

@@ -1,0 +1,167 @@
+"""One column of a table. Its cells are interpreted on demand, many at a time."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from pyactuar._core import Array
+from pyactuar.io import _numbers, _shapes
+from pyactuar.io._numbers import Stored
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from numpy.typing import NDArray
+
+    Mask = NDArray[np.bool_]
+    Index = NDArray[np.intp]
+
+SAMPLE = 1000  # cells by which a column is judged
+
+
+class Readings(NamedTuple):
+    """What each cell of a column means, as in `_numbers.Reading`. NaN is no number."""
+
+    point: Array
+    comma: Array
+    percent: Mask
+    currency: Index  # positions in `currencies`, whose first is ""
+    currencies: list[str]
+    missing: Mask
+
+
+class Column:
+    """Cells that are ``text``, or ``stored`` as numbers, or some of each.
+
+    Text is "" and a stored number is NaN where the cell is of the other kind, or empty.
+    """
+
+    def __init__(self, text: pd.Series | None = None, stored: Array | None = None) -> None:
+        self.text, self.stored = text, stored
+        self.size = len(text if text is not None else stored)  # type: ignore[arg-type]
+
+    @classmethod
+    def of(cls, cells: Sequence[Any]) -> Column:
+        """Return the column of some Python values, as a workbook or a CSV reader gives them."""
+        import pandas as pd
+
+        kinds = set(map(type, cells))
+        if kinds <= {float, int}:
+            return cls(stored=np.array(cells, dtype=float))
+        if kinds == {str}:
+            return cls(pd.Series(cells, dtype=object))
+        stored = None
+        if kinds & {float, int}:
+            stored = np.array([c if type(c) in (float, int) else math.nan for c in cells], float)
+            cells = ["" if type(c) in (float, int) else c for c in cells]
+        spelled = {cell: spell(cell) for cell in set(cells)}
+        return cls(pd.Series(list(map(spelled.__getitem__, cells)), dtype=object), stored)
+
+    def cells(self, rows: Any) -> list[str]:
+        """Return the trimmed text of the cells in some rows."""
+        if self.text is None:
+            texts = [""] * len(rows)
+        else:
+            texts = [cell.strip() for cell in self.text.array.take(rows).tolist()]
+        if self.stored is None:
+            return texts
+        numbers = self.stored[rows].tolist()
+        return [t if math.isnan(x) else Stored(x) for t, x in zip(texts, numbers, strict=True)]
+
+    def cell(self, row: int) -> str:
+        """Return the trimmed text of one cell."""
+        return self.cells([row])[0]
+
+    @cached_property
+    def is_varied(self) -> bool:
+        """Whether the column has too many different cells to interpret each one in Python."""
+        if self.size <= 20 * SAMPLE:
+            return False
+        rows = np.random.default_rng(0).choice(self.size, 2 * SAMPLE, replace=False)
+        return len(set(self.cells(rows))) > 1.9 * SAMPLE
+
+    @cached_property
+    def distinct(self) -> tuple[Index, list[str]]:
+        """The position of each cell among the different cells, and those cells."""
+        import pandas as pd
+
+        codes, cells = np.zeros(self.size, np.intp), [""]
+        if self.text is not None:
+            codes, found = pd.factorize(self.text.array)
+            cells = [cell.strip() for cell in found.tolist()]
+        if self.stored is not None:
+            places, numbers = pd.factorize(self.stored)
+            codes = np.where(places < 0, codes, places + len(cells))
+            cells += map(Stored, numbers.tolist())
+        return codes, cells
+
+    def map(self, function: Callable[[str], Any], dtype: Any = bool) -> Any:
+        """Return a function of each cell. It is called once for each different cell."""
+        codes, cells = self.distinct
+        return np.array([function(cell) for cell in cells], dtype=dtype)[codes]
+
+    @cached_property
+    def empty(self) -> Mask:
+        """Whether each cell is empty."""
+        empty = np.ones(self.size, bool) if self.stored is None else np.isnan(self.stored)
+        if self.text is None:
+            return empty
+        if self.size <= 20 * SAMPLE:
+            return empty & np.array([not cell.strip() for cell in self.text.tolist()], bool)
+        return empty & np.asarray(self.text.array == "", bool)
+
+    def stands_out(self) -> Mask:
+        """Return whether each text has a space or no digit, as a label among codes would."""
+        assert self.text is not None
+        return self.text.str.contains(r"^\D+$| ").to_numpy(bool)
+
+    def take(self, rows: Index) -> Column:
+        """Return the column of the cells in some rows."""
+        text = None if self.text is None else self.text.take(rows)
+        return Column(text, None if self.stored is None else self.stored[rows])
+
+    @cached_property
+    def readings(self) -> Readings:
+        """What each cell means as a number."""
+        if self.text is None:
+            assert self.stored is not None
+            no, none = np.zeros(self.size, bool), np.zeros(self.size, np.intp)
+            return Readings(self.stored, self.stored, no, none, [""], self.empty)
+        text = self if self.stored is None else Column(self.text)
+        if text.is_varied:
+            codes, cells, scale = _shapes.by_shape(self.text.tolist())
+        else:
+            (codes, cells), scale = text.distinct, None
+        found = [_numbers.read(cell) or _numbers.Reading(None, None) for cell in cells]
+        point, comma = (np.array([r[mark] for r in found], float) for mark in (0, 1))
+        point, comma = (scale(x) if scale else x[codes] for x in (point, comma))
+        missing = np.array([_numbers.is_missing(cell) for cell in cells], bool)[codes]
+        if self.stored is not None:
+            number = ~np.isnan(self.stored)
+            point[number] = comma[number] = self.stored[number]
+            missing &= ~number
+        currencies = sorted({"", *(r.currency for r in found)})
+        currency = np.array([currencies.index(r.currency) for r in found], np.intp)[codes]
+        percent = np.array([r.percent for r in found], bool)[codes]
+        return Readings(point, comma, percent, currency, currencies, missing)
+
+
+def spell(value: Any) -> str:
+    """Return a value of any type as a cell. A date loses its time of day."""
+    if type(value) in (float, int):
+        return Stored(float(value))
+    if hasattr(value, "year"):
+        return f"{value.year:04}-{value.month:02}-{value.day:02}"
+    return "" if value is None else str(value).strip()
+
+
+def spread(rows: Index, most: int = SAMPLE) -> Index:
+    """Return some of these rows, in order: the first ones, and others from all over."""
+    if rows.size <= most:
+        return rows
+    others = np.linspace(most // 2, rows.size - 1, most // 2).astype(np.intp)
+    return np.concatenate([rows[: most // 2], rows[others]])

@@ -1,0 +1,100 @@
+"""Signs that a row is not one claim: a claim's number that recurs, or a number of claims."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection
+
+import numpy as np
+
+from pyactuar.io import _numbers, _values, _words
+from pyactuar.io._messages import ReadError, option, pair
+from pyactuar.io._profile import Profile
+from pyactuar.io._table import Table
+from pyactuar.io._words import says
+
+_BARE = ("id", "ref", "reference", "no", "nr", "number")
+
+
+def choose(
+    table: Table, profiles: list[Profile], taken: Collection[int]
+) -> tuple[int | None, bool]:
+    """Return the column of claim numbers, and whether its name says that it is one."""
+    if "id" in table.settings.column:
+        return table.asked("id"), True
+    stated, likely, unnamed = [], [], []
+    for i, profile in enumerate(profiles):
+        name = table.label(i)
+        if (
+            i in taken
+            or (profile.is_numeric and not profile.is_whole)
+            or is_count(table, i, profile)
+        ):
+            continue
+        cells = [cell for cell in table.sample(i) if not _numbers.is_missing(cell)]
+        has_digits = 2 * sum(bool(re.search(r"\d", cell)) for cell in cells) > len(cells)
+        if says(name, "claim") and not says(name, "not a claim", "other", "remark"):
+            is_bare = not _words.besides(name, "claim") and " " not in _words.words(name)
+            is_bare = is_bare and has_digits and says(name, "whole claim") and not profile.is_grade
+            if cells and (says(name, "id") or is_bare):
+                stated.append(i)
+        elif _words.keys(name) & set(_BARE) or _words.words(name) in _BARE:
+            likely.append(i)
+        elif has_digits and not _words.is_known(name) and not profile.is_numeric:
+            is_code = all(re.fullmatch(r"[^\W\d]{1,5}[-/ ]?\d[\d/-]*", cell) for cell in cells)
+            if is_code and 2 * len(set(cells)) > len(cells):
+                unnamed.append(i)
+    stated.sort(key=lambda i: not says(table.label(i), "whole claim"))
+    if stated:
+        return stated[0], says(table.label(stated[0]), "whole claim") or len(stated) > 1
+    return next(iter(likely + unnamed), None), False
+
+
+def is_count(table: Table, column: int, profile: Profile) -> bool:
+    """Tell whether a column gives a number of claims for each row."""
+    name = table.label(column)
+    if not (profile.is_numeric and says(name, "count")) or says(name, "not a count"):
+        return False
+    values = profile.values[np.isfinite(profile.values)]
+    if (values % 1).any() or (not profile.is_whole and says(name, "amount", "incurred", "paid")):
+        return False
+    is_explicit = says(name, "id") and " of " in f" {_words.words(name)} "
+    if not is_explicit and (profile.is_index or profile.is_code):
+        return False
+    return not _words.besides(name, "count", "claim", "id", "filler", "sum", "other time")
+
+
+def check_counts(table: Table, profiles: list[Profile], taken: Collection[int]) -> None:
+    """Refuse a table whose rows each add up several claims."""
+    if "count" in table.settings.column:
+        found = [] if (asked := table.asked("count")) is None else [asked]
+    else:
+        found = [i for i, p in enumerate(profiles) if i not in taken and is_count(table, i, p)]
+    for column in found:
+        table.refuse(
+            _values.trial_values(table, column)[0] > 1,
+            column,
+            "is a number of claims, so the row is their total and no single claim: give a file "
+            f"with one row a claim. If it counts something else, give {pair('column', 'count', None)}.",
+        )
+
+
+def restart_each_year(numbers: np.ndarray, years: np.ndarray) -> bool:
+    """Tell whether the claims are numbered from 1 in each year, so that a number may recur."""
+    groups = [np.sort(numbers[years == year]) for year in np.unique(years)]
+    return len(groups) > 1 and all(np.array_equal(g, np.arange(1, g.size + 1)) for g in groups)
+
+
+def check_not_snapshots(table: Table, taken: Collection[int]) -> None:
+    """Refuse to add up rows that give the state of a claim at several dates."""
+    for i in range(table.width):
+        if i not in taken and says(table.label(i), "valuation") and len(set(table.sample(i))) > 1:
+            raise ReadError(
+                f"{table.name} lists a claim at several values of column {table.title(i)}, so its "
+                f"rows may be running totals: keep one value with "
+                f"{_where(table, i)}. If they are payments, name them with {pair('column', 'amount')}."
+            )
+
+
+def _where(table: Table, column: int) -> str:
+    return option("where", f"{table.handle(column)}={table.sample(column)[-1]}")

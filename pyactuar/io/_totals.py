@@ -1,0 +1,278 @@
+"""Rows that are no claim and no loan: totals, subtotals, averages and headings.
+
+There are three kinds of evidence: a label, cells that the other rows have and this one lacks, and
+arithmetic. A row is skipped on two of them, or on a sum that is too exact to be chance.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from pyactuar._core import Array
+from pyactuar.io import _header, _numbers, _sums, _values, _words
+from pyactuar.io._column import Column, spread
+from pyactuar.io._messages import ReadError, ReadWarning, option
+from pyactuar.io._table import Table
+
+if TYPE_CHECKING:
+    from pyactuar.io._column import Index, Mask
+
+# What a cell says: "Total Motor" mentions a total, and "Grand total 2020" is nothing but one.
+_NOTHING, _MENTION, _STATISTIC, _TOTAL = range(4)
+_EMPTY, _DIGITS, _MIXED, _WORDS = range(4)
+_ENDS = 100  # rows at each end of a long table that are always looked at closely
+
+
+class _Evidence(NamedTuple):
+    """What the other cells say about each row."""
+
+    label: Index
+    is_kind: Mask  # the label stands among kinds of loss, such as Partial and Total
+    pattern: Index  # which of the usual cells the row lacks: 0 for none
+    lacks: Mask  # a cell that nearly all other rows have
+    is_odd: Mask  # it has a cell that is unlike the rest of its column
+    filled: Index  # its number of other cells
+    is_known: Mask  # it has a date, a claim number or a default probability of its own
+
+
+def skip(table: Table, column: int, keys: Collection[int], years: Collection[int] = ()) -> None:
+    """Skip headings and totals. ``keys`` are the columns that mark a row as a true one."""
+    evidence = _evidence(table, column, keys, years)
+    rows = table.rows
+    headings = _headings(table, column, evidence, years)
+    for row in rows[headings].tolist():
+        table.captions.append((int(table.lines[row]), " ".join(filter(None, table.cells(row)))))
+    if not table.settings.keep_totals:
+        breaks = headings | np.append(False, np.diff(table.lines[rows]) > 1)
+        trials = [_find(x, evidence, breaks) for x in _values.trial_values(table, column)]
+        totals, unmatched, doubts, unclear = max(trials, key=lambda t: t[0].sum() - t[1].sum())
+        if unclear.any():
+            raise ReadError(
+                f"{table.where(rows[unclear.argmax()])} is labelled as a total, but is not the sum "
+                f"of the rows beside it: delete it, or give {option('keep_totals', True)} to read "
+                "it like the others."
+            )
+        table.skip(rows[totals & ~unmatched & ~headings], "the total or average of other rows")
+        reason = "labelled as a total, though the other rows do not add up to it"
+        table.skip(rows[unmatched], reason, ReadWarning)
+        for row in rows[doubts][:3]:
+            table.note(
+                f"{table.noun} {table.lines[row]} equals the sum of the rows beside it, and is "
+                "kept: delete it if it is a total.",
+                ReadWarning,
+            )
+    table.skip(rows[headings], "a heading or a remark")
+
+
+def _label(cell: str) -> int:
+    if len(cell) > 80 or not re.search(r"[^\W\d]{2}", cell):
+        return _NOTHING
+    if not _words.says(cell, "sum", "statistic") or _words.says(cell, "write-off"):
+        return _NOTHING
+    if re.fullmatch(r"[A-Za-z]{2,3}[-/_]?\d+([-/_]\d+)*", cell):  # SUM-001 is a claim's number
+        return _NOTHING
+    if _words.besides(cell, "sum", "statistic", "filler"):
+        return _MENTION
+    return _STATISTIC if _words.says(cell, "statistic") else _TOTAL
+
+
+def _form(cell: str) -> int:
+    if not cell:
+        return _EMPTY
+    if not re.search(r"\d", cell):
+        return _WORDS
+    return _MIXED if re.search(r"[^\W\d]", cell) else _DIGITS
+
+
+def _evidence(
+    table: Table, amount: int, keys: Collection[int], years: Collection[int]
+) -> _Evidence:
+    rows, n = table.rows, table.rows.size
+    others = [i for i in range(table.width) if i != amount and not table.columns[i].empty.all()]
+    # In a long column of different texts, only the rows that stand out are read one by one.
+    close = np.zeros(n, bool)
+    close[:_ENDS] = close[-_ENDS:] = True
+    for column in (table.columns[i] for i in (*others, amount)):
+        if column.empty[rows].mean() < 0.1:
+            close |= column.empty[rows]
+    labels, forms = {}, {}
+    for i in others:
+        labels[i], forms[i] = _read(table.columns[i], rows, close)
+    if len(others) == 1 or any(found.any() for found in labels.values()):
+        for i in others:
+            if table.columns[i].text is not None and table.columns[i].is_varied:
+                unusual = table.columns[i].stands_out()[rows]
+                if unusual.mean() < 0.4:
+                    labels[i], forms[i] = _read(table.columns[i], rows, close | unusual)
+
+    label, is_kind = np.zeros(n, np.int8), np.zeros(n, bool)
+    for i in others:
+        if labels[i].any():
+            if _holds_kinds(table, i):
+                is_kind |= labels[i] > 0
+            label = np.maximum(label, labels[i])
+    pattern, filled = np.zeros(n, np.intp), np.zeros(n, np.intp)
+    lacks, is_odd, is_known = np.zeros((3, n), bool)
+    plain = spread(np.flatnonzero((label == 0) & ~table.columns[amount].empty[rows]), 20_000)
+    for i in others:
+        filled += forms[i] != _EMPTY
+        tally = np.bincount(forms[i][plain], minlength=4)
+        usual = 1 + int(tally[1:].argmax())
+        if tally[usual] < 0.4 * plain.size or not tally[usual]:
+            continue
+        odd = (forms[i] != _EMPTY) & (usual != _WORDS)
+        odd &= (forms[i] > usual) | (labels[i] > _MENTION)
+        odd &= (tally[forms[i]] < 0.4 * plain.size) | (labels[i] > _MENTION)
+        absent = odd | (forms[i] == _EMPTY)
+        if absent.any():
+            pattern[absent] += 1 << (i % 60)
+            is_odd |= odd
+        if i in keys or i in years or tally[usual] >= 0.85 * plain.size:
+            lacks |= absent
+        if i in keys:
+            is_known |= ~absent
+    return _Evidence(label, is_kind, pattern, lacks, is_odd, filled, is_known)  # type: ignore[arg-type]
+
+
+def _read(column: Column, rows: Index, close: Mask) -> tuple[Index, Index]:
+    """Return the label and the form of each cell."""
+    labels = np.zeros(rows.size, np.int8)
+    if column.text is None:
+        return labels, (~column.empty[rows]).astype(np.int8)  # type: ignore[return-value]
+    if column.is_varied:
+        usual = np.bincount([_form(cell) for cell in column.cells(spread(rows))], minlength=4)
+        forms = np.where(column.empty[rows], _EMPTY, 1 + usual[1:].argmax()).astype(np.int8)
+        at = spread(np.flatnonzero(close), 100_000)
+        cells = column.cells(rows[at])
+        labels[at], forms[at] = list(map(_label, cells)), list(map(_form, cells))
+        return labels, forms  # type: ignore[return-value]
+    return column.map(_label, np.int8)[rows], column.map(_form, np.int8)[rows]
+
+
+def _holds_kinds(table: Table, column: int) -> bool:
+    """Tell whether "Total" in a column is a kind of loss."""
+    if _words.says(table.label(column), "kind"):
+        return True
+    return any(_words.says(cell, "partial") for cell in set(table.sample(column)))
+
+
+def _headings(table: Table, column: int, evidence: _Evidence, years: Collection[int]) -> Mask:
+    """Return the rows without an amount that only head or annotate the others."""
+    rows, found = table.rows, table.columns[column].readings
+    unread = np.isnan(found.point[rows]) & np.isnan(found.comma[rows])
+    empty = table.columns[column].empty[rows]
+    headings = np.zeros(rows.size, bool)
+    is_lone = (empty & (evidence.filled == 1)) | (unread & ~empty & (evidence.filled == 0))
+    is_few = unread & (evidence.filled <= 3) & (evidence.is_odd | (evidence.filled == 0))
+    titles = {text for _, text in table.captions}
+    is_sectioned = bool(is_lone[0]) and table.width > 2
+    for at in spread(np.flatnonzero(is_lone | is_few), 20_000).tolist():
+        cells = table.cells(rows[at])
+        text = " ".join(filter(None, cells))
+        if _numbers.is_missing(text) or evidence.label[at] > _MENTION:
+            continue
+        if text in titles or _header.is_units(cells):
+            headings[at] = True
+        elif not empty[at]:  # the text stands where the amount should be
+            headings[at] = evidence.lacks[at] and not evidence.filled[at] and column == 0
+            headings[at] &= not re.match(r"\W*\d+\S*$", text) or not table.header
+        elif evidence.is_odd[at]:
+            headings[at] = not evidence.is_known[at]
+        elif at + 1 < rows.size and any(cells[i] for i in years):
+            headings[at] = any(table.columns[i].empty[rows[at + 1]] for i in years if cells[i])
+        elif re.fullmatch(r"(19|20)\d\d", text):
+            headings[at] = not any(cells[i] for i in years) and table.width > 1
+        elif not evidence.is_known[at] and evidence.lacks[at] and not _numbers.read(text):
+            is_apart = at > 0 and table.lines[rows[at]] > table.lines[rows[at - 1]] + 1
+            headings[at] = is_apart or is_sectioned or text.endswith(":")
+    return headings
+
+
+def _find(values: Array, e: _Evidence, breaks: Mask) -> tuple[Mask, Mask, Mask, Mask]:
+    """Return the totals, those of them that do not add up, and the doubtful and unclear rows."""
+    has_value = np.isfinite(values) & (np.abs(values) < 1e250)
+    x = np.where(has_value, values, 0.0)
+    is_stated = e.label > _MENTION
+    sure = is_stated & e.lacks & ~e.is_kind & ~(e.is_known & ~e.is_odd & (e.label == _STATISTIC))
+    sure |= is_stated & ~has_value & ~e.is_known
+    is_claim = e.is_kind & ~e.lacks & (e.is_known | (e.label != _TOTAL))
+    suspects = has_value & ((e.label > 0) | (e.pattern > 0)) & ~is_claim
+    step = _sums.step(x)
+    totals, adds = sure.copy(), np.zeros(x.size, bool)
+    for _ in range(6):  # subtotals first, and then the totals of those
+        if not suspects.any():
+            break
+        parts, is_exact = _sums.matches(x, has_value & ~totals, suspects, totals, breaks)
+        adds |= parts > 0
+        odds = np.where(is_exact, np.abs(x) / step, np.abs(x) / np.maximum(step, parts + 1))
+        new = suspects & ~totals & _accepted(e, suspects, totals, parts, odds)
+        if not new.any():
+            break
+        totals |= new
+    totals |= _statistics(x, has_value & ~totals, totals, e)
+    plain = has_value & ~totals
+    chain, doubts = _sums.unmarked(x, plain, step)
+    doubts |= chain & (e.is_kind | (e.is_known & (e.filled > 2) & (e.pattern == 0)))
+    totals |= chain & ~doubts
+    totals |= _sums.summary(x, has_value & ~totals, breaks | totals, step)
+    largest = x[has_value & ~totals & (e.label == 0)].max(initial=0)
+    unclear = has_value & ~totals & ~e.is_kind & ~e.is_known & (x > largest) & (largest > 0)
+    unclear &= (e.label == _TOTAL) | ((e.label == _MENTION) & e.lacks)
+    return totals, sure & has_value & ~adds & (e.label == _TOTAL), doubts & ~totals, unclear
+
+
+def _accepted(e: _Evidence, suspects: Mask, totals: Mask, parts: Index, odds: Array) -> Mask:
+    """Return the rows whose sum, with what else is known of them, shows them to be totals."""
+    several = parts > 1
+    stated = (e.label == _TOTAL) & ~e.is_kind
+    accepted = stated & (several | ((parts > 0) & ~e.is_known))
+    accepted |= (e.label > 0) & several & (e.lacks | (odds >= 1000) | ~(e.is_known | e.is_kind))
+    # Rows that lack the same cells are judged together: are they sums as a rule, or by chance?
+    at = np.flatnonzero(suspects)
+    _, group = np.unique(np.stack([e.pattern[at], e.label[at] > 0]), axis=1, return_inverse=True)
+    group = group.ravel()
+    size = np.bincount(group)[group]
+    hits = np.bincount(group, (parts[at] > 0) | totals[at])[group]
+    strong = np.bincount(group, several[at] | totals[at])[group]
+    is_rule = (hits > 0.6 * size) & (strong > 0)
+    is_clear = (hits > 1) | (odds[at] >= 100) | (e.filled[at] == 0)
+    is_clear |= e.lacks[at] & ~e.is_known[at] & (parts[at] >= (~totals).sum() - 1)
+    is_rare = several[at] & (odds[at] >= 1e4 * size) & ~e.is_known[at]
+    accepted[at] |= (parts[at] > 0) & ((is_rule & is_clear) | is_rare)
+    return accepted
+
+
+def _statistics(x: Array, plain: Mask, totals: Mask, e: _Evidence) -> Mask:
+    """Return the rows that give the mean, the count or the like of the rows beside them."""
+    found = np.zeros(x.size, bool)
+    is_marked = (e.label > 0) | (e.lacks & ~e.is_known)
+    body = plain & ~is_marked
+    if body.sum() < 2:
+        return found
+    kept = np.flatnonzero(body)
+    is_outside = np.ones(x.size, bool)
+    is_outside[kept[0] : kept[-1]] = False
+    is_named = (e.label == _STATISTIC) | ((e.label == _MENTION) & e.lacks)
+    candidates = plain & is_marked & ~e.is_kind & ((is_outside & ~e.is_known) | is_named)
+    starts = np.flatnonzero(totals)
+    for at in spread(np.flatnonzero(candidates), 200).tolist():
+        last = kept[max(kept.searchsorted(at) - 1, 0)]
+        start = starts[starts < last].max(initial=0)
+        is_mean, is_other = False, False
+        for block in x[body], x[start:at][body[start:at]]:
+            if block.size > 1:
+                is_mean |= _sums.is_near(x[at], block.mean())
+                figures = block.size, block.max(), block.min(), np.median(block), block.std(ddof=1)
+                is_other |= any(_sums.is_near(x[at], figure) for figure in figures)
+        if e.label[at] == _STATISTIC:
+            found[at] = (is_mean or is_other) and not e.is_known[at]
+            found[at] |= is_outside[at] and not e.is_known[at] and totals[is_outside].any()
+        else:
+            is_backed = e.label[at] > 0 or totals[is_outside].any()
+            found[at] = is_mean and (is_backed or x[at] % 10 != 0)
+            found[at] |= is_other and is_backed and (e.is_odd[at] or not e.filled[at])
+    return found
