@@ -36,9 +36,11 @@ def tables(
     if settings.sheet is not None:
         tabs = [_asked(tabs, name, settings.sheet)]
     shown = [tab for tab in tabs if not tab.hidden or settings.sheet is not None]
-    found = []
+    found, worded = [], 0
     for tab in shown:
-        for table in _layout.tables(tab.load(), settings, wanted):
+        sheet = tab.load()
+        worded += bool(sheet.head)
+        for table in _layout.tables(sheet, settings, wanted):
             table.tab = tab.title
             found.append(table)
     if not found:
@@ -56,7 +58,7 @@ def tables(
     read = listed(_title(table, found) for table in chosen)
     if settings.all_sheets:
         left += [f"{quoted(tab.title)} (hidden)" for tab in tabs if tab.hidden]
-    if left or len(chosen) > 1 or len(shown) > len({table.tab for table in found}) > 1:
+    if left or len(chosen) > 1 or worded > 1:
         rest = f", and not {listed(left)}" if left else ""
         cure = f" For another, give {option('sheet')}." * (len(tabs) > 1 and len(chosen) == 1)
         verb = "is" if len(chosen) == 1 else "are"

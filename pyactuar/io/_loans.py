@@ -40,12 +40,13 @@ class Loans:
         for role in (*_SHARES, "exposure"):
             if (column := self._find(role)) is not None:
                 self.at[role] = column
-        for role in "exposure", "pd":
-            if role not in self.at:
-                raise ReadError(
-                    f"{table.name} has no column that is clearly the {role}: give "
-                    f"{pair('column', role)} with one of {table.titles()}."
-                )
+        if lacking := [role for role in ("exposure", "pd") if role not in self.at]:
+            if "exposure" not in table.settings.column and not table.matches(NAMES["exposure"]):
+                lacking = sorted({"exposure", *lacking})
+            raise ReadError(
+                f"{table.name} has no column that is clearly the {' or the '.join(lacking)}: give "
+                f"{' and '.join(pair('column', role) for role in lacking)}, among {table.titles()}."
+            )
         self.used = set(self.at.values())
         self.sector = self._sector(may_guess_sector)
         self._units = {self._share_column(str(name)): unit for name, unit in units.items()}

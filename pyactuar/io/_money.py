@@ -115,8 +115,10 @@ def _currency(table: Table, column: int, formats: dict[str, Mask]) -> str:
             )
         elif not is_converted(table, column):
             own += stated
-    headed = _currencies.different(_currencies.in_name(text) for text in _headings(table))
-    if len(headed) > 1 and not is_waived and not named:
+    headed = _currencies.different(map(_currencies.in_name, _headings(table)))
+    if headed:
+        headed = _currencies.different([named, *headed])
+    if len(headed) > 1 and not is_waived:
         raise ReadError(
             f"{table.name} has parts in several currencies ({listed(headed)}): keep one. If the "
             f"amounts are converted already, give {pair('column', 'currency', None)}."
@@ -141,6 +143,14 @@ def _unit(table: Table, column: int) -> float:
         return table.settings.unit
     source = table.label_and_unit(column)
     unit = _currencies.unit(source)
+    first, last = table.lines[table.rows[[0, -1]]]
+    above = {unit, *(_currencies.unit(t, title=True) for at, t in table.captions if at < first)}
+    for line, text in table.captions:
+        if first < line < last and _currencies.unit(text, title=True) not in {1, *above}:
+            raise ReadError(
+                f"{table.name}, {table.noun} {line}: {quoted(text)} seems to change the unit of "
+                f"the amounts: write them all in one. If they are, give it with {option('unit')}."
+            )
     if unit == 1:
         stated = {_currencies.unit(text, title=True): text for _, text in table.captions}
         for i in table.matches(["unit", "units", "scale", "einheit"]):

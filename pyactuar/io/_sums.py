@@ -35,14 +35,16 @@ def _slack(total: Array, parts: Index) -> Array:
 
 
 def matches(
-    x: Array, plain: Mask, suspects: Mask, totals: Mask, breaks: Mask
+    x: Array, plain: Mask, suspects: Mask, likely: Mask, totals: Mask, breaks: Mask
 ) -> tuple[Index, Mask]:
     """Return how many plain rows above or below each suspect add up to it, and if exactly.
 
-    A sum starts at the top, at a break, or at another suspect, and may span known totals.
+    A sum starts at the top, at a break, at the nearest suspect or ``likely`` total, or at any of
+    the known totals.
     """
-    above = _above(x, plain, suspects, totals, breaks)
-    below = _above(x[::-1], plain[::-1], suspects[::-1], totals[::-1], np.roll(breaks[::-1], 1))
+    masks = plain, suspects, likely, totals
+    above = _above(x, *masks, breaks)
+    below = _above(x[::-1], *(mask[::-1] for mask in masks), np.roll(breaks[::-1], 1))  # type: ignore[call-arg]
     parts, is_exact = np.maximum(above[0], below[0][::-1]), above[1] | below[1][::-1]
     at = np.flatnonzero(suspects)
     rest, count = x[plain].sum() - x[at] * plain[at], plain.sum() - plain[at]
@@ -51,13 +53,16 @@ def matches(
     return parts, is_exact
 
 
-def _above(x: Array, plain: Mask, suspects: Mask, totals: Mask, breaks: Mask) -> tuple[Index, Mask]:
+def _above(
+    x: Array, plain: Mask, suspects: Mask, likely: Mask, totals: Mask, breaks: Mask
+) -> tuple[Index, Mask]:
     sums, counts = np.append(0, np.cumsum(x * plain)), np.append(0, np.cumsum(plain))
     at = np.flatnonzero(suspects)
     parts, is_exact = np.zeros(x.size, np.intp), np.zeros(x.size, bool)
-    after = [np.append(0, 1 + np.flatnonzero(mask)) for mask in (suspects, totals)]
-    trials = [(after[0], 1), (np.append(0, np.flatnonzero(breaks)), 1), (np.zeros(1, np.intp), 1)]
-    for starts, reach in [*trials, (after[1], min(_REACH, after[1].size))]:
+    *nearby, known = (np.append(0, 1 + np.flatnonzero(m)) for m in (suspects, likely, totals))
+    nearby += [np.append(0, np.flatnonzero(breaks)), np.zeros(1, np.intp)]
+    for starts in (*nearby, known):
+        reach = min(_REACH, known.size) if starts is known else 1
         nearest = starts.searchsorted(at, "right") - 1
         for back in range(reach):
             start = starts[np.maximum(nearest - back, 0)]

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from pyactuar._core import Array
-from pyactuar.io import _header, _numbers, _sums, _values, _words
+from pyactuar.io import _dates, _header, _numbers, _sums, _values, _words
 from pyactuar.io._column import Column, spread
 from pyactuar.io._messages import ReadError, ReadWarning, option
 from pyactuar.io._table import Table
@@ -23,7 +23,8 @@ if TYPE_CHECKING:
 
 # What a cell says: "Total Motor" mentions a total, and "Grand total 2020" is nothing but one.
 _NOTHING, _MENTION, _STATISTIC, _TOTAL = range(4)
-_EMPTY, _DIGITS, _MIXED, _WORDS = range(4)
+# How a cell is written: nothing, "2020-02-03", "C17", "Accident year 2020", "Motor"
+_EMPTY, _DIGITS, _CODE, _PHRASE, _WORDS = range(5)
 _ENDS = 100  # rows at each end of a long table that are always looked at closely
 
 
@@ -85,7 +86,9 @@ def _form(cell: str) -> int:
         return _EMPTY
     if not re.search(r"\d", cell):
         return _WORDS
-    return _MIXED if re.search(r"[^\W\d]", cell) else _DIGITS
+    if not re.search(r"[^\W\d]", cell):
+        return _DIGITS
+    return _PHRASE if " " in cell else _CODE
 
 
 def _evidence(
@@ -117,10 +120,10 @@ def _evidence(
             label = np.maximum(label, labels[i])
     pattern, filled = np.zeros(n, np.intp), np.zeros(n, np.intp)
     lacks, is_odd, is_known = np.zeros((3, n), bool)
-    plain = spread(np.flatnonzero((label == 0) & ~table.columns[amount].empty[rows]), 20_000)
+    plain = spread(np.flatnonzero((label <= _MENTION) & ~table.columns[amount].empty[rows]), 20_000)
     for i in others:
         filled += forms[i] != _EMPTY
-        tally = np.bincount(forms[i][plain], minlength=4)
+        tally = np.bincount(forms[i][plain], minlength=5)
         usual = 1 + int(tally[1:].argmax())
         if tally[usual] < 0.4 * plain.size or not tally[usual]:
             continue
@@ -144,7 +147,7 @@ def _read(column: Column, rows: Index, close: Mask) -> tuple[Index, Index]:
     if column.text is None:
         return labels, (~column.empty[rows]).astype(np.int8)  # type: ignore[return-value]
     if column.is_varied:
-        usual = np.bincount([_form(cell) for cell in column.cells(spread(rows))], minlength=4)
+        usual = np.bincount([_form(cell) for cell in column.cells(spread(rows))], minlength=5)
         forms = np.where(column.empty[rows], _EMPTY, 1 + usual[1:].argmax()).astype(np.int8)
         at = spread(np.flatnonzero(close), 100_000)
         cells = column.cells(rows[at])
@@ -173,10 +176,14 @@ def _headings(table: Table, column: int, evidence: _Evidence, years: Collection[
     for at in spread(np.flatnonzero(is_lone | is_few), 20_000).tolist():
         cells = table.cells(rows[at])
         text = " ".join(filter(None, cells))
-        if _numbers.is_missing(text) or evidence.label[at] > _MENTION:
+        if _numbers.is_missing(text) or _dates.is_date(text) or evidence.label[at] > _MENTION:
             continue
         if text in titles or _header.is_units(cells):
             headings[at] = True
+        elif not evidence.filled[at] and _label(text) > _MENTION:
+            headings[at] = True
+            if at + 1 < rows.size and not evidence.filled[at + 1] and _form(text) == _WORDS:
+                evidence.label[at + 1] = _label(text)  # its figure stands below it
         elif not empty[at]:  # the text stands where the amount should be
             headings[at] = evidence.lacks[at] and not evidence.filled[at] and column == 0
             headings[at] &= not re.match(r"\W*\d+\S*$", text) or not table.header
@@ -201,12 +208,13 @@ def _find(values: Array, e: _Evidence, breaks: Mask) -> tuple[Mask, Mask, Mask, 
     sure |= is_stated & ~has_value & ~e.is_known
     is_claim = e.is_kind & ~e.lacks & (e.is_known | (e.label != _TOTAL))
     suspects = has_value & ((e.label > 0) | (e.pattern > 0)) & ~is_claim
+    likely = suspects & ~e.is_known & (e.lacks | is_stated)
     step = _sums.step(x)
     totals, adds = sure.copy(), np.zeros(x.size, bool)
     for _ in range(6):  # subtotals first, and then the totals of those
         if not suspects.any():
             break
-        parts, is_exact = _sums.matches(x, has_value & ~totals, suspects, totals, breaks)
+        parts, is_exact = _sums.matches(x, has_value & ~totals, suspects, likely, totals, breaks)
         adds |= parts > 0
         odds = np.where(is_exact, np.abs(x) / step, np.abs(x) / np.maximum(step, parts + 1))
         new = suspects & ~totals & _accepted(e, suspects, totals, parts, odds)
@@ -230,7 +238,7 @@ def _accepted(e: _Evidence, suspects: Mask, totals: Mask, parts: Index, odds: Ar
     several = parts > 1
     stated = (e.label == _TOTAL) & ~e.is_kind
     accepted = stated & (several | ((parts > 0) & ~e.is_known))
-    accepted |= (e.label > 0) & several & (e.lacks | (odds >= 1000) | ~(e.is_known | e.is_kind))
+    accepted |= (e.label > 0) & several & (e.lacks | (odds >= np.where(e.is_known, 1000, 100)))
     # Rows that lack the same cells are judged together: are they sums as a rule, or by chance?
     at = np.flatnonzero(suspects)
     _, group = np.unique(np.stack([e.pattern[at], e.label[at] > 0]), axis=1, return_inverse=True)

@@ -10,7 +10,7 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from pyactuar.io import _limits, _xlsx
+from pyactuar.io import _limits, _ods, _xlsx
 from pyactuar.io._column import spell
 from pyactuar.io._messages import ReadError, needs, quoted
 from pyactuar.io._sheet import Body, Row, Sheet, Tab, body_of, trimmed
@@ -37,7 +37,8 @@ def _parsing(name: str) -> Iterator[None]:
 def tabs(data: bytes, name: str) -> list[Tab]:
     """Return the sheets of an .xlsx, .xls or .ods file."""
     with _parsing(name):
-        xlsx = _check_archive(data, name) if data.startswith(ZIP) else None
+        xml = _check_archive(data, name) if data.startswith(ZIP) else None
+        xlsx = xml if isinstance(xml, _xlsx.Archive) else None
         try:
             import python_calamine as calamine
         except ImportError:
@@ -78,18 +79,17 @@ def tabs(data: bytes, name: str) -> list[Tab]:
 
     def formats(title: str, column: int) -> dict[str, list[int]] | None:
         with _parsing(name):
-            return xlsx.formats(title, column) if xlsx else None
+            return xml.formats(title, column) if xml else None
 
     return [Tab(title, partial(load, title), hidden[title]) for title in hidden]
 
 
-def _check_archive(data: bytes, name: str) -> _xlsx.Archive | None:
-    """Refuse an archive past the limits or of another kind. Return its XML if it is an .xlsx."""
+def _check_archive(data: bytes, name: str) -> _xlsx.Archive | _ods.Content:
+    """Return the XML in an archive. Refuse one past the limits, or of another kind."""
     archive = zipfile.ZipFile(io.BytesIO(data))
     _limits.check_unpacked(name, len(data), sum(part.file_size for part in archive.infolist()))
     if "content.xml" in archive.namelist():
-        _check_repeats(archive.read("content.xml"), name)
-        return None
+        return _ods.Content(archive.read("content.xml"), name)
     archive.getinfo("xl/workbook.xml")
     for part in archive.infolist():
         if not re.match(r"xl/(worksheets|media)/", part.filename):  # a sheet is surveyed later
@@ -97,25 +97,6 @@ def _check_archive(data: bytes, name: str) -> _xlsx.Archive | None:
                 while stream.read(2**22):
                     pass
     return _xlsx.Archive(archive)
-
-
-def _check_repeats(xml: bytes, name: str) -> None:
-    """Refuse an .ods file whose repeated rows and cells stand for too large a table."""
-    repeats = re.compile(rb'number-(?:rows|columns)-repeated="(\d+)"')
-    for table in xml.split(b"<table:table ")[1:]:
-        line = height = width = filled = 0
-        for row in table.split(b"<table:table-row")[1:]:
-            tag, _, cells = row.partition(b">")
-            line += int(found[1]) if (found := repeats.search(tag)) else 1
-            if (last := cells.rfind(b"office:value-type")) >= 0:
-                cells = cells[: cells.find(b">", last)]
-                count = cells.count(b"<table:table-cell")
-                filled += count
-                height = line
-                width = max(width, count + sum(int(n) - 1 for n in repeats.findall(cells)))
-        _limits.check_shape(name, height, width)
-        if _limits.is_sparse(height * width, filled):
-            raise _limits.too_sparse(name)
 
 
 def _openpyxl(data: bytes) -> Any:

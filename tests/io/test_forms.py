@@ -100,7 +100,7 @@ def test_whatever_is_skipped_or_assumed_is_said(content, words):
             [56, 7],
         ),
         ("paid,incurred\n1,2\n", "--column amount=", {"column": {"amount": "Incurred"}}, [2]),
-        ("gross,net\n5,2\n", "'gross', 'net'", {"column": {"amount": "net"}}, [2]),
+        ("gross,net\n5,2\n", "'gross' or 'net'", {"column": {"amount": "net"}}, [2]),
         ("year,amount\n2019,NA\n2020,5\n", "line 2.*--skip-missing", {"skip_missing": True}, [5]),
         ("NA\n5\n", "line 1.*--skip-missing", {"skip_missing": True}, [5]),
     ],
