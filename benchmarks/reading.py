@@ -98,7 +98,10 @@ def speed(folder: Path) -> str:
         ("CSV, obligors", obligors(ROWS), {}, read_obligors),
         (".xlsx, claims", claims(SHEET_ROWS), None, read_claims),
     ]
-    lines = ["| File | Rows | pyactuar | pandas | Ratio | Target | |", "|---|--:|--:|--:|--:|--:|---|"]
+    lines = [
+        "| File | Rows | pyactuar | pandas | Ratio | Target | |",
+        "|---|--:|--:|--:|--:|--:|---|",
+    ]
     for title, table, style, reader in cases:
         path = folder / "file"
         if style is None:
@@ -124,7 +127,9 @@ def memory(folder: Path) -> str:
         claims(rows).to_csv(path := folder / "file", index=False)
         run = subprocess.run([sys.executable, "-c", _PEAK, path], capture_output=True, check=True)
         peak, size = int(run.stdout), path.stat().st_size
-        lines.append(f"| {rows:,} | {size / 1e6:.0f} MB | {peak / 1e6:.0f} MB | {peak / size:.1f} |")
+        lines.append(
+            f"| {rows:,} | {size / 1e6:.0f} MB | {peak / 1e6:.0f} MB | {peak / size:.1f} |"
+        )
     return "\n".join(lines)
 
 

@@ -127,7 +127,7 @@ def _same(table: Table, one: int, other: int) -> bool:
     a, b = (table.columns[i].readings for i in (one, other))
     units = {_currencies.unit(table.label_and_unit(i)) for i in (one, other)}
     return len(units) == 1 and all(
-        np.array_equal(a[mark][table.rows], b[mark][table.rows], equal_nan=True) for mark in (0, 1)
+        np.array_equal(a[mark][table.used], b[mark][table.used], equal_nan=True) for mark in (0, 1)
     )
 
 

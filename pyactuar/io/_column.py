@@ -20,7 +20,8 @@ if TYPE_CHECKING:
     Mask = NDArray[np.bool_]
     Index = NDArray[np.intp]
 
-SAMPLE = 1000  # cells by which a column is judged
+SAMPLE = 400  # cells by which a column is judged
+_LONG = 20_000  # cells; a longer column is not read one cell at a time
 
 
 class Readings(NamedTuple):
@@ -66,7 +67,7 @@ class Column:
         if self.text is None:
             texts = [""] * len(rows)
         else:
-            texts = [cell.strip() for cell in self.text.array.take(rows).tolist()]
+            texts = [cell.strip() for cell in _texts(self.text.array, np.asarray(rows, np.intp))]
         if self.stored is None:
             return texts
         numbers = self.stored[rows].tolist()
@@ -79,10 +80,11 @@ class Column:
     @cached_property
     def is_varied(self) -> bool:
         """Whether the column has too many different cells to interpret each one in Python."""
-        if self.size <= 20 * SAMPLE:
+        if self.size <= _LONG:
             return False
-        rows = np.random.default_rng(0).choice(self.size, 2 * SAMPLE, replace=False)
-        return len(set(self.cells(rows))) > 1.9 * SAMPLE
+        rows = np.random.default_rng(0).integers(self.size, size=2000)
+        rows = np.unique(rows)
+        return len(set(self.cells(rows))) > 0.93 * rows.size
 
     @cached_property
     def distinct(self) -> tuple[Index, list[str]]:
@@ -99,10 +101,18 @@ class Column:
             cells += map(Stored, numbers.tolist())
         return codes, cells
 
+    def distinct_in(self, rows: Index | slice) -> Index:
+        """Return the positions, among the different cells, of those that some rows have."""
+        codes, cells = self.distinct
+        if isinstance(rows, slice) and self.stored is None:
+            return np.arange(len(cells))
+        return np.flatnonzero(np.bincount(codes[rows]))
+
     def map(self, function: Callable[[str], Any], dtype: Any = bool) -> Any:
         """Return a function of each cell. It is called once for each different cell."""
         codes, cells = self.distinct
-        return np.array([function(cell) for cell in cells], dtype=dtype)[codes]
+        found = np.array([function(cell) for cell in cells], dtype=dtype)
+        return np.full(self.size, found[0]) if (found == found[0]).all() else found[codes]
 
     @cached_property
     def empty(self) -> Mask:
@@ -110,7 +120,7 @@ class Column:
         empty = np.ones(self.size, bool) if self.stored is None else np.isnan(self.stored)
         if self.text is None:
             return empty
-        if self.size <= 20 * SAMPLE:
+        if self.size <= _LONG:
             return empty & np.array([not cell.strip() for cell in self.text.tolist()], bool)
         return empty & np.asarray(self.text.array == "", bool)
 
@@ -133,7 +143,7 @@ class Column:
             return Readings(self.stored, self.stored, no, none, [""], self.empty)
         text = self if self.stored is None else Column(self.text)
         if text.is_varied:
-            codes, cells, scale = _shapes.by_shape(self.text.tolist())
+            codes, cells, scale = _shapes.by_shape(self.text.array, arrow_chunks(self.text.array))
         else:
             (codes, cells), scale = text.distinct, None
         found = [_numbers.read(cell) or _numbers.Reading(None, None) for cell in cells]
@@ -165,3 +175,44 @@ def spread(rows: Index, most: int = SAMPLE) -> Index:
         return rows
     others = np.linspace(most // 2, rows.size - 1, most // 2).astype(np.intp)
     return np.concatenate([rows[: most // 2], rows[others]])
+
+
+def are_distinct(cells: Any) -> bool:
+    """Tell quickly that no cell of a pandas array recurs. False may also mean that it is unsure."""
+    if cells.dtype.kind == "i":
+        keys = np.sort(cells.to_numpy())
+    elif (chunks := arrow_chunks(cells)) is not None:
+        keys = np.concatenate([_shapes.hashes(*chunk) for chunk in chunks])
+        keys.sort()
+    else:
+        return len(set(cells.tolist())) == len(cells)
+    return not (keys[1:] == keys[:-1]).any()
+
+
+def arrow_chunks(cells: Any) -> list[tuple[np.ndarray, np.ndarray]] | None:
+    """Return the bytes of texts and where each starts, if pandas holds them so, with pyarrow."""
+    if getattr(cells.dtype, "storage", "") != "pyarrow":
+        return None
+    found = []
+    for chunk in cells.__arrow_array__().chunks:
+        _, starts, data = chunk.buffers()
+        if str(chunk.type) != "large_string" or chunk.null_count or data is None:
+            return None
+        for at in range(0, len(chunk), _shapes.CHUNK):
+            size = min(_shapes.CHUNK, len(chunk) - at) + 1
+            offsets = np.frombuffer(starts, np.int64, size, 8 * (chunk.offset + at))
+            text = np.frombuffer(data, np.uint8)[offsets[0] : offsets[-1]]
+            found.append((text, offsets - offsets[0]))
+    return found
+
+
+def _texts(cells: Any, rows: Index) -> list[str]:
+    """Return some cells of a pandas array. pyarrow would first join all its chunks for that."""
+    if getattr(cells.dtype, "storage", "") != "pyarrow":
+        return cells.take(rows).tolist()
+    chunks = cells.__arrow_array__().chunks
+    starts = np.cumsum([0, *map(len, chunks)])
+    which, found = starts.searchsorted(rows, "right") - 1, np.empty(rows.size, object)
+    for i in np.unique(which).tolist():
+        found[which == i] = chunks[i].take(rows[which == i] - starts[i]).to_pylist()
+    return found.tolist()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import datetime
 import functools
 import re
@@ -54,7 +55,13 @@ def is_date(cell: str) -> bool:
 
 def read(cells: list[str], order: str | None, serials: bool, short_years: bool = True) -> Dates:
     """Read different cells of one column. With ``serials``, Excel's day numbers are dates."""
-    found = np.array([_meanings(cell) for cell in cells], float).reshape(len(cells), 3, 2)
+    if cells and all(map(_ISO.fullmatch, cells)):
+        with contextlib.suppress(ValueError):  # a day that its month lacks
+            days = np.array(cells, "datetime64[D]")
+            years = days.astype("datetime64[Y]").astype(float) + 1970
+            return Dates({"ymd": years}, {"ymd": days.astype(float)}, "")
+    figures = (x for cell in cells for when in _meanings(cell) for x in when)
+    found = np.fromiter(figures, float, 6 * len(cells)).reshape(len(cells), 3, 2)
     remark = ""
     for i, cell in enumerate(cells):
         if serials and _SERIAL.fullmatch(cell):

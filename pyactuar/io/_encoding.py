@@ -3,6 +3,8 @@
 import codecs
 import re
 
+import numpy as np
+
 from pyactuar.io._messages import ReadError, ReadNote, option
 
 _BOMS = (
@@ -24,7 +26,10 @@ def as_utf8(data: bytes, name: str, encoding: str | None, notes: list[ReadNote])
     if encoding or not data.isascii():
         data = _recode(data, name, encoding, notes).replace(codecs.BOM_UTF8, b"")
     data = data.rstrip(b"\x00\x1a")
-    if found := [at for code in _CONTROLS if (at := data.find(code)) >= 0]:
+    has_low = data and np.frombuffer(data, np.uint8).min() < 9
+    if found := [
+        at for code in (_CONTROLS if has_low else b"\x1f") if (at := data.find(code)) >= 0
+    ]:
         line = 1 + data.count(b"\n", 0, min(found))
         raise ReadError(
             f"{name}, line {line} has the control character {chr(data[min(found)])!r}, so the file "
@@ -32,14 +37,10 @@ def as_utf8(data: bytes, name: str, encoding: str | None, notes: list[ReadNote])
         )
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n") if b"\r\r\n" in data[:100_000] else data
-        data = data.translate(None, b"\r") if _is_windows(data) else re.sub(b"\r\n?", b"\n", data)
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if b"`" in data:
         data = re.sub(rb"(?m)^```\w*$", b"", data)  # the fence around a table copied from Markdown
     return data
-
-
-def _is_windows(data: bytes) -> bool:
-    return re.search(rb"\r(?!\n)", data) is None
 
 
 def _recode(data: bytes, name: str, encoding: str | None, notes: list[ReadNote]) -> bytes:

@@ -20,6 +20,7 @@ from pyactuar.io._table import Table
 if TYPE_CHECKING:
     from pyactuar.io._column import Index
 
+_MONEY = "incurred", "paid", "amount", "reserve", "part", "other", "exposure", "balance"
 _MOST = 2000  # rows after a blank one that are tried as the header of another table
 
 
@@ -30,16 +31,22 @@ def tables(sheet: Sheet, settings: Settings, wanted: Collection[str]) -> list[Ta
     else:
         header = _header.Header(sheet.header, [], 0, 0)
     lines, columns = sheet.body(header.end)
-    filled = np.zeros(lines.size, np.intp)
+    filled = np.zeros(lines.size, np.int16)
     for column in columns:
         filled += ~column.empty
     columns += [Column(stored=np.full(lines.size, np.nan))] * (len(header.names) - len(columns))
-    rows = np.flatnonzero(filled) if sheet.header is None else np.arange(lines.size)
+    rows = (
+        np.arange(lines.size)
+        if sheet.header is not None or filled.all()
+        else np.flatnonzero(filled)
+    )
     table = Table(sheet, settings, header.names, header.units, columns, lines, rows)
     if not rows.size:
         return []
     above = sheet.head[: header.start]
     table.captions = [(row.line, " ".join(filter(None, row.cells))) for row in above]
+    if len(header.units) == 1 and not _words.says(table.label(0), *_MONEY):  # a unit for all
+        table.captions.append((sheet.head[header.end - 1].line, header.units[0]))
     table.skipped((row.line for row in above), "above the header")
     if sheet.header is not None:
         return [table]
@@ -60,7 +67,7 @@ def _starting(table: Table, column: int, start: str) -> list[int]:
     text = table.columns[column].text
     if text is None:
         return []
-    return table.rows[text.str.startswith(start).to_numpy(bool)[table.rows]].tolist()
+    return table.rows[text.str.startswith(start).to_numpy(bool)[table.used]].tolist()
 
 
 def _skip_repeats(table: Table, header: list[list[str]]) -> None:
@@ -81,8 +88,8 @@ def _stacked(table: Table, filled: Index, wanted: Collection[str]) -> list[Table
     rows = table.rows
     if not table.header or rows.size < 2:
         return [table]
-    is_apart = (np.diff(table.lines[rows]) > 1) | (filled[rows[:-1]] == 1)
-    places = 1 + np.flatnonzero(is_apart & (filled[rows[1:]] > 1))
+    counts = filled[table.used]
+    places = 1 + np.flatnonzero((table.gaps()[1:] | (counts[:-1] == 1)) & (counts[1:] > 1))
     for column in table.columns:
         if column.stored is not None:
             places = places[np.isnan(column.stored[rows[places]])]
@@ -118,7 +125,7 @@ def _heads_numbers(names: list[str], cells: list[str]) -> bool:
 
 def _beside(table: Table) -> list[Table]:
     """Split a table at empty columns, where what lies past them is a summary or another table."""
-    used = [~column.empty[table.rows] for column in table.columns]
+    used = [~column.empty[table.used] for column in table.columns]
     blocks: list[list[int]] = [[]]
     for i, cells in enumerate(used):
         if cells.any() or table.label(i):
@@ -150,7 +157,7 @@ def _beside(table: Table) -> list[Table]:
 
 def _is_short(table: Table, block: list[int], height: int) -> bool:
     """Tell whether a block ends well above the table's end, as no sparse column of it would."""
-    last = max(np.flatnonzero(~table.columns[i].empty[table.rows]).max(initial=0) for i in block)
+    last = max(np.flatnonzero(~table.columns[i].empty[table.used]).max(initial=0) for i in block)
     return last < table.rows.size - 1 or not any(map(table.label, block))
 
 
@@ -164,7 +171,7 @@ def _is_figures(table: Table, block: list[int]) -> bool:
 def _narrowed(table: Table, keep: list[int]) -> Table:
     """Return a table with its other columns emptied, so that each keeps its number."""
     nothing = Column(stored=np.full(table.lines.size, np.nan))
-    used = np.any([~table.columns[i].empty[table.rows] for i in keep], axis=0)
+    used = np.any([~table.columns[i].empty[table.used] for i in keep], axis=0)
     return dataclasses.replace(
         table,
         header=trimmed([name if i in keep else "" for i, name in enumerate(table.header)]),
@@ -177,7 +184,9 @@ def _narrowed(table: Table, keep: list[int]) -> Table:
 
 def _skip_remarks(table: Table) -> None:
     """Skip comments, and words set off below the table."""
-    comments = [r for r in _starting(table, 0, "# ") if not _numbers.has_number(table.cells(r))]
+    is_all_numbers = any(c.text is None and not c.empty.any() for c in table.columns)
+    comments = [] if is_all_numbers else _starting(table, 0, "# ")
+    comments = [row for row in comments if not _numbers.has_number(table.cells(row))]
     _skip_captions(table, np.array(comments, np.intp), "a comment")
     rows, start = table.rows, table.rows.size
     while start > max(1, rows.size - 100) and _is_prose(table.cells(rows[start - 1])):
@@ -207,7 +216,7 @@ def check_width(table: Table) -> None:
     if not table.header or table.sheet.delimiter is None:
         return
     named = max(len(table.header), len(table.units))
-    extra = [~column.empty[table.rows] for column in table.columns[named:]]
+    extra = [~column.empty[table.used] for column in table.columns[named:]]
     if extra and (long := np.any(extra, axis=0)).any():
         row = table.rows[long.argmax()]
         raise ReadError(
@@ -222,7 +231,7 @@ def check_commas(table: Table, column: int) -> None:
     if table.sheet.delimiter != "," or table.settings.delimiter or column + 1 >= table.width:
         return
     ours, next_ones = table.columns[column], table.columns[column + 1]
-    rows = table.rows[~next_ones.empty[table.rows]]
+    rows = table.rows[~next_ones.empty[table.used]]
     if next_ones.text is not None and not next_ones.is_varied:
         rows = rows[next_ones.map(lambda cell: cell[:1].isdigit())[rows]]
     rows = spread(rows)

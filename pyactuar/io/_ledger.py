@@ -19,6 +19,7 @@ from pyactuar.io import (
     _words,
 )
 from pyactuar.io._choice import Verdict
+from pyactuar.io._column import are_distinct
 from pyactuar.io._messages import ReadError, option, pair
 from pyactuar.io._table import Table
 
@@ -63,14 +64,14 @@ class Ledger:
         if not table.rows.size:
             raise ReadError(f"{table.name} has nothing but totals: give one row a claim.")
         _layout.fill_merged(table, self.amounts)
-        headings = np.isin(table.lines[before], [line for line, _ in table.captions])
         for column in years:
-            if table.columns[column].empty[table.rows].any():
+            if table.columns[column].empty[table.used].any():
+                headings = np.isin(table.lines[before], [line for line, _ in table.captions])
                 _times.filled_down(table, column, np.union1d(table.rows, before[headings]))
         self._unfiltered = table.rows
         self.year: int | None = None
         self.date: int | None = None
-        self.currency, self.unit = "", 1.0
+        self.currency, self.unit, self.has_distinct_ids = "", 1.0, False
         self.days: list[Array] = []  # in each order that fits the dates
         self.span: tuple[float, float] | None = None  # of the years, before any filter
 
@@ -103,11 +104,15 @@ class Ledger:
         times = self._read_times(needs, is_one_of_many)
         parts = []
         for column in self.amounts:
-            blank = _rows.dashes(table, column) | table.columns[column].empty[table.rows]
+            blank = _rows.dashes(table, column) | table.columns[column].empty[table.used]
             parts.append(_money.read(table, column, blank if blank.any() else None))
         _money.check_alike(table.name, [part.currency for part in parts])
         _, self.currency, self.unit = parts[0]
-        found = {"row": table.rows, "amount": sum(part.values for part in parts), **times}
+        found = {
+            "row": table.rows,
+            "amount": sum((part.values for part in parts[1:]), parts[0].values),
+            **times,
+        }
         if self.id is not None:
             found["id"] = self._ids(self.id)
         return found
@@ -136,6 +141,10 @@ class Ledger:
         if text[:20].str.fullmatch("[1-9][0-9]{0,14}|0").all():
             if text.str.fullmatch("[1-9][0-9]{0,14}|0").all():
                 return text.astype(np.int64)
+        # A cell that stands for no number matters only if it recurs.
+        if text.size > 20_000 and are_distinct(text.array):
+            self.has_distinct_ids = True
+            return text
         return text.mask(text.isin(["", "NA", "N/A", "n/a", "-", "?", "TBA", "TBC"]))
 
     def _read_times(self, needs: Needs, is_one_of_many: bool) -> dict[str, Array]:
@@ -167,9 +176,9 @@ class Ledger:
         times = _times.read(wide, self.year, needs.short_years)
         if times.is_unclear:
             raise _times.unclear(table, self.year)
-        unknown = np.isnan(times.years[table.rows])
+        unknown = np.isnan(times.years[table.used])
         if unknown.any() and table.settings.skip_missing and needs.years:
-            missing = unknown & table.columns[self.year].readings.missing[table.rows]
+            missing = unknown & table.columns[self.year].readings.missing[table.used]
             table.skip(table.rows[missing], f"no value in column {table.title(self.year)}")
             unknown = unknown[~missing]
         cure = (
@@ -179,8 +188,8 @@ class Ledger:
         table.refuse(unknown, self.year, f"is not a year: {cure}.")
         if not table.rows.size:
             raise ReadError(f"{table.name} has no complete row.")
-        found = {"year": times.years[table.rows]}
-        self.span = np.nanmin(times.years[wide.rows]), np.nanmax(times.years[wide.rows])
+        found = {"year": times.years[table.used]}
+        self.span = np.nanmin(times.years[wide.used]), np.nanmax(times.years[wide.used])
         if times.remark:
             first, last = self.span
             table.note(
@@ -192,7 +201,7 @@ class Ledger:
             if needs.days and dates.days:
                 found["day"] = _times.days(wide, self.date)[wide.rows.searchsorted(table.rows)]
             elif len(dates.days) == 1:
-                found["day"] = dates.days[0][table.rows]
+                found["day"] = dates.days[0][table.used]
             if self.date == self.year or np.array_equal(dates.years, times.years, equal_nan=True):
-                self.days = [days[wide.rows] for days in dates.days]
+                self.days = [days[wide.used] for days in dates.days]
         return found

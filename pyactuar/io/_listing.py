@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from pyactuar._core import Array
 from pyactuar.io import _identifiers, _money, _period, _rows, _words
 from pyactuar.io._ledger import Ledger, Needs
 from pyactuar.io._messages import (
@@ -41,12 +42,15 @@ class Listing:
         self._is_summed = False
         self.notes: list[ReadNote] = []
         parts = [ledger.read(needs, len(ledgers) > 1) for ledger in ledgers]
-        frames = [pd.DataFrame({**part, "table": i}, copy=False) for i, part in enumerate(parts)]
+        frames = [
+            pd.DataFrame({**part, "table": np.full(part["row"].size, i, np.int16)}, copy=False)
+            for i, part in enumerate(parts)
+        ]
         if len(frames) > 1:
             self._check_alike(frames, needs)
             shared = [key for key in frames[0] if all(key in frame for frame in frames)]
             if len({f["id"].dtype.kind for f in frames if "id" in shared}) > 1:
-                frames = [f.assign(id=f["id"].astype("string")) for f in frames]
+                frames = [f.assign(id=f["id"].map(str, "ignore")) for f in frames]
             frames = [pd.concat([frame[shared] for frame in frames], ignore_index=True)]
         self._frame = frames[0]
 
@@ -114,7 +118,7 @@ class Listing:
                     f"{pair('column', 'id')} with one of {self._ledgers[0].table.titles()}."
                 )
             return
-        if not add and _are_distinct(frame["id"]):
+        if len(self._ledgers) == 1 and self._ledgers[0].has_distinct_ids:
             return
         again = (frame["id"].duplicated() & frame["id"].notna()).to_numpy()
         if not again.any():
@@ -236,13 +240,14 @@ class Listing:
         if years:
             data["year"] = frame["year"].to_numpy().astype(np.int64)
         if "day" in frame:
-            data["date"] = frame["day"].to_numpy().astype("datetime64[D]").astype("datetime64[s]")
+            days = frame["day"].to_numpy()
+            with np.errstate(invalid="ignore"):
+                seconds = days.astype(np.int64)
+            seconds *= 86400
+            data["date"] = seconds.view("datetime64[s]")
+            data["date"][np.isnan(days)] = np.datetime64("NaT", "s")
         if "id" in frame:
-            data["id"] = (
-                frame["id"].array
-                if frame["id"].dtype.kind == "i"
-                else frame["id"].astype("string").array
-            )
+            data["id"] = frame["id"].array
         claims = pd.DataFrame(data, copy=False)
         claims.attrs = {
             "source": self._name,
@@ -300,8 +305,8 @@ class Listing:
         """Warn if the dates fill only a part of their first or last year."""
         if not all(ledger.days for ledger in self._ledgers):
             return
-        orders = [np.concatenate([ledger.days[i] for ledger in self._ledgers]) for i in (0, -1)]
-        orders = [days[~np.isnan(days)] for days in orders]
+        which = range(max(len(ledger.days) for ledger in self._ledgers))
+        orders = [_joined([x.days[i % len(x.days)] for x in self._ledgers]) for i in which]
         if all(_period.is_partial(days, length) for days in orders):
             first, last = _period.as_date(orders[0].min()), _period.as_date(orders[0].max())
             self._note(
@@ -313,9 +318,6 @@ class Listing:
             )
 
 
-def _are_distinct(ids: pd.Series) -> bool:
-    """Tell quickly that no number recurs, if the numbers rise or fall as they often do."""
-    if ids.hasnans:
-        return False
-    above, below = ids.array[:-1], ids.array[1:]
-    return bool((above < below).all() or (above > below).all())
+def _joined(parts: list[Array]) -> Array:
+    days = parts[0] if len(parts) == 1 else np.concatenate(parts)
+    return days[~np.isnan(days)] if np.isnan(days.sum()) else days

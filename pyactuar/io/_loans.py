@@ -10,6 +10,7 @@ import numpy as np
 from pyactuar._core import Array
 from pyactuar.io import _layout, _money, _numbers, _profile, _rows, _totals, _values, _words
 from pyactuar.io._choice import Verdict
+from pyactuar.io._column import are_distinct
 from pyactuar.io._messages import ReadError, pair, quoted
 from pyactuar.io._table import Table
 from pyactuar.io._words import says
@@ -136,9 +137,9 @@ class Loans:
     def note_labels(self) -> None:
         """Remember the sectors of all rows, since a filter may leave one without obligors."""
         if self.sector is not None:
-            codes, cells = self.table.columns[self.sector].distinct
-            used = np.flatnonzero(np.bincount(codes[self.table.rows]))
-            self.all_labels = {_words.label(cells[i]) for i in used}
+            column = self.table.columns[self.sector]
+            used = column.distinct_in(self.table.used)
+            self.all_labels = {_words.label(column.distinct[1][i]) for i in used}
 
     def shares(self, column: int, *, may_be_blank: bool = False) -> Array:
         """Return a column of shares, and count it as used."""
@@ -163,12 +164,18 @@ class Loans:
             lambda at: table.place(table.rows[at], exposure),
             table.note,
         )
-        rows = table.rows = table.rows[keep]
+        if not keep.all():
+            table.rows, values = table.rows[keep], values[keep]
+        rows = table.rows
         roles = [role for role in _SHARES if role in self.at]
         if not rows.size:
             return {role: np.empty(0) for role in ("exposure", *roles)}
         _rows.skip_missing(table, [self.at[role] for role in roles], nil=False)
-        data = {"exposure": values[keep][rows.searchsorted(table.rows)] + 0.0}
+        data = {
+            "exposure": values + 0.0
+            if rows is table.rows
+            else values[rows.searchsorted(table.rows)]
+        }
         data |= {role: self.shares(self.at[role]) for role in roles}
         if self._is_recovery:
             data["lgd"] = 1 - data["lgd"]
@@ -193,16 +200,22 @@ class Loans:
         import pandas as pd
 
         table, column = self.table, self._name_column()
-        names = [""] * table.rows.size
+        cells = None if column is None else table.columns[column]
         if column is not None:
             self.used.add(column)
-            names = table.columns[column].cells(table.rows)
-        start = f"{table.tab}, line" if with_tab and table.tab else "line"
-        if not all(names) or (column is not None and table.columns[column].stored is not None):
-            lines = table.lines[table.rows].tolist()
-            names = [str(x or f"{start} {line}") for x, line in zip(names, lines, strict=True)]
-        index = pd.Index(names)
-        if not index.is_unique:
+        if (
+            cells
+            and cells.text is not None
+            and cells.stored is None
+            and not cells.empty[table.used].any()
+        ):
+            index = pd.Index(cells.text.iloc[table.used].str.strip())
+        else:
+            start = f"{table.tab}, line" if with_tab and table.tab else "line"
+            names = cells.cells(table.rows) if cells else [""] * table.rows.size
+            lines = table.lines[table.used].tolist()
+            index = pd.Index([str(x or f"{start} {n}") for x, n in zip(names, lines, strict=True)])
+        if cells and not are_distinct(index.array) and not index.is_unique:
             table.note(
                 f"{quoted(index[index.duplicated()][0])} has several rows. Each row is an obligor "
                 "that defaults by itself."

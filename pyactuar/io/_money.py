@@ -27,11 +27,11 @@ class Money(NamedTuple):
 def read(table: Table, column: int, blank: Mask | None = None) -> Money:
     """Return the amounts in the rows in use. The ``blank`` ones are 0."""
     values = _values.numbers(table, column, blank=blank, money=True)
-    percent = table.columns[column].readings.percent[table.rows]
+    percent = table.columns[column].readings.percent[table.used]
     formats = _values.formatted(table, column) or {}
     for code, shown in formats.items():
         if "%" in code:
-            percent |= shown
+            percent = percent | shown
     table.refuse(percent, column, "is a percentage: give an amount.")
     currency, unit = _currency(table, column, formats), _unit(table, column)
     if unit != 1:
@@ -51,8 +51,8 @@ def is_converted(table: Table, column: int) -> bool:
 
 def _stated(table: Table, column: int) -> list[str]:
     """Return the different currencies in a column that names them."""
-    codes, cells = table.columns[column].distinct
-    used = (cells[i] for i in np.flatnonzero(np.bincount(codes[table.rows])))
+    _, cells = table.columns[column].distinct
+    used = (cells[i] for i in table.columns[column].distinct_in(table.used))
     return _currencies.different(cell for cell in used if not _numbers.is_missing(cell))
 
 
@@ -83,7 +83,7 @@ def mixed_column(table: Table) -> int | None:
 def _currency(table: Table, column: int, formats: dict[str, Mask]) -> str:
     """Return the currency of a column, and refuse several."""
     found = table.columns[column].readings
-    signs = found.currency[table.rows]
+    signs = found.currency[table.used]
     marked = {c: signs == i for i, c in enumerate(found.currencies) if c}
     for code, shown in formats.items():
         if sign := _currencies.in_format(code):

@@ -14,6 +14,7 @@ _MISSING = {
 _ERRORS = ("#div/0!", "#value!", "#ref!", "#name?", "#num!", "#null!", "#nv")
 _LONGEST = 400  # characters in a number; a float has 309 digits at most
 _PLAIN = re.compile(r"[0-9]+(\.[0-9]+)?")
+_NO_NUMBER = re.compile(r"\d+-\d+-\d|[A-Za-z ]{4,}$")  # the commonest other cells
 _DASHES = dict.fromkeys(map(ord, "\u2212\u2010\u2011\u2012\u2013\u2014"), "-")
 _FOLD = {**_DASHES, 0x2019: "'", **dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))}
 
@@ -78,7 +79,7 @@ def read(cell: str) -> Reading | None:
     """
     if isinstance(cell, Stored):
         return cell.reading
-    if len(cell) > _LONGEST:
+    if len(cell) > _LONGEST or _NO_NUMBER.match(cell):
         return None
     if _PLAIN.fullmatch(cell) and cell[-4:-3] != ".":
         value = float(cell)

@@ -60,7 +60,7 @@ def _check_values(tables: list[Table], condition: Condition) -> None:
     seen: dict[object, str] = {}
     for table in tables:
         codes, cells = table.columns[column_of(table, condition)].distinct
-        seen |= {_key(cells[i]): cells[i] for i in np.unique(codes[table.rows]).tolist()}
+        seen |= {_key(cells[i]): cells[i] for i in np.unique(codes[table.used]).tolist()}
     for value in condition.values:
         if _key(value) not in seen:
             text = (
@@ -77,7 +77,7 @@ def _meets(table: Table, condition: Condition) -> Mask:
     cells = table.columns[column]
     if condition.sign not in _SIGNS:
         keys = set(map(_key, condition.values))
-        return cells.map(lambda cell: _key(cell) in keys)[table.rows] == (condition.sign == "=")
+        return cells.map(lambda cell: _key(cell) in keys)[table.used] == (condition.sign == "=")
     meets = np.ones(table.rows.size, bool)
     for value in condition.values:
         if _dates.is_date(value):
@@ -85,9 +85,9 @@ def _meets(table: Table, condition: Condition) -> Mask:
         elif isinstance(number := _key(value), float):
             bound = number
             if any(map(_dates.is_date, table.sample(column)[:20])):
-                x = _times.read(table, column).years[table.rows]
+                x = _times.read(table, column).years[table.used]
             else:
-                missing = cells.readings.missing[table.rows]
+                missing = cells.readings.missing[table.used]
                 x = np.where(
                     missing, np.nan, _values.numbers(table, column, blank=missing, money=True)
                 )
@@ -103,9 +103,9 @@ def _meets(table: Table, condition: Condition) -> Mask:
 def skip_missing(table: Table, columns: Iterable[int], nil: bool = True) -> None:
     """Leave out the rows that lack a value in these columns, or refuse the first."""
     for column in columns:
-        missing = table.columns[column].readings.missing[table.rows]
+        missing = table.columns[column].readings.missing[table.used]
         if nil:
-            missing &= ~dashes(table, column)
+            missing = missing & ~dashes(table, column)
         if missing.any() and not table.settings.skip_missing:
             row = table.rows[missing.argmax()]
             cell = _numbers.clean(table.columns[column].cell(row))
@@ -126,7 +126,7 @@ def skip_missing(table: Table, columns: Iterable[int], nil: bool = True) -> None
 def dashes(table: Table, column: int) -> Mask:
     """Return the rows whose cell is a dash, if the user has said that there are nil amounts."""
     cells = table.columns[column]
-    found = cells.readings.missing[table.rows] & table.settings.skip_nil
+    found = cells.readings.missing[table.used] & table.settings.skip_nil
     found[found] = [_numbers.clean(c) in ("-", "--") for c in cells.cells(table.rows[found])]
     return found
 

@@ -96,15 +96,17 @@ def _by_label(
     variance: float | None,
 ) -> dict[str, Array]:
     """Give each obligor the full weight of the sector that its cell names."""
+    import pandas as pd
+
     table = book.table
     book.used.add(column)
     codes, cells = table.columns[column].distinct
-    codes = codes[table.rows]
-    used, first = np.unique(codes, return_index=True)
+    codes = codes[table.used]
+    used = pd.unique(codes)
     keys = {
         i: "" if _numbers.is_missing(cells[i]) else _words.label(cells[i]) for i in used.tolist()
     }
-    for i in used[np.argsort(first)].tolist():
+    for i in used.tolist():
         spelled.setdefault(keys[i], str(cells[i]))
     order = {key: place for place, key in enumerate(sorted({"", *keys.values()}))}
     _limits.check_shape(f"{table.name}, with a column for each sector,", codes.size, len(order))

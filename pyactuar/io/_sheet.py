@@ -15,7 +15,7 @@ from pyactuar.io._column import Column
 if TYPE_CHECKING:
     from pyactuar.io._column import Index
 
-HEAD = 2000  # rows that decide the delimiter and the types of the columns
+HEAD = 1000  # rows that decide the delimiter and the types of the columns
 
 
 class Row(NamedTuple):

@@ -76,27 +76,30 @@ def _above(
 
 def unmarked(x: Array, plain: Mask, step: float) -> tuple[Mask, Mask]:
     """Return the totals that nothing but arithmetic shows, and the rows that may be such."""
-    at = np.flatnonzero(plain)
     totals, doubts = np.zeros((2, x.size), bool)
-    for order in at, at[::-1]:
-        for least in 2, 1:
-            chain, odds = _chain(x[order], step, least)
-            if chain and chain[-1] == order.size - 1 and odds >= _CERTAIN:
-                totals[order[chain]] = True
-                again = unmarked(x, plain & ~totals, step)[0] if len(chain) == 1 else False
-                return totals | again, np.zeros(x.size, bool)
-            if odds >= 10 * _CERTAIN and least == 2:
-                doubts[order[chain]] = True
-    if at.size > 4:
-        for end in at[[0, -1]]:
-            gap = abs(x[at].sum() - 2 * x[end])
-            if x[end] and gap <= _slack(x[end], at.size):  # type: ignore[arg-type]
-                is_certain = abs(x[end]) >= _CERTAIN * max(step, 2 * gap)
-                (totals if is_certain else doubts)[end] = True
+    y = x if plain.all() else x[plain]
+    if y.size < 3:
+        return totals, doubts
+    # No row is the sum of those before it, once they add up to more than this.
+    ceiling = y.max() - (y[y < 0].sum() if y.min() < 0 else 0)
+    for sign, least in (1, 2), (1, 1), (-1, 2), (-1, 1):
+        chain, odds = _chain(y[::sign], step, least, ceiling)
+        if chain and chain[-1] == y.size - 1 and odds >= _CERTAIN:
+            totals[np.flatnonzero(plain)[::sign][chain]] = True
+            again = unmarked(x, plain & ~totals, step)[0] if len(chain) == 1 else False
+            return totals | again, np.zeros(x.size, bool)
+        if odds >= 10 * _CERTAIN and least == 2:
+            doubts[np.flatnonzero(plain)[::sign][chain]] = True
+    whole = y.sum()
+    for end in (0, -1) if y.size > 4 else ():
+        gap = abs(whole - 2 * y[end])
+        if y[end] and gap <= _slack(y[end], y.size):  # type: ignore[arg-type]
+            is_certain = abs(y[end]) >= _CERTAIN * max(step, 2 * gap)
+            (totals if is_certain else doubts)[np.flatnonzero(plain)[end]] = True
     return totals, doubts
 
 
-def _chain(x: Array, step: float, least: int) -> tuple[list[int], float]:
+def _chain(x: Array, step: float, least: int, ceiling: float) -> tuple[list[int], float]:
     """Return the rows that each add up those since the last such row, and the odds against it."""
     found: list[int] = []
     odds, start, length, whole = 1.0, 0, 256, 0.0
@@ -112,7 +115,7 @@ def _chain(x: Array, step: float, least: int) -> tuple[list[int], float]:
             start, length, whole = at + 1, 256, whole + x[at]
             if len(found) > 20 and odds == 1:  # rows that are merely repeated
                 break
-        elif start + length >= x.size:
+        elif start + length >= x.size or sums[-1] > ceiling:
             break
         else:
             length *= 16

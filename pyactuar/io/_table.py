@@ -32,6 +32,12 @@ class Table:
     notes: list[ReadNote] = field(default_factory=list)
     captions: list[tuple[int, str]] = field(default_factory=list)  # titles, headings, footnotes
     tab: str = ""
+    _samples: dict[int, tuple[Column, Index, list[str]]] = field(default_factory=dict)
+
+    @property
+    def used(self) -> Index | slice:
+        """The rows in use, as an index that copies nothing while they are all the rows."""
+        return slice(None) if self.rows.size == self.lines.size else self.rows
 
     @property
     def name(self) -> str:
@@ -77,7 +83,18 @@ class Table:
 
     def sample(self, column: int) -> list[str]:
         """Return the cells by which a column is judged."""
-        return self.columns[column].cells(spread(self.rows))
+        cells, rows, texts = self._samples.get(column, (None, None, []))
+        if cells is not self.columns[column] or rows is not self.rows:
+            texts = self.columns[column].cells(spread(self.rows))
+            self._samples[column] = self.columns[column], self.rows, texts
+        return texts
+
+    def gaps(self) -> Mask:
+        """Return whether each row in use follows a line that is blank or skipped."""
+        lines, gaps = self.lines[self.used], np.zeros(self.rows.size, bool)
+        if lines.size and lines[-1] - lines[0] >= lines.size:
+            gaps[1:] = np.diff(lines) > 1
+        return gaps
 
     def cells(self, row: int) -> list[str]:
         """Return the cells of a row."""
@@ -112,7 +129,7 @@ class Table:
     def skip(self, rows: Index, reason: str, kind: type[ReadNote] = ReadNote) -> None:
         """Leave rows out, and say so."""
         if len(rows):
-            self.rows = self.rows[~np.isin(self.rows, rows)]
+            self.rows = np.delete(self.rows, self.rows.searchsorted(rows))
             self.skipped(self.lines[rows].tolist(), reason, kind)
 
     def matches(self, names: Iterable[str]) -> list[int]:

@@ -3,15 +3,12 @@
 import csv
 import io
 import re
-import warnings
 from collections.abc import Iterator
 from itertools import islice
-from typing import Any
 
 import numpy as np
 
-from pyactuar.io import _limits, _numbers
-from pyactuar.io._column import Column
+from pyactuar.io import _bulk, _limits, _numbers
 from pyactuar.io._messages import ReadError, option, quoted
 from pyactuar.io._numbers import has_number
 from pyactuar.io._sheet import HEAD, Body, Row, Sheet, body_of, trimmed
@@ -20,22 +17,35 @@ from pyactuar.io._sheet import HEAD, Body, Row, Sheet, body_of, trimmed
 DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
 
 _ONE_COLUMN = "\x1f"  # a delimiter that no text file holds
-_HEAD_BYTES = 2**21
-_GUESS_BYTES = 2**16  # of text that decides the delimiter
+_HEAD_BYTES = 2**19
+_GUESS_LINES = 300  # of a long text, that decide the delimiter
 
 
-def sheet(data: bytes, name: str, delimiter: str | None, decimal: str | None) -> Sheet:
-    """Return the sheet of a text in UTF-8."""
+def sheet(
+    data: bytes,
+    name: str,
+    delimiter: str | None,
+    decimal: str | None,
+    origin: tuple[str, int] | None = None,
+) -> Sheet:
+    """Return the sheet of a text in UTF-8. ``origin`` is the path and size of its UTF-8 file."""
     if re.match(rb"\s*[<{]", data):
         raise ReadError(f"{name} holds HTML, XML or JSON: save the table as CSV or .xlsx.")
-    breaks = int(np.count_nonzero(np.frombuffer(data, np.uint8) == 10))
+    breaks = _count_breaks(data)
     _limits.check_shape(name, breaks, 1)
     check_lines(data, name, delimiter)
+    # The file has the same lines if it differs by no more than its mark and Windows' line ends.
+    path = origin[0] if origin and origin[1] - len(data) in (0, 3, breaks, breaks + 3) else None
     if declared := re.match(rb'"?sep=([ -~\t])"?[ ,;\t]*\n', data, re.IGNORECASE):
         data, delimiter = data[declared.end() - 1 :], delimiter or declared[1].decode()
     start = re.match(rb"\s*", data).end()  # type: ignore[union-attr]
-    delimiter = delimiter or _delimiter(_first(data, start + _GUESS_BYTES), name, decimal)
     text = _first(data, start + _HEAD_BYTES)
+    if delimiter is None:
+        lines = text.lstrip().split("\n", _GUESS_LINES)[:_GUESS_LINES]
+        blank = "\n" * data.count(b"\n", 0, start)
+        delimiter = _delimiter(
+            text if len(data) < 2**17 else blank + "\n".join(lines), name, decimal
+        )
     head = list(islice(_rows(text, delimiter, name), HEAD))
     whole = len(head) < HEAD and len(data) <= start + _HEAD_BYTES
     _limits.check_shape(name, 1, max((row.size for row in head), default=0))
@@ -44,12 +54,21 @@ def sheet(data: bytes, name: str, delimiter: str | None, decimal: str | None) ->
     def body(first: int) -> Body:
         rows = head[first:]
         if rows and not whole:
-            if parsed := _parse(data, breaks, rows, delimiter, decimal, name):
+            if parsed := _bulk.parse(
+                _bulk.Text(data, breaks, path), rows, delimiter, decimal, name
+            ):
                 return parsed
             rows = list(islice(_rows(data.decode(), delimiter, name), first, None))
         return body_of(name, [row.line for row in rows], [row.cells for row in rows])
 
     return Sheet(name, head, body, delimiter)
+
+
+def _count_breaks(data: bytes) -> int:
+    codes = np.frombuffer(data, np.uint8)
+    return sum(
+        int(np.count_nonzero(codes[i : i + 2**18] == 10)) for i in range(0, codes.size, 2**18)
+    )
 
 
 def _first(data: bytes, size: int) -> str:
@@ -85,7 +104,11 @@ def _rows(text: str, delimiter: str, name: str | None = None) -> Iterator[Row]:
     line = 1
     try:
         for cells in reader:
-            if name and reader.line_num > line and _swallows_rows(cells, delimiter, len(cells)):
+            if (
+                name
+                and reader.line_num > line
+                and _bulk.swallows_rows(cells, delimiter, len(cells))
+            ):
                 raise ReadError(
                     f'{name}, line {line}: a quotation mark (") is not closed, so its cell '
                     "swallows the lines below: close it or remove it."
@@ -98,92 +121,11 @@ def _rows(text: str, delimiter: str, name: str | None = None) -> Iterator[Row]:
             raise _limits.long_cell(f"{name}, line {line}") from None
 
 
-def _swallows_rows(cells: list[str], delimiter: str, width: int) -> bool:
-    """Tell a stray quotation mark from a remark of several lines: it takes in numeric cells."""
-    taken = (line.split(delimiter) for cell in cells for line in cell.split("\n")[1:])
-    return any(len(parts) >= width and has_number(parts) for parts in taken)
-
-
-def _parse(
-    data: bytes, breaks: int, head: list[Row], delimiter: str, decimal: str | None, name: str
-) -> Body | None:
-    """Parse a long text from the first of these rows on. Return None if its rows are irregular."""
-    import pandas as pd
-
-    first, width = head[0].line, max(row.size for row in head)
-    count = breaks + (not data.endswith(b"\n")) - first + 1
-    _limits.check_shape(name, count, width)
-    if _limits.is_sparse(count * width, len(data) // 2):
-        raise _limits.too_sparse(name)
-    mark, numeric = _plain_columns(head, width, delimiter, decimal)
-    # Older versions round the last digit wrongly unless they are asked not to.
-    old = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
-    exact: dict[str, Any] = {"float_precision": "round_trip"} if old else {}
-    for floats in (numeric, []) if numeric else ([],):
-        stream = io.BytesIO(data)
-        for _ in range(first - 1):
-            stream.readline()
-        try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("error", pd.errors.ParserWarning)
-                frame = pd.read_csv(
-                    stream,
-                    sep=r"\s+" if delimiter == " " else delimiter,
-                    engine="c",
-                    header=None,
-                    names=range(width),
-                    index_col=False,
-                    dtype={i: float if i in floats else str for i in range(width)},
-                    decimal=mark,
-                    keep_default_na=False,
-                    na_values={i: ["", "NA"] for i in floats},
-                    skip_blank_lines=False,
-                    skipinitialspace=True,
-                    **exact,
-                )
-            break
-        except (pd.errors.ParserError, pd.errors.ParserWarning):
-            return None
-        except ValueError:  # a column of numbers has other cells further down
-            continue
-    else:
-        return None
-    columns = [
-        Column(stored=cells.to_numpy()) if i in floats else Column(cells.fillna(""))
-        for i, cells in frame.items()
-    ]
-    lines = np.arange(first, first + len(frame))
-    if len(frame) != count:  # some cells hold line breaks
-        for text in (column.text for column in columns if column.text is not None):
-            inside = text.str.count("\n").to_numpy(np.intp)
-            cells = text[inside > 0].tolist()
-            too_long = max(map(len, cells), default=0) > _limits.CELL_LENGTH
-            if too_long or _swallows_rows(cells, delimiter, width):
-                return None
-            lines += np.cumsum(inside) - inside
-    return Body(lines, columns)
-
-
-def _plain_columns(
-    head: list[Row], width: int, delimiter: str, decimal: str | None
-) -> tuple[str, list[int]]:
-    """Return a decimal mark, and the columns that are sure to be plain numbers with that mark."""
-    found: dict[str, list[int]] = {".": [], ",": []}
-    for i in range(width):
-        cells = {row.cells[i] for row in head if i < len(row.cells)} - {"", "NA"}
-        for word, mark in zip(_numbers.MARKS, found, strict=True):
-            # A code such as 007, or one too long for a float, must stay text.
-            plain = re.compile(rf"-?(0|[1-9]\d{{0,14}})([{mark}]\d+)?([eE][+-]\d\d)?", re.ASCII)
-            if decimal in (None, word) and cells and all(map(plain.fullmatch, cells)):
-                shown = (r.shows() == word for r in map(_numbers.read, cells) if r)
-                if mark != delimiter and (decimal or delimiter == "," or any(shown)):
-                    found[mark].append(i)
-    return max(found.items(), key=lambda item: len(item[1]))
-
-
 def _delimiter(text: str, name: str, decimal: str | None) -> str:
     """Return the first delimiter that sets numbers apart in about as many rows as any does."""
-    samples = {d: list(islice(_rows(text, d), HEAD)) for d in DELIMITERS.values()}
+    samples = {
+        d: list(islice(_rows(text, d), HEAD)) if d in text else [] for d in DELIMITERS.values()
+    }
     lines = [row.cells[0] for row in islice(_rows(text, _ONE_COLUMN), HEAD)]
     for d in ";|":
         if 2 * sum(line.endswith(d) for line in lines) > len(lines):

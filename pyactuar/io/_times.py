@@ -79,14 +79,14 @@ def read(table: Table, column: int, short_years: bool = True) -> Times:
     if cells.is_varied and cells.text is not None:  # the time of day makes them all differ
         cells = Column(cells.text.str.replace(_dates.TIME, "", regex=True), cells.stored)
     codes, texts = cells.distinct
-    used = np.flatnonzero(np.bincount(codes[table.rows]))
+    used = cells.distinct_in(table.used)
     serials = _takes_serials(table.label(column)) or column == table.asked("date")
     found = _dates.read([texts[i] for i in used], table.settings.date_order, serials, short_years)
 
     def spread_out(values: Array) -> Array:
         every = np.full(len(texts), np.nan)
         every[used] = values
-        return every[codes]
+        return every.take(codes)
 
     years, days = (_different(list(x.values())) for x in (found.years, found.days))
     days = [spread_out(x) for x in days if not np.isnan(x).all()]
@@ -115,7 +115,7 @@ def days(table: Table, column: int) -> Array:
     found = read(table, column).days
     if len(found) > 1:
         raise unclear(table, column)
-    values = found[0][table.rows] if found else np.full(table.rows.size, np.nan)
+    values = found[0][table.used] if found else np.full(table.rows.size, np.nan)
     table.refuse(np.isnan(values), column, "is not a date: give one such as 2020-12-31.")
     return values
 
@@ -144,7 +144,7 @@ def choose(table: Table, found: dict[int, bool]) -> tuple[int | None, int | None
     year, date = table.asked("year"), table.asked("date")
     ranks = {i: _rank(table.label(i)) for i in found}
     usable = [i for i in found if ranks[i] != _NEVER]
-    usable = [i for i in usable if table.columns[i].empty[table.rows].mean() < 1] or usable
+    usable = [i for i in usable if not table.columns[i].empty[table.used].all()] or usable
     if "year" not in given:
         year = date if date is not None else _year_column(table, found, ranks, usable)
     if "date" not in given and year is not None:
@@ -162,7 +162,7 @@ def _year_column(
 ) -> int | None:
     usable = sorted(usable, key=lambda i: (found[i], ranks[i]))  # years before dates
     if len(usable) > 1:
-        full = [i for i in usable if table.columns[i].empty[table.rows].mean() < 0.5]
+        full = [i for i in usable if table.columns[i].empty[table.used].mean() < 0.5]
         usable = [i for i in usable if i in full or ranks[i] == _OCCURRENCE] or usable
     cars = [i for i in range(table.width) if says(table.label(i), "vehicle")]
     of_car = [i for i in usable if cars and ranks[i] == _PLAIN and not found[i]]
@@ -178,7 +178,7 @@ def _year_column(
         return usable[0] if usable else None
 
     times = {i: read(table, i) for i in usable}
-    years = {i: times[i].years[table.rows] for i in usable}
+    years = {i: times[i].years[table.used] for i in usable}
 
     def differ(i: int, j: int) -> bool:
         return bool((np.abs(years[i] - years[j]) > 0).any())
@@ -194,7 +194,7 @@ def _year_column(
             is_near = bool(np.nanmax(np.abs(years[first] - years[i])) <= 1)
             if ranks[first] == _OCCURRENCE and (is_near or ranks[i] == _PLAIN):
                 rivals.remove(i)
-            elif is_near and any(_is_cut(years[first], d[table.rows]) for d in times[i].days):
+            elif is_near and any(_is_cut(years[first], d[table.used]) for d in times[i].days):
                 rivals.remove(i)
     if rivals:
         table.only("year", sorted([first, *rivals]))
@@ -218,7 +218,7 @@ def filled_down(table: Table, column: int, before: np.ndarray) -> None:
     """Repeat each year that is written once, above its group. ``before`` has the headings too."""
     cells = table.columns[column]
     empty = cells.empty[before]
-    if empty[0] or cells.empty[table.rows].sum() < 2:
+    if empty[0] or cells.empty[table.used].sum() < 2:
         return
     heads = cells.cells(before[~empty])
     if len(set(heads)) == len(heads):
@@ -230,7 +230,7 @@ def filled_down(table: Table, column: int, before: np.ndarray) -> None:
 
 def from_captions(table: Table, by_tab: bool) -> Array | None:
     """Return each row's year from the heading above it, or else from the title of its sheet."""
-    lines = table.lines[table.rows]
+    lines = table.lines[table.used]
     stated = sorted((line, year) for line, text in table.captions if (year := _year_in(text)))
     stated = [(line, year) for line, year in stated if line < lines[-1]]
     if any(line > lines[0] for line, _ in stated) and stated[0][0] < lines[0]:

@@ -14,7 +14,7 @@ import numpy as np
 
 from pyactuar._core import Array
 from pyactuar.io import _dates, _header, _numbers, _sums, _values, _words
-from pyactuar.io._column import Column, spread
+from pyactuar.io._column import spread
 from pyactuar.io._messages import ReadError, ReadWarning, option
 from pyactuar.io._table import Table
 
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 _NOTHING, _MENTION, _STATISTIC, _TOTAL = range(4)
 # How a cell is written: nothing, "2020-02-03", "C17", "Accident year 2020", "Motor"
 _EMPTY, _DIGITS, _CODE, _PHRASE, _WORDS = range(5)
+_DIGIT, _LETTER, _LETTERS = map(re.compile, (r"\d", r"[^\W\d]", r"[^\W\d]{2}"))
 _ENDS = 100  # rows at each end of a long table that are always looked at closely
 
 
@@ -48,7 +49,7 @@ def skip(table: Table, column: int, keys: Collection[int], years: Collection[int
     for row in rows[headings].tolist():
         table.captions.append((int(table.lines[row]), " ".join(filter(None, table.cells(row)))))
     if not table.settings.keep_totals:
-        breaks = headings | np.append(False, np.diff(table.lines[rows]) > 1)
+        breaks = headings | table.gaps()
         trials = [_find(x, evidence, breaks) for x in _values.trial_values(table, column)]
         totals, unmatched, doubts, unclear = max(trials, key=lambda t: t[0].sum() - t[1].sum())
         if unclear.any():
@@ -70,7 +71,7 @@ def skip(table: Table, column: int, keys: Collection[int], years: Collection[int
 
 
 def _label(cell: str) -> int:
-    if len(cell) > 80 or not re.search(r"[^\W\d]{2}", cell):
+    if len(cell) > 80 or not _LETTERS.search(cell):
         return _NOTHING
     if not _words.says(cell, "sum", "statistic") or _words.says(cell, "write-off"):
         return _NOTHING
@@ -84,9 +85,9 @@ def _label(cell: str) -> int:
 def _form(cell: str) -> int:
     if not cell:
         return _EMPTY
-    if not re.search(r"\d", cell):
+    if not _DIGIT.search(cell):
         return _WORDS
-    if not re.search(r"[^\W\d]", cell):
+    if not _LETTER.search(cell):
         return _DIGITS
     return _PHRASE if " " in cell else _CODE
 
@@ -100,17 +101,17 @@ def _evidence(
     close = np.zeros(n, bool)
     close[:_ENDS] = close[-_ENDS:] = True
     for column in (table.columns[i] for i in (*others, amount)):
-        if column.empty[rows].mean() < 0.1:
-            close |= column.empty[rows]
+        if 0 < np.count_nonzero(column.empty[table.used]) < 0.1 * n:
+            close |= column.empty[table.used]
     labels, forms = {}, {}
     for i in others:
-        labels[i], forms[i] = _read(table.columns[i], rows, close)
+        labels[i], forms[i] = _read(table, i, close)
     if len(others) == 1 or any(found.any() for found in labels.values()):
         for i in others:
             if table.columns[i].text is not None and table.columns[i].is_varied:
                 unusual = table.columns[i].stands_out()[rows]
                 if unusual.mean() < 0.4:
-                    labels[i], forms[i] = _read(table.columns[i], rows, close | unusual)
+                    labels[i], forms[i] = _read(table, i, close | unusual)
 
     label, is_kind = np.zeros(n, np.int8), np.zeros(n, bool)
     for i in others:
@@ -118,9 +119,10 @@ def _evidence(
             if _holds_kinds(table, i):
                 is_kind |= labels[i] > 0
             label = np.maximum(label, labels[i])
-    pattern, filled = np.zeros(n, np.intp), np.zeros(n, np.intp)
+    pattern, filled = np.zeros(n, np.intp), np.zeros(n, np.int16)
     lacks, is_odd, is_known = np.zeros((3, n), bool)
-    plain = spread(np.flatnonzero((label <= _MENTION) & ~table.columns[amount].empty[rows]), 20_000)
+    plain = np.arange(0, n, 1 + n // 20_000)
+    plain = plain[(label[plain] <= _MENTION) & ~table.columns[amount].empty[rows[plain]]]
     for i in others:
         filled += forms[i] != _EMPTY
         tally = np.bincount(forms[i][plain], minlength=5)
@@ -129,7 +131,7 @@ def _evidence(
             continue
         odd = (forms[i] != _EMPTY) & (usual != _WORDS)
         odd &= (forms[i] > usual) | (labels[i] > _MENTION)
-        odd &= (tally[forms[i]] < 0.4 * plain.size) | (labels[i] > _MENTION)
+        odd[odd] = (tally[forms[i][odd]] < 0.4 * plain.size) | (labels[i][odd] > _MENTION)
         absent = odd | (forms[i] == _EMPTY)
         if absent.any():
             pattern[absent] += 1 << (i % 60)
@@ -141,19 +143,20 @@ def _evidence(
     return _Evidence(label, is_kind, pattern, lacks, is_odd, filled, is_known)  # type: ignore[arg-type]
 
 
-def _read(column: Column, rows: Index, close: Mask) -> tuple[Index, Index]:
-    """Return the label and the form of each cell."""
+def _read(table: Table, i: int, close: Mask) -> tuple[Index, Index]:
+    """Return the label and the form of each cell in a column."""
+    column, rows = table.columns[i], table.rows
     labels = np.zeros(rows.size, np.int8)
     if column.text is None:
-        return labels, (~column.empty[rows]).astype(np.int8)  # type: ignore[return-value]
+        return labels, (~column.empty[table.used]).astype(np.int8)  # type: ignore[return-value]
     if column.is_varied:
-        usual = np.bincount([_form(cell) for cell in column.cells(spread(rows))], minlength=5)
-        forms = np.where(column.empty[rows], _EMPTY, 1 + usual[1:].argmax()).astype(np.int8)
+        usual = np.bincount([_form(cell) for cell in table.sample(i)], minlength=5)
+        forms = ~column.empty[table.used] * np.int8(1 + usual[1:].argmax())
         at = spread(np.flatnonzero(close), 100_000)
         cells = column.cells(rows[at])
         labels[at], forms[at] = list(map(_label, cells)), list(map(_form, cells))
         return labels, forms  # type: ignore[return-value]
-    return column.map(_label, np.int8)[rows], column.map(_form, np.int8)[rows]
+    return column.map(_label, np.int8)[table.used], column.map(_form, np.int8)[table.used]
 
 
 def _holds_kinds(table: Table, column: int) -> bool:
@@ -166,8 +169,8 @@ def _holds_kinds(table: Table, column: int) -> bool:
 def _headings(table: Table, column: int, evidence: _Evidence, years: Collection[int]) -> Mask:
     """Return the rows without an amount that only head or annotate the others."""
     rows, found = table.rows, table.columns[column].readings
-    unread = np.isnan(found.point[rows]) & np.isnan(found.comma[rows])
-    empty = table.columns[column].empty[rows]
+    unread = np.isnan(found.point[table.used]) & np.isnan(found.comma[table.used])
+    empty = table.columns[column].empty[table.used]
     headings = np.zeros(rows.size, bool)
     is_lone = (empty & (evidence.filled == 1)) | (unread & ~empty & (evidence.filled == 0))
     is_few = unread & (evidence.filled <= 3) & (evidence.is_odd | (evidence.filled == 0))
@@ -201,8 +204,8 @@ def _headings(table: Table, column: int, evidence: _Evidence, years: Collection[
 
 def _find(values: Array, e: _Evidence, breaks: Mask) -> tuple[Mask, Mask, Mask, Mask]:
     """Return the totals, those of them that do not add up, and the doubtful and unclear rows."""
-    has_value = np.isfinite(values) & (np.abs(values) < 1e250)
-    x = np.where(has_value, values, 0.0)
+    has_value = (values < 1e250) & (values > -1e250)
+    x = values if has_value.all() else np.where(has_value, values, 0.0)
     is_stated = e.label > _MENTION
     sure = is_stated & e.lacks & ~e.is_kind & ~(e.is_known & ~e.is_odd & (e.label == _STATISTIC))
     sure |= is_stated & ~has_value & ~e.is_known
@@ -227,9 +230,11 @@ def _find(values: Array, e: _Evidence, breaks: Mask) -> tuple[Mask, Mask, Mask, 
     doubts |= chain & (e.is_kind | (e.is_known & (e.filled > 2) & (e.pattern == 0)))
     totals |= chain & ~doubts
     totals |= _sums.summary(x, has_value & ~totals, breaks | totals, step)
-    largest = x[has_value & ~totals & (e.label == 0)].max(initial=0)
-    unclear = has_value & ~totals & ~e.is_kind & ~e.is_known & (x > largest) & (largest > 0)
+    unclear = has_value & ~totals & ~e.is_kind & ~e.is_known
     unclear &= (e.label == _TOTAL) | ((e.label == _MENTION) & e.lacks)
+    if unclear.any():
+        largest = x[has_value & ~totals & (e.label == 0)].max(initial=0)
+        unclear &= (x > largest) & (largest > 0)
     return totals, sure & has_value & ~adds & (e.label == _TOTAL), doubts & ~totals, unclear
 
 
@@ -259,7 +264,7 @@ def _statistics(x: Array, plain: Mask, totals: Mask, e: _Evidence) -> Mask:
     found = np.zeros(x.size, bool)
     is_marked = (e.label > 0) | (e.lacks & ~e.is_known)
     body = plain & ~is_marked
-    if body.sum() < 2:
+    if np.count_nonzero(body) < 2 or not (plain & is_marked).any():
         return found
     kept = np.flatnonzero(body)
     is_outside = np.ones(x.size, bool)

@@ -24,7 +24,7 @@ _THREE_DECIMALS = {"BHD", "IQD", "JOD", "KWD", "OMR", "TND"}
 def numbers(table: Table, column: int, *, blank: Mask | None = None, money: bool = False) -> Array:
     """Return the numbers in the rows in use. The ``blank`` ones are 0."""
     found = table.columns[column].readings
-    both = {"point": found.point[table.rows], "comma": found.comma[table.rows]}
+    both = {"point": found.point[table.used], "comma": found.comma[table.used]}
     if blank is not None:
         both = {mark: np.where(blank, 0.0, x) for mark, x in both.items()}
     unread = np.isnan(both["point"]) & np.isnan(both["comma"])
@@ -39,7 +39,7 @@ def numbers(table: Table, column: int, *, blank: Mask | None = None, money: bool
 def trial_values(table: Table, column: int) -> list[Array]:
     """Return the numbers under each decimal mark that is likely, with NaN for other cells."""
     found = table.columns[column].readings
-    both = [found.point[table.rows], found.comma[table.rows]]
+    both = [found.point[table.used], found.comma[table.used]]
     if table.settings.decimal:
         return [both[MARKS.index(table.settings.decimal)]]
     failures = [int(np.isnan(x).sum()) for x in both]
@@ -104,7 +104,7 @@ def formatted(table: Table, column: int) -> dict[str, Mask] | None:
     formats = table.sheet.formats(column)
     if formats is None:
         return None
-    lines, is_number = table.lines[table.rows], ~np.isnan(stored[table.rows])
+    lines, is_number = table.lines[table.used], ~np.isnan(stored[table.used])
     return {code: np.isin(lines, found) & is_number for code, found in formats.items()}
 
 
@@ -114,15 +114,15 @@ def shares(table: Table, column: int, unit: str | None, *, may_be_blank: bool = 
     found, blank = cells.readings, None
     if may_be_blank:
         blank = cells.empty[rows]
-        dashes = np.flatnonzero(found.missing[rows] & ~blank)
+        dashes = np.flatnonzero(found.missing[table.used] & ~blank)
         blank[dashes] = [_numbers.clean(cell) == "-" for cell in cells.cells(rows[dashes])]
     values = numbers(table, column, blank=blank)
     table.refuse(values < 0, column, "is negative: correct it, or delete the row.")
-    table.refuse(found.currency[rows] > 0, column, "is money: give a share.")
-    percent, formats = found.percent[rows], formatted(table, column)
+    table.refuse(found.currency[table.used] > 0, column, "is money: give a share.")
+    percent, formats = found.percent[table.used], formatted(table, column)
     for code, shown in (formats or {}).items():
         if "%" in code:
-            percent |= shown
+            percent = percent | shown
             # A percent sign in quotes or after a backslash is only a label, and scales nothing.
             if "%" not in re.sub(r'"[^"]*"|\\.', "", code):
                 values = np.where(shown, values / 100, values)

@@ -70,7 +70,9 @@ CLEAR = {
     "units row": table("Year,Amount\n,'000", "{y},{k}", k=[f"{x / 1e3:.5f}" for x in AMOUNTS]),
     "TEUR": table("Jahr,Aufwand in TEUR", "{y},{k}", k=[f"{x / 1e3:.5f}" for x in AMOUNTS]),
     "unit in title": table(
-        "All amounts in USD millions\n\nYear,Amount", "{y},{k}", k=[f"{x / 1e6:.8f}" for x in AMOUNTS]
+        "All amounts in USD millions\n\nYear,Amount",
+        "{y},{k}",
+        k=[f"{x / 1e6:.8f}" for x in AMOUNTS],
     ),
     "Thousand Oaks": table("Thousand Oaks Mutual\nYear,Amount", "{y},{a}"),
     "title with a threshold": table("Claims below $1 million\nYear,Amount", "{y},{a}"),
@@ -101,8 +103,16 @@ UNCLEAR = [
     (table("Year,No. of Losses,Loss", "{y},1{i},{a}"), "count=none", {"count": None}),
     (table("Year,Claim Ref,Loss", "{y},X{g},{a}"), "--sum-by-claim", {"id": None}),
     (table("Year,Schaden-Nr.,Betrag", "{y},70{g},{a}"), "--sum-by-claim", {"id": None}),
-    (table("Year,Νόμισμα,Loss", "{y},{k},{a}", k=["EUR", "GBP"] * 3), "EUR, GBP", {"currency": None}),
-    (table("Year,Währung,Loss", "{y},{k},{a}", k=["Euro", "Pfund"] * 3), "Euro, Pfund", {"currency": None}),
+    (
+        table("Year,Νόμισμα,Loss", "{y},{k},{a}", k=["EUR", "GBP"] * 3),
+        "EUR, GBP",
+        {"currency": None},
+    ),
+    (
+        table("Year,Währung,Loss", "{y},{k},{a}", k=["Euro", "Pfund"] * 3),
+        "Euro, Pfund",
+        {"currency": None},
+    ),
 ]
 
 
@@ -141,7 +151,11 @@ def test_a_file_without_a_right_reading_is_refused(text, message):
 
 
 def test_reserves_can_be_added_to_payments():
-    text = table("Year,Paid,Reserve", "{y},{p},{r}", r=[f"{a - p:.2f}" for a, p in zip(AMOUNTS, PARTS, strict=True)])
+    text = table(
+        "Year,Paid,Reserve",
+        "{y},{p},{r}",
+        r=[f"{a - p:.2f}" for a, p in zip(AMOUNTS, PARTS, strict=True)],
+    )
     assert "--column amount=Paid+Reserve" in claims(text)[1]
     found, _ = claims(text, column={"amount": "Paid+Reserve"})
     assert found["amount"].tolist() == pytest.approx(AMOUNTS, rel=1e-15)
@@ -189,7 +203,8 @@ def test_dates(form):
 
 
 @pytest.mark.parametrize(
-    "form", ["{s}", "FY{s}", "{s}/{t}", "{y}/{t}", "{y}-{z}", "AY {y}", "Q3 {y}", "Mar-{s}", "{y}.0"]
+    "form",
+    ["{s}", "FY{s}", "{s}/{t}", "{y}/{t}", "{y}-{z}", "AY {y}", "Q3 {y}", "Mar-{s}", "{y}.0"],
 )
 def test_years(form):
     years = [form.format(y=y, z=y + 1, s=y % 100, t=y % 100 + 1) for y in YEARS]

@@ -26,7 +26,8 @@ WITH_YEARS = {
     "unknown word": "Date,Amount\n" + groups("{d},{a}", "Jumla {y},{s}\n") + "Jumla kuu,21092\n",
     "unknown word among names": "Year,Name,Amount\n" + groups("{y},Ann,{a}", "{y},Jumla,{s}\n"),
     "group averages": "Year,Amount\n" + groups("{y},{a}", "Total {y},{s}\nAverage {y},77\n"),
-    "statistics": DATED + "Total,,21092\nCount,,6\nMean,,3515.33\nLargest loss,,12800\nStd dev,,4660\n",
+    "statistics": DATED
+    + "Total,,21092\nCount,,6\nMean,,3515.33\nLargest loss,,12800\nStd dev,,4660\n",
     "blank total and mean": DATED + ",,21092\n,,3515.33\n",
     "mean alone": DATED + ",,3515.33\n",
     "total with a count": DATED + "6 claims,,21092\n",
