@@ -118,8 +118,12 @@ def _has_padding(data: bytes, start: int, delimiter: str) -> bool:
     if data.find(b" ", start) < 0:
         return False
     codes = np.frombuffer(data, np.uint8)
-    before = codes[np.flatnonzero(codes[1:] == 32)]
-    return bool(((before == ord(delimiter)) | (before == 10)).any())
+    for at in range(max(start - 1, 0), codes.size, 2**18):
+        piece = codes[at : at + 2**18 + 1]
+        before = piece[np.flatnonzero(piece[1:] == 32)]
+        if ((before == ord(delimiter)) | (before == 10)).any():
+            return True
+    return False
 
 
 def _may_pass_for_numbers(cells: set[str]) -> bool:

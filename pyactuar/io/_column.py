@@ -125,8 +125,11 @@ class Column:
         return empty & np.asarray(self.text.array == "", bool)
 
     def stands_out(self) -> Mask:
-        """Return whether each text has a space or no digit, as a label among codes would."""
+        """Return whether each text differs from the codes around it, as a label would."""
         assert self.text is not None
+        usual = {len(cell) for cell in self.cells(np.arange(1, self.size, self.size // 97))}
+        if len(usual) == 1:
+            return self.text.str.len().to_numpy() != usual.pop()
         return self.text.str.contains(r"^\D+$| ").to_numpy(bool)
 
     def take(self, rows: Index) -> Column:
@@ -180,13 +183,12 @@ def spread(rows: Index, most: int = SAMPLE) -> Index:
 def are_distinct(cells: Any) -> bool:
     """Tell quickly that no cell of a pandas array recurs. False may also mean that it is unsure."""
     if cells.dtype.kind == "i":
-        keys = np.sort(cells.to_numpy())
+        keys = cells.to_numpy().astype(np.uint64)
     elif (chunks := arrow_chunks(cells)) is not None:
         keys = np.concatenate([_shapes.hashes(*chunk) for chunk in chunks])
-        keys.sort()
     else:
         return len(set(cells.tolist())) == len(cells)
-    return not (keys[1:] == keys[:-1]).any()
+    return _shapes.are_distinct(keys)
 
 
 def arrow_chunks(cells: Any) -> list[tuple[np.ndarray, np.ndarray]] | None:

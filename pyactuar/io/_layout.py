@@ -152,7 +152,7 @@ def _beside(table: Table) -> list[Table]:
     if not sides:
         return [table]
     table.note(f"skipped column {listed(map(table.title, sides))} (beside the table).")
-    return [_narrowed(table, [i for i in range(table.width) if i not in sides])]
+    return [_narrowed(table, [i for block in blocks for i in block if i not in sides])]
 
 
 def _is_short(table: Table, block: list[int], height: int) -> bool:
@@ -175,7 +175,7 @@ def _narrowed(table: Table, keep: list[int]) -> Table:
     return dataclasses.replace(
         table,
         header=trimmed([name if i in keep else "" for i, name in enumerate(table.header)]),
-        columns=[column if i in keep else nothing for i, column in enumerate(table.columns)],
+        columns=[table.columns[i] if i in keep else nothing for i in range(max(keep) + 1)],
         rows=table.rows[used],
         notes=list(table.notes),
         captions=list(table.captions),

@@ -79,7 +79,7 @@ class Ledger:
         """Return what speaks for and against this table, where a file has several."""
         table, column = self.table, self.amounts[0]
         name = table.label(column)
-        is_named = _amount.is_named(name) or _words.says(name, "loose")
+        is_named = _amount.is_named(name) or (_words.says(name, "loose") and table.rows.size > 1)
         is_named = is_named or "amount" in table.settings.column
         counts = (_identifiers.is_count(table, i, p) for i, p in enumerate(self._profiles))
         has_counts = any(
@@ -129,7 +129,7 @@ class Ledger:
         if cells.stored is None:
             assert cells.text is not None
             text = cells.text if rows.size == cells.size else cells.text.take(rows)
-            text = text.str.strip().reset_index(drop=True)
+            text = text.reset_index(drop=True).str.strip()
         elif (
             cells.text is None
             and (np.abs(x := cells.stored[rows]) < 1e15).all()

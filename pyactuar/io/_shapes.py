@@ -1,4 +1,4 @@
-"""Reading a long column of formatted numbers without a Python call for each cell.
+"""Reading and comparing the cells of a long column without a Python call for each.
 
 "$1,234.50" and "$9,876.00" have one shape: they differ only in their digits. So one cell of each
 shape is read by the full grammar. That shows the sign, and the power of ten by which the digits of
@@ -78,6 +78,21 @@ def hashes(data: np.ndarray, starts: np.ndarray) -> np.ndarray:
         word *= _HASH + np.uint64(2 * i)
         found += word ^ (word >> np.uint64(29))
     return found
+
+
+def are_distinct(keys: np.ndarray) -> bool:
+    """Tell whether whole numbers all differ. Only those that share a slot have to be sorted."""
+    bits = keys.size.bit_length() + 2
+    slots = ((keys * _HASH) >> np.uint64(64 - bits)).view(np.int64)
+    rows, holders = np.arange(keys.size, dtype=np.int32), np.empty(1 << bits, np.int32)
+    holders[slots] = rows
+    held = holders.take(slots)
+    ousted = np.flatnonzero(held != rows)
+    rest = keys[ousted]
+    if (rest == keys[held[ousted]]).any():
+        return False
+    rest.sort()
+    return not (rest[1:] == rest[:-1]).any()
 
 
 def _scan(data: np.ndarray, starts: np.ndarray) -> tuple[np.ndarray, Array]:

@@ -69,5 +69,9 @@ def body_of(name: str, lines: Sequence[int], rows: Sequence[Sequence[Any]]) -> B
     _limits.check_shape(name, len(rows), width)
     if _limits.is_sparse(len(rows) * width, sum(map(len, rows))):
         raise _limits.too_sparse(name)
-    columns = [Column.of(cells) for cells in zip_longest(*rows, fillvalue="")]
+    nothing = Column(stored=np.full(len(rows), np.nan))
+    columns = [
+        nothing if cells.count("") == len(cells) else Column.of(cells)
+        for cells in zip_longest(*rows, fillvalue="")
+    ]
     return Body(np.array(lines, dtype=np.intp), columns)

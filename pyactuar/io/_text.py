@@ -18,7 +18,7 @@ DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space":
 
 _ONE_COLUMN = "\x1f"  # a delimiter that no text file holds
 _HEAD_BYTES = 2**19
-_GUESS_LINES = 300  # of a long text, that decide the delimiter
+_GUESS_LINES = 200  # of a long text, that decide the delimiter
 
 
 def sheet(

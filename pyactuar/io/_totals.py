@@ -208,7 +208,7 @@ def _find(values: Array, e: _Evidence, breaks: Mask) -> tuple[Mask, Mask, Mask, 
     x = values if has_value.all() else np.where(has_value, values, 0.0)
     is_stated = e.label > _MENTION
     sure = is_stated & e.lacks & ~e.is_kind & ~(e.is_known & ~e.is_odd & (e.label == _STATISTIC))
-    sure |= is_stated & ~has_value & ~e.is_known
+    sure |= is_stated & ~has_value & ~(e.is_known & e.is_kind)
     is_claim = e.is_kind & ~e.lacks & (e.is_known | (e.label != _TOTAL))
     suspects = has_value & ((e.label > 0) | (e.pattern > 0)) & ~is_claim
     likely = suspects & ~e.is_known & (e.lacks | is_stated)
@@ -282,8 +282,11 @@ def _statistics(x: Array, plain: Mask, totals: Mask, e: _Evidence) -> Mask:
                 figures = block.size, block.max(), block.min(), np.median(block), block.std(ddof=1)
                 is_other |= any(_sums.is_near(x[at], figure) for figure in figures)
         if e.label[at] == _STATISTIC:
-            found[at] = (is_mean or is_other) and not e.is_known[at]
-            found[at] |= is_outside[at] and not e.is_known[at] and totals[is_outside].any()
+            is_last = is_outside[at] and (totals[is_outside].any() or found.any())
+            if e.is_known[at]:
+                found[at] = (is_mean and is_outside[at]) or (is_other and is_last)
+            else:
+                found[at] = is_mean or is_other or is_last
         else:
             is_backed = e.label[at] > 0 or totals[is_outside].any()
             found[at] = is_mean and (is_backed or x[at] % 10 != 0)
