@@ -147,7 +147,8 @@ def obligors(args: argparse.Namespace, sectors: Mapping[str, float]) -> pd.DataF
             "No sector has a variance: give --sector NAME=VARIANCE for each column of weights, or "
             "--variance for one factor common to all (0 for independent defaults)."
         )
-    keywords = _keywords(args, read_obligors) | {
+    keywords: dict[str, Any] = _keywords(args, read_obligors)
+    keywords |= {
         "sector": sectors,
         "column": _columns(args.column, OBLIGOR_ROLES),
         "shares": dict(text.rpartition("=")[::2] for text in args.shares or ()),

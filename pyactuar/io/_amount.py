@@ -7,7 +7,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from pyactuar.io import _currencies, _money, _words
+from pyactuar.io import _currencies, _identifiers, _money, _words
 from pyactuar.io._messages import ReadError, ReadWarning, listed, pair
 from pyactuar.io._profile import Profile
 from pyactuar.io._table import Ambiguous, Table
@@ -31,11 +31,10 @@ def choose(table: Table, profiles: list[Profile], times: Collection[int]) -> lis
     numeric = [i for i, p in enumerate(profiles) if p.is_numeric and i not in times]
     possible = [i for i in numeric if i in usual or _may_be_money(table, i, profiles[i])]
     possible = [i for i in possible if not _is_running_total(profiles, i, possible)]
-    named = [i for i in possible if i in usual or is_named(table.label(i))]
-    if all(profiles[i].is_doubtful for i in named if i not in usual):
-        rest = [i for i in possible if not profiles[i].is_doubtful and not _is_part(table.label(i))]
-        if rest:  # "Loss" may head the claim numbers, and "Paid" a 0 or a 1
-            named = [i for i in named if not _is_label(profiles[i], i in usual)]
+    named = [i for i in possible if i in usual or _is_money(table.label(i), profiles[i])]
+    rest = [i for i in possible if not profiles[i].is_doubtful and not _is_part(table.label(i))]
+    if rest:  # "Loss" may head the claim numbers, and "Paid" a 0 or a 1
+        named = [i for i in named if not _is_label(profiles[i], i in usual)]
     if named:
         return [_among_named(table, profiles, named, possible)]
     broken = [i for i in usual if not profiles[i].is_numeric and i not in times]
@@ -51,6 +50,18 @@ def is_named(name: str) -> bool:
     return says(_words.subject(name), *_MONEY) and not _is_part(name)
 
 
+def _is_plain(name: str) -> bool:
+    """Tell whether a name is made of words for money and claims, and of nothing else."""
+    subject = _words.subject(_currencies.without_currency(name))
+    return bool(subject) and not _words.besides(subject, *_MONEY, "loose", "claim", "filler")
+
+
+def _is_money(name: str, profile: Profile) -> bool:
+    """Tell "Building loss" from "Loss location", which has whole numbers and another last word."""
+    last = _words.subject(name).rpartition(" ")[2]
+    return is_named(name) and (not profile.is_whole or _is_plain(name) or says(last, *_MONEY))
+
+
 def _has_digits(table: Table, column: int) -> bool:
     return any(re.search(r"\d", cell) for cell in table.sample(column))
 
@@ -61,9 +72,8 @@ def _is_part(name: str) -> bool:
 
 
 def _is_label(profile: Profile, has_usual_name: bool) -> bool:
-    if has_usual_name:
-        return profile.is_grade and np.nanmax(profile.values) <= 1
-    return profile.is_index or profile.is_code or profile.is_grade or profile.is_year
+    is_switch = profile.is_grade and np.unique(profile.values).tolist() == [0, 1]
+    return is_switch or (not has_usual_name and (profile.is_code or profile.is_year))
 
 
 def _may_be_money(table: Table, column: int, profile: Profile) -> bool:
@@ -75,7 +85,9 @@ def _may_be_money(table: Table, column: int, profile: Profile) -> bool:
     if not profile.is_whole:
         return says(name, *_MONEY, "loose") or not says(name, "id", "grade")
     is_row_name = column == 0 and table.header and not name
-    is_count = says(name, "count") and not table.matches(LOOSE_NAMES).count(column)
+    is_count = _identifiers.is_count(table, column, profile) and column not in table.matches(
+        LOOSE_NAMES
+    )
     if says(name, "id", "grade") or is_count or is_row_name:
         return False
     return not profile.is_index and not (profile.is_code and name in ("loss", "schaden", "schade"))
@@ -95,6 +107,8 @@ def _among_named(table: Table, profiles: list[Profile], named: list[int], rest: 
     named = [i for i in named if np.nan_to_num(profiles[i].values).any()] or named
     named = [i for i in named if not profiles[i].is_grade] or named
     usual = [i for i in named if i in table.matches(NAMES)]
+    usual = usual or [i for i in named if i in table.matches(LOOSE_NAMES)]
+    usual = usual or [i for i in named if _is_plain(table.label(i)) and not _is_net(table.label(i))]
     first = usual[0] if usual else named[0]
     rivals = [i for i in named if i != first and not _same(table, first, i)]
     if rivals and _money.mixed_column(table) is not None:
@@ -131,48 +145,63 @@ def _same(table: Table, one: int, other: int) -> bool:
     )
 
 
+def _is_net(name: str) -> bool:
+    return bool(re.search(r"\bnet(to)?\b", _words.words(name)))
+
+
 def _is_share_of(table: Table, profiles: list[Profile], part: int, whole: int) -> bool:
-    """Tell whether a column is what remains of the loss after a deductible or reinsurance."""
+    """Tell whether a column is one head of the loss, or what remains of it after a deductible."""
     name, main = table.label(part), table.label(whole)
-    is_net = bool(re.search(r"\bnet(to)?\b", _words.words(name)))
-    is_paid = says(name, "paid") and not says(main, "paid", "incurred")
-    if says(main, "paid") and says(name, "incurred") and not says(name, "paid"):
+    if says(main, "paid") != says(name, "paid") and says(main, "paid", "incurred"):
         return False
-    return (is_net or is_paid) and not (profiles[part].values > profiles[whole].values).any()
+    if main not in map(table.label, table.matches([*NAMES, *LOOSE_NAMES])) and _is_plain(name):
+        return False  # gross or net
+    is_share = (
+        _is_net(name) or not _is_plain(name) or (says(name, "paid") and not says(main, "paid"))
+    )
+    return is_share and not (profiles[part].values > profiles[whole].values).any()
 
 
 def _among_unnamed(
     table: Table, profiles: list[Profile], possible: list[int], numeric: list[int]
 ) -> int:
-    loose = table.matches(LOOSE_NAMES)
+    loose = [i for i in possible if _is_plain(table.label(i)) and says(table.label(i), "loose")]
     possible = [i for i in possible if not profiles[i].is_code and not profiles[i].is_year]
-    possible = [
-        i
-        for i in possible
-        if not profiles[i].is_grade or (i in loose and not says(table.label(i), "severity"))
-    ]
+    possible = [i for i in possible if not _is_grade(table.label(i), profiles[i], i in loose)]
     possible = [i for i in possible if profiles[i].is_full] or possible
     possible = [i for i in possible if not _is_part(table.label(i))] or possible
     # Sorted amounts, or amounts of one size, are told from codes only by cents in another column.
-    if any(not profiles[i].is_whole for i in possible):
-        possible = [i for i in possible if not profiles[i].is_doubtful]
+    if any(
+        not profiles[i].is_whole and np.nanmax(profiles[i].values, initial=0) > 10 for i in possible
+    ):
+        sure = [i for i in loose if not says(table.label(i), "claim", "severity")]
+        possible = [i for i in possible if not profiles[i].is_doubtful or i in sure]
     if len(possible) > 1:
-        hinted = [i for i in possible if i in loose or _money.is_converted(table, i)]
-        hinted = [
-            i for i in hinted if not profiles[i].is_whole or not says(table.label(i), "claim")
-        ]
-        possible = hinted if len(hinted) == 1 and not profiles[hinted[0]].is_doubtful else possible
+        hinted = [i for i in possible if i in loose]
+        hinted = hinted or [i for i in possible if _money.is_converted(table, i)]
+        if len(hinted) == 1 and not profiles[hinted[0]].may_be_code:
+            possible = hinted
     if len(possible) != 1:
         raise (Ambiguous if possible else ReadError)(
             f"{table.name}: no column is clearly the amount: give {pair('column', 'amount')} with "
             f"one of {table.titles()}."
         )
     (found,) = possible
-    if profiles[found].may_be_code and found not in loose[1:] and says(table.label(found), "claim"):
-        table.note(f"column {table.title(found)} is read as amounts, not as numbers.", ReadWarning)
-    elif sum(not profiles[i].is_index for i in numeric) > 1 or _is_part(table.label(found)):
-        if not all(says(table.label(i), "id") or not table.label(i) for i in numeric if i != found):
-            table.note(f"the amounts are read from column {table.title(found)}.")
-        elif _is_part(table.label(found)):
-            table.note(f"the amounts are read from column {table.title(found)}.", ReadWarning)
+    name, text = table.label(found), f"the amounts are read from column {table.title(found)}"
+    is_odd = profiles[found].is_grade or (profiles[found].may_be_code and says(name, "claim"))
+    if is_odd or _is_part(name) or is_named(name):
+        table.note(f"{text}, though it may hold something else.", ReadWarning)
+    elif any(
+        table.label(i) and not says(table.label(i), "id")
+        for i in numeric
+        if i != found and not profiles[i].is_index
+    ):
+        table.note(f"{text}.")
     return found
+
+
+def _is_grade(name: str, profile: Profile, is_loose: bool) -> bool:
+    """Tell whether a column of small whole numbers is sure to be a grade."""
+    if not profile.is_grade or says(name, "severity"):
+        return profile.is_grade
+    return not is_loose and np.nanmax(profile.values) <= 5 and profile.values.size > 5

@@ -102,14 +102,16 @@ def _choose(found: list[Table], judge: Callable[[Table], Verdict]) -> list[Table
         raise errors[max(range(len(found)), key=lambda i: found[i].rows.size)]
     sums = {i: _sum(*verdicts[i]) for i in at}
     sizes = {i: verdicts[i][0].rows.size for i in at}
+    tabs = [table.tab for table in found]
+    is_titled = [tabs.count(tab) == 1 and _words.says(tab, "summary") for tab in tabs]
+    marked = {i: verdicts[i][1].is_summary or is_titled[i] for i in at}
 
     def is_summary(i: int) -> bool:
         others = [j for j in at if j != i]
         # One row a year, or a title such as "Summary", counts only beside a longer table.
         is_short = any(sizes[j] > sizes[i] for j in others)
-        if verdicts[i][1].is_summary or _words.says(found[i].tab, "summary"):
-            if is_short or not any(verdicts[j][1].is_summary for j in others):
-                return sum(t.tab == found[i].tab for t in found) == 1 or verdicts[i][1].is_summary
+        if marked[i] and (is_short or not any(marked[j] for j in others)):
+            return True
         longer = [sums[j] for j in others if sizes[j] > sizes[i]]
         wholes = [*longer, sum(sums[j] for j in others)] if len(others) > 1 else longer
         is_rare = sums[i] % 100 != 0 or _words.says(" ".join(found[i].header), "sum")

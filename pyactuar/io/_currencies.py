@@ -13,7 +13,7 @@ CODES = (
 )
 _SIGNS = "$¢-¥₠-₿฿円元원"
 _LETTERS = (
-    r"(?i:euros?|eur|usd|gbp|chf|kr\.?|dollars?|yen|rand|zł|kč|lei|ksh\.?|руб\.?|грн\.?|лв\.?)|"
+    r"(?i:euros?|eur|usd|gbp|chf|kr\.?|dollars?|yen|rand|zł|kč|lei|ksh\.?|\u0440\u0443\u0431\.?|грн\.?|лв\.?)|"
     r"Ft|S?Fr\.?|Rs\.?|Rp\.?|RM|TL|DM|S/\.?|Dhs?|F?CFA"
 )
 # R1001 is more likely a reference than rand. So a lone letter needs a space, or a number with

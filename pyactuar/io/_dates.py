@@ -77,7 +77,8 @@ def read(cells: list[str], order: str | None, serials: bool, short_years: bool =
     if not remark and any(not re.search(r"\d{4}|年", text) for text in texts):
         remark = "years of two digits" if np.nanmin(years) > 100 else ""
     orders = [ORDERS.index(order)] if order else _plausible(years, days)
-    return Dates(*({ORDERS[i]: x[:, i] for i in orders} for x in (years, days)), remark)
+    by_order = [{ORDERS[i]: x[:, i] for i in orders} for x in (years, days)]
+    return Dates(by_order[0], by_order[1], remark)
 
 
 def _plausible(years: Array, days: Array) -> list[int]:

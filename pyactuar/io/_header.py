@@ -72,9 +72,8 @@ def _best_row(rows: list[Row], wanted: Collection[str]) -> int | None:
     best, best_rank = None, (False, False, 0, False, 0)
     head = rows[:_DEPTH]
     for i, row in enumerate(head):
-        if best is not None and i > best + 20 and _filled(row.cells) <= _filled(head[i - 1].cells):
-            if has_number(row.cells):  # one more row of data
-                continue
+        if best is not None and i > best + 20 and has_number(row.cells):
+            continue
         cells = _without_side(row.cells)
         named = names_any(cells, wanted)
         if not _is_words(cells, named) or any(_is_data(r.cells, cells, named) for r in head[:i]):

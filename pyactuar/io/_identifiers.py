@@ -75,7 +75,8 @@ def check_counts(table: Table, profiles: list[Profile], taken: Collection[int]) 
             _values.trial_values(table, column)[0] > 1,
             column,
             "is a number of claims, so the row is their total and no single claim: give a file "
-            f"with one row a claim. If it counts something else, give {pair('column', 'count', None)}.",
+            "with one row a claim. If it counts something else, give "
+            f"{pair('column', 'count', None)}.",
         )
 
 
@@ -89,12 +90,10 @@ def check_not_snapshots(table: Table, taken: Collection[int]) -> None:
     """Refuse to add up rows that give the state of a claim at several dates."""
     for i in range(table.width):
         if i not in taken and says(table.label(i), "valuation") and len(set(table.sample(i))) > 1:
+            latest = f"{table.handle(i)}={table.sample(i)[-1]}"
             raise ReadError(
                 f"{table.name} lists a claim at several values of column {table.title(i)}, so its "
                 f"rows may be running totals: keep one value with "
-                f"{_where(table, i)}. If they are payments, name them with {pair('column', 'amount')}."
+                f"{option('where', latest)}. If they are payments, name them with "
+                f"{pair('column', 'amount')}."
             )
-
-
-def _where(table: Table, column: int) -> str:
-    return option("where", f"{table.handle(column)}={table.sample(column)[-1]}")

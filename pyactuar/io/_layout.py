@@ -83,7 +83,7 @@ def _skip_repeats(table: Table, header: list[list[str]]) -> None:
     table.skip(np.unique(np.array(repeats, np.intp)), "a repeat of the header")
 
 
-def _stacked(table: Table, filled: Index, wanted: Collection[str]) -> list[Table]:
+def _stacked(table: Table, filled: np.ndarray, wanted: Collection[str]) -> list[Table]:
     """Split a table where another header follows a blank row or a heading."""
     rows = table.rows
     if not table.header or rows.size < 2:

@@ -138,9 +138,8 @@ class Ledger:
             return pd.Series(x.astype(np.int64))
         else:
             text = pd.Series(list(map(str, cells.cells(rows))), dtype=object)
-        if text[:20].str.fullmatch("[1-9][0-9]{0,14}|0").all():
-            if text.str.fullmatch("[1-9][0-9]{0,14}|0").all():
-                return text.astype(np.int64)
+        if all(part.str.fullmatch("[1-9][0-9]{0,14}|0").all() for part in (text[:20], text)):
+            return text.astype(np.int64)
         # A cell that stands for no number matters only if it recurs.
         if text.size > 20_000 and are_distinct(text.array):
             self.has_distinct_ids = True

@@ -310,8 +310,9 @@ class Listing:
         if all(_period.is_partial(days, length) for days in orders):
             first, last = _period.as_date(orders[0].min()), _period.as_date(orders[0].max())
             self._note(
-                f"the claims run from {first} to {last}, but count as {counted(length, 'whole year')}"
-                ", which makes them too rare if less was observed. Give the true period, as "
+                f"the claims run from {first} to {last}, but count as "
+                f"{counted(length, 'whole year')}, which makes them too rare if less was observed. "
+                "Give the true period, as "
                 f"{option('observed', (f'{first:%Y-%m}', f'{last:%Y-%m}'))}, or confirm it with "
                 f"{option('years', (first.year, last.year))}.",
                 ReadWarning,

@@ -68,11 +68,13 @@ def _currency_columns(table: Table) -> list[int]:
             only = not _words.besides(table.label(i), "currency", "id")
             if cells and is_code and (only or not _numbers.has_number(list(cells))):
                 found.append(i)
-        elif cells and all(_currencies.is_currency(cell) for cell in cells):
-            # RM and TL may as well be an adjuster's initials.
-            if any(len(cell) == 3 or not cell.isalpha() for cell in cells):
-                found.append(i)
+        elif all(map(_currencies.is_currency, cells)) and not all(map(_may_be_initials, cells)):
+            found.append(i)
     return found
+
+
+def _may_be_initials(cell: str) -> bool:
+    return len(cell) < 3 and cell.isascii() and cell.isalpha()
 
 
 def mixed_column(table: Table) -> int | None:

@@ -79,12 +79,12 @@ def _spare(book: Loans) -> dict[str, Array]:
     table, found = book.table, {}
     for i, name in enumerate(table.header):
         is_free = i not in book.used and name not in ("", "idiosyncratic", *NAMES)
-        if is_free and book.profiles[i].is_numeric and table.header.count(name) == 1:
-            if not _words.says(name, "id", "lgd", "pd", "recovery"):
-                notes = list(table.notes)
-                with contextlib.suppress(ReadError):
-                    found[name], notes = book.shares(i, may_be_blank=True), table.notes
-                table.notes = notes
+        is_free = is_free and table.header.count(name) == 1
+        if is_free and book.profiles[i].is_numeric and not _words.says(name, "id", "lgd", "pd"):
+            notes = list(table.notes)
+            with contextlib.suppress(ReadError):
+                found[name], notes = book.shares(i, may_be_blank=True), table.notes
+            table.notes = notes
     return found
 
 

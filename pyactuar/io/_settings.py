@@ -44,7 +44,7 @@ class Settings:
     skip_nil: bool
     skip_negative: bool
     keep_totals: bool
-    weights: tuple[str, ...] = ()  # the names of other columns that the user needs
+    weights: tuple[str, ...]  # the names of other columns that the user needs
 
     @classmethod
     def checked(cls, roles: Sequence[str], given: Mapping[str, Any]) -> Settings:
@@ -62,6 +62,7 @@ class Settings:
             raise ReadError(f"{option('date_order', order)} is unknown: give {listed(ORDERS)}.")
         return cls(
             date_order=order,
+            weights=(),
             column=_columns(given["column"], roles),
             sheet=None if sheet is None else str(sheet),
             delimiter=_delimiter(given["delimiter"]),

@@ -147,6 +147,8 @@ def _delimiter(text: str, name: str, decimal: str | None) -> str:
     rows = samples[choice]
     first = next((i for i, line in enumerate(lines) if _numbers.read(line)), 0)
     widths = {len(row.cells) for row in rows[first:]}
+    if not widths:  # a stray quotation mark, which will be named
+        return choice
     above = [len(row.cells) for row in rows[:first] if not has_number(row.cells)]
     if above and choice == "," and above[-1] >= max(widths):
         return choice

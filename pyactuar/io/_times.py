@@ -32,7 +32,7 @@ class Times(NamedTuple):
 
 def candidates(table: Table) -> dict[int, bool]:
     """Return the columns of years or dates, and whether each holds full dates."""
-    found = {}
+    found, usual = {}, table.matches([*YEARS, *DATES])
     for i in range(table.width):
         name = table.label(i)
         cells = [cell for cell in table.sample(i) if not _numbers.is_missing(cell)]
@@ -40,9 +40,7 @@ def candidates(table: Table) -> dict[int, bool]:
         is_named = says(name, "year", "date") or "dat" in name.lower()
         if 2 * sum(map(_dates.is_date, cells)) > len(cells):
             found[i] = True
-        elif i in table.matches([*YEARS, *DATES]):
-            found[i] = _has_days(cells, name)
-        elif cells and _holds_years(cells, name, is_named):
+        elif i in usual or (cells and _holds_years(cells, name, is_named)):
             found[i] = _has_days(cells, name)
     return found
 
@@ -69,8 +67,9 @@ def _holds_years(cells: list[str], name: str, is_named: bool) -> bool:
         return False
     # Without a name, they must be recent, close together, and written as years.
     is_plain = sum(bool(re.fullmatch(r"(\w\w ?)?\d{4}([/-]\d{2,4})?", cell)) for cell in cells)
-    is_recent = 1950 <= good.min() and good.max() <= datetime.date.today().year + 1
-    return is_recent and is_plain >= good.size > 1 and np.ptp(good) <= 2 * np.unique(good).size + 5
+    is_recent = good.min() >= 1950 and good.max() <= datetime.date.today().year + 1
+    is_close = np.ptp(good) <= 2 * np.unique(good).size + 5
+    return bool(is_recent and is_close and is_plain >= good.size > 1)
 
 
 def read(table: Table, column: int, short_years: bool = True) -> Times:
@@ -192,9 +191,9 @@ def _year_column(
     for i in list(rivals):
         if found[i] and not found[first]:
             is_near = bool(np.nanmax(np.abs(years[first] - years[i])) <= 1)
-            if ranks[first] == _OCCURRENCE and (is_near or ranks[i] == _PLAIN):
-                rivals.remove(i)
-            elif is_near and any(_is_cut(years[first], d[table.used]) for d in times[i].days):
+            if (ranks[first] == _OCCURRENCE and (is_near or ranks[i] == _PLAIN)) or (
+                is_near and any(_is_cut(years[first], d[table.used]) for d in times[i].days)
+            ):
                 rivals.remove(i)
     if rivals:
         table.only("year", sorted([first, *rivals]))
@@ -239,7 +238,7 @@ def from_captions(table: Table, by_tab: bool) -> Array | None:
         if np.ptp(found):
             table.note("the years are read from the headings.")
             return found
-    if by_tab and (year := _year_in(table.tab) or (stated and stated[-1][1])):
+    if by_tab and (year := _year_in(table.tab) or (stated[-1][1] if stated else None)):
         table.note(f"the year is taken to be {year}, from the title.")
         return np.full(lines.size, float(year))
     return None

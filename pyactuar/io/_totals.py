@@ -211,6 +211,7 @@ def _find(values: Array, e: _Evidence, breaks: Mask) -> tuple[Mask, Mask, Mask, 
     sure |= is_stated & ~has_value & ~(e.is_known & e.is_kind)
     is_claim = e.is_kind & ~e.lacks & (e.is_known | (e.label != _TOTAL))
     suspects = has_value & ((e.label > 0) | (e.pattern > 0)) & ~is_claim
+    suspects &= (e.label != _STATISTIC) | e.lacks
     likely = suspects & ~e.is_known & (e.lacks | is_stated)
     step = _sums.step(x)
     totals, adds = sure.copy(), np.zeros(x.size, bool)
@@ -283,8 +284,10 @@ def _statistics(x: Array, plain: Mask, totals: Mask, e: _Evidence) -> Mask:
                 is_other |= any(_sums.is_near(x[at], figure) for figure in figures)
         if e.label[at] == _STATISTIC:
             is_last = is_outside[at] and (totals[is_outside].any() or found.any())
-            if e.is_known[at]:
-                found[at] = (is_mean and is_outside[at]) or (is_other and is_last)
+            if e.is_known[at] or not e.lacks[at]:  # Max may be a claimant, and Average a grade
+                follows = at > 0 and (totals[at - 1] or found[at - 1])
+                found[at] = (is_mean and (is_outside[at] or follows)) or (is_other and is_last)
+                found[at] |= is_last and follows and not e.is_known[at]
             else:
                 found[at] = is_mean or is_other or is_last
         else:

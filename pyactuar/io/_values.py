@@ -43,7 +43,7 @@ def trial_values(table: Table, column: int) -> list[Array]:
     if table.settings.decimal:
         return [both[MARKS.index(table.settings.decimal)]]
     failures = [int(np.isnan(x).sum()) for x in both]
-    if failures[0] == failures[1] and not np.array_equal(*both, equal_nan=True):
+    if failures[0] == failures[1] and not np.array_equal(both[0], both[1], equal_nan=True):
         return both
     return [both[int(np.argmin(failures))]]
 

@@ -45,7 +45,8 @@ _TOPICS = {
         policyno policyid police poliza polizza polis vertrag contract account dossier expediente
         aktenzeichen""",
     "claim": """claim* clm* loss case file occurrence incident *schaden* sinistre* dossier
-        siniestro* expediente sinistro* schade* skade* szkod* skod* vahin* hasar убытка *事故* *赔案*
+        siniestro* expediente sinistro* schade* skade* szkod* skod* vahin* hasar убытка *事故*
+        *赔案*
         *사고*""",
     "whole claim": """claim clm claimno claimid claimnum claimnumber claimref clmno loss *schaden*
         sinistre siniestro sinistro schade* skade* szkod* skod* vahin* hasar убытка *事故* *赔案*
@@ -54,10 +55,11 @@ _TOPICS = {
         cause class category count handler adjuster seq sequence state zip location description
         date year prior previous cat catastrophe *art *datum *jahr *ursache *ort""",
     "grade": """grade grading rating score class category cat level band rank tier type status flag
-        priority zone region group stufe *klasse classe niveau gravite gravedad nivel""",
+        priority location method centre center mode reason source office branch kind cause
+        zone region group stufe *klasse classe niveau gravite gravedad nivel""",
     "count": """count counts cnt freq frequency n nb nbre nobs *anzahl* stuck* nombre_de cantidad
         aantal* antal* liczba pocet количество *件数* *건수* numclaims nclaims claimnb claimcount
-        (no|nr|num|number|numero|n|qtd)_(of_|de_|di_)?(claims|losses|sinistres|siniestros|sinistri|sinistros)
+        (no|nr|num|number|numero|n|qtd)_(of_|de_|di_)?(claims|losses|sinistres|sinie?stros|sinistri)
         claims losses schaden_anzahl sinistres siniestros sinistri""",
     "not a count": """prior previous past history last claimant* vehicle* car cars injur* payment*
         transaction* day* people person* employee* child* driver* reopen* free vorschaden*""",
@@ -75,7 +77,8 @@ _TOPICS = {
         transaction trans settle* clos* policy underwriting uw uwy uy py yoa account inception
         effective fiscal financial fy treaty calendar melde* zahlung* zeichnung* declaration
         reglement paiement souscription pago aviso denuncia""",
-    "no time of loss": """birth* born dob model vehicle veh car make manufact* built build construct*
+    "no time of loss": """birth* born dob model vehicle veh car make manufact* built build
+        construct*
         licen* hire* expir* print* run extract* updated modified age dev development baujahr geburt*
         erstzulassung naissance nacimiento nascita bouwjaar insured experience""",
     "valuation": """valuation* evaluation* valued eval as_at as_of asof snapshot dev development
@@ -107,7 +110,8 @@ _TOPICS = {
         delsumma i_alt yhteensa razem ogolem celkem spolu osszesen toplam ukupno jumlah итог* всего
         συνολο *合計* *小計* *総計* *合计* *小计* *总计* *합계* *소계* *총계* all overall alle
         ensemble cumul* carried_forward brought_forward ubertrag grandtotal tot ttl""",
-    "statistic": """average averages avg mean median max maximum min minimum largest smallest highest
+    "statistic": """average averages avg mean median max maximum min minimum largest smallest
+        highest
         lowest count number_of no_of std stdev sd standard_deviation variance *durchschnitt*
         mittelwert anzahl moyenne moyen nombre promedio media medio gemiddeld* aantal medel* snitt
         srednia среднее *平均* *件数*""",

@@ -1,5 +1,7 @@
 """A column gets its role by its name and its values, or the reader asks."""
 
+import datetime
+
 import pytest
 
 from tests.io.support import AMOUNTS, DATES, YEARS, claims, refusal, rows
@@ -93,7 +95,7 @@ UNCLEAR = [
     (table("Year,Total Paid,Incurred", "{y},{p},{a}"), "--column amount", {"amount": 3}),
     (table("Jahr,Zahlungen,Aufwand", "{y},{p},{a}"), "--column amount", {"amount": "aufwand"}),
     (table("Year,Amount,Gross Loss", "{y},{p},{a}"), "--column amount", {"amount": 3}),
-    (table("Έτος,Α,Β", "{y},{p},{a}"), "--column amount", {"amount": 3}),
+    (table("Έτος,Πληρωμή,Ζημιά", "{y},{p},{a}"), "--column amount", {"amount": 3}),
     (table("Policy Year,Report Year,Loss", "{e},{y},{a}"), "--column year", {"year": 2}),
     (table("Year,AY,Loss", "{e},{y},{a}"), "--column year", {"year": "AY"}),
     (table("Year,Date of Loss,Loss", "{m},{d},{a}", m=CARS), "--column year", {"year": 2}),
@@ -195,8 +197,6 @@ def test_dinars_have_three_decimals():
     ],
 )
 def test_dates(form):
-    import datetime
-
     dates = [datetime.date.fromisoformat(date).strftime(form) for date in DATES]
     found, _ = claims(table("Loss date;Amount", "{k};{a}", k=dates))
     assert (found["year"].tolist(), found["date"].astype(str).tolist()) == (YEARS, DATES)
