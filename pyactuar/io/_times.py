@@ -191,9 +191,9 @@ def _year_column(
     for i in list(rivals):
         if found[i] and not found[first]:
             is_near = bool(np.nanmax(np.abs(years[first] - years[i])) <= 1)
-            if (ranks[first] == _OCCURRENCE and (is_near or ranks[i] == _PLAIN)) or (
-                is_near and any(_is_cut(years[first], d[table.used]) for d in times[i].days)
-            ):
+            is_stated = ranks[first] == _OCCURRENCE and (is_near or ranks[i] == _PLAIN)
+            is_cut = any(_is_cut(years[first], days[table.used]) for days in times[i].days)
+            if is_stated or (is_near and is_cut):
                 rivals.remove(i)
     if rivals:
         table.only("year", sorted([first, *rivals]))

@@ -253,7 +253,8 @@ def _accepted(e: _Evidence, suspects: Mask, totals: Mask, parts: Index, odds: Ar
     hits = np.bincount(group, (parts[at] > 0) | totals[at])[group]
     strong = np.bincount(group, several[at] | totals[at])[group]
     is_rule = (hits > 0.6 * size) & (strong > 0)
-    is_clear = (hits > 1) | (odds[at] >= 100) | (e.filled[at] == 0)
+    is_clear = (hits > 1) & ~e.is_known[at] & (e.lacks[at] | (strong > 1))
+    is_clear |= (odds[at] >= 100) | (e.filled[at] == 0)
     is_clear |= e.lacks[at] & ~e.is_known[at] & (parts[at] >= (~totals).sum() - 1)
     is_rare = several[at] & (odds[at] >= 1e4 * size) & ~e.is_known[at]
     accepted[at] |= (parts[at] > 0) & ((is_rule & is_clear) | is_rare)
@@ -285,6 +286,7 @@ def _statistics(x: Array, plain: Mask, totals: Mask, e: _Evidence) -> Mask:
         if e.label[at] == _STATISTIC:
             is_last = is_outside[at] and (totals[is_outside].any() or found.any())
             if e.is_known[at] or not e.lacks[at]:  # Max may be a claimant, and Average a grade
+                is_mean &= abs(x[at]) > 20 or x[at] % 1 != 0
                 follows = at > 0 and (totals[at - 1] or found[at - 1])
                 found[at] = (is_mean and (is_outside[at] or follows)) or (is_other and is_last)
                 found[at] |= is_last and follows and not e.is_known[at]

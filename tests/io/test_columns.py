@@ -46,6 +46,8 @@ CLEAR = {
     "running total": table("Date,Amount,Running total", "{d},{a},{r}", r=RUNNING),
     "all closed": table("Date,Paid,Reserve,Total Incurred", "{d},{a},0,{a}"),
     "after deductible": table("Date,Claim amount,Deductible,Net paid", "{d},{a},100,{p}"),
+    "heads of damage": table("Date,Medical Incurred,Total Incurred", "{d},{p},{a}"),
+    "names that start like money": table("Year,Cost Centre,Loss Hub,x", "{y},4{g}00,{g}2,{a}"),
     "recoveries": table("Date,Gross Loss,Recovery Amount", "{d},{a},{p}"),
     "count of 1": table("Year,Claim Count,Amount", "{y},1,{a}"),
     "prior claims": table("Year,Prior claims,Amount", "{y},{g},{a}"),

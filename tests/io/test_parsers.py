@@ -32,9 +32,7 @@ def money(cents, marks, frame):
     marks=st.sampled_from(MARKS),
     frame=st.sampled_from(["{}", "${}", "{} €", "EUR {}", " {} ", "R {}", "{} kr"]),
     dates=st.sampled_from(["%Y-%m-%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y", "%d-%b-%y", "%Y"]),
-    names=st.sampled_from(
-        ["Claim No,Date of Loss,Incurred", "Nr,Datum,Betrag", "Φάκελος,Ημέρα,Ποσό"]
-    ),
+    names=st.sampled_from(["Claim No,Loss Date,Paid", "Nr,Datum,Betrag", "Φάκελος,Ημέρα,Ποσό"]),
     order=st.permutations(range(3)),
     delimiter=st.sampled_from(",;\t|"),
     end=st.sampled_from(["\n", "\r\n", "\r"]),
