@@ -83,7 +83,7 @@ def _may_be_money(table: Table, column: int, profile: Profile) -> bool:
     if says(name, "other") and not re.fullmatch(r"excess (loss|claim)\w*( amount)?", name):
         return False
     if not profile.is_whole:
-        return says(name, *_MONEY, "loose") or not says(name, "id", "grade")
+        return says(name, *_MONEY) or not says(name, "id", "grade")
     is_row_name = column == 0 and table.header and not name
     is_count = _identifiers.is_count(table, column, profile) and column not in table.matches(
         LOOSE_NAMES
@@ -182,10 +182,13 @@ def _among_unnamed(
         if len(hinted) == 1 and not profiles[hinted[0]].may_be_code:
             possible = hinted
     if len(possible) != 1:
-        raise (Ambiguous if possible else ReadError)(
+        error = (Ambiguous if possible else ReadError)(
             f"{table.name}: no column is clearly the amount: give {pair('column', 'amount')} with "
             f"one of {table.titles()}."
         )
+        if isinstance(error, Ambiguous):
+            error.is_named = False
+        raise error
     (found,) = possible
     name, text = table.label(found), f"the amounts are read from column {table.title(found)}"
     is_odd = profiles[found].is_grade or (profiles[found].may_be_code and says(name, "claim"))

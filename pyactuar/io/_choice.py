@@ -92,8 +92,8 @@ def _choose(found: list[Table], judge: Callable[[Table], Verdict]) -> list[Table
         trial = table.copy()
         try:
             verdicts.append((trial, judge(trial)))
-        except Ambiguous:
-            verdicts.append((trial, Verdict(None)))
+        except Ambiguous as error:
+            verdicts.append((trial, Verdict(None, error.is_named)))
         except ReadError as error:
             errors.append(error)
             verdicts.append((trial, Verdict(-1)))

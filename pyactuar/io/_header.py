@@ -76,7 +76,12 @@ def _best_row(rows: list[Row], wanted: Collection[str]) -> int | None:
             continue
         cells = _without_side(row.cells)
         named = names_any(cells, wanted)
-        if not _is_words(cells, named) or any(_is_data(r.cells, cells, named) for r in head[:i]):
+        if not _is_words(cells, named):
+            continue
+        # A few labelled figures may stand above the table, if a blank row sets them off.
+        is_apart = 0 < 2 * i < len(rows) and row.line > head[i - 1].line + 1 and len(cells) > 1
+        above = [r for r in head[:i] if not (is_apart and r.cells[0].replace(" ", "").isalpha())]
+        if any(_is_data(r.cells, cells, named) for r in above):
             continue
         score = _score(cells, wanted) if named or not _has_value(cells) else 0
         near = [r.cells for r in rows[i + 1 : i + (5 if score else 2)]]

@@ -35,7 +35,8 @@ def choose(
         has_digits = 2 * sum(bool(re.search(r"\d", cell)) for cell in cells) > len(cells)
         if says(name, "claim") and not says(name, "not a claim", "other", "remark"):
             is_bare = not _words.besides(name, "claim") and " " not in _words.words(name)
-            is_bare = is_bare and has_digits and says(name, "whole claim") and not profile.is_grade
+            is_bare = is_bare and has_digits and says(name, "whole claim")
+            is_bare = is_bare and (not profile.is_grade or 2 * len(set(cells)) > len(cells))
             if cells and (says(name, "id") or is_bare):
                 stated.append(i)
         elif _words.keys(name) & set(_BARE) or _words.words(name) in _BARE:
@@ -47,7 +48,8 @@ def choose(
     stated.sort(key=lambda i: not says(table.label(i), "whole claim"))
     if stated:
         return stated[0], says(table.label(stated[0]), "whole claim") or len(stated) > 1
-    return next(iter(likely + unnamed), None), False
+    has_payments = any(says(name, "payment") and says(name, "date", "id") for name in table.header)
+    return next(iter(likely + unnamed), None), bool(likely) and has_payments
 
 
 def is_count(table: Table, column: int, profile: Profile) -> bool:
@@ -97,3 +99,19 @@ def check_not_snapshots(table: Table, taken: Collection[int]) -> None:
                 f"{option('where', latest)}. If they are payments, name them with "
                 f"{pair('column', 'amount')}."
             )
+
+
+def check_not_triangle(table: Table, years: Collection[int]) -> None:
+    """Refuse a table with one row for each year and stage of development."""
+    for i in range(table.width):
+        if i not in years and says(table.label(i), "valuation") and 2 < table.rows.size <= 5000:
+            stages = table.columns[i].cells(table.rows)
+            for column in years:
+                cells = table.columns[column].cells(table.rows)
+                is_grid = len(set(zip(cells, stages, strict=True))) == len(cells)
+                if is_grid and max(len(set(cells)), len(set(stages))) <= len(cells) / 2:
+                    raise ReadError(
+                        f"{table.name} has one row for each {table.title(column)} and "
+                        f"{table.title(i)}, as a run-off triangle has: give a file with one row a "
+                        f"claim. If these are claims, name them with {pair('column', 'amount')}."
+                    )

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pyactuar.io import _header, _numbers, _words
+from pyactuar.io import _currencies, _header, _numbers, _words
 from pyactuar.io._column import Column, spread
 from pyactuar.io._messages import ReadError, listed, option
 from pyactuar.io._settings import Settings
@@ -128,7 +128,9 @@ def _beside(table: Table) -> list[Table]:
     used = [~column.empty[table.used] for column in table.columns]
     blocks: list[list[int]] = [[]]
     for i, cells in enumerate(used):
-        if cells.any() or table.label(i):
+        if i == len(table.header) > 0 and i + 1 < table.width and _is_figures(table, [i, i + 1]):
+            blocks.append([i])
+        elif cells.any() or table.label(i):
             blocks[-1].append(i)
         else:
             blocks.append([])
@@ -216,6 +218,8 @@ def check_width(table: Table) -> None:
     if not table.header or table.sheet.delimiter is None:
         return
     named = max(len(table.header), len(table.units))
+    if table.width == named + 1 and all(map(_currencies.is_currency, table.sample(named))):
+        return
     extra = [~column.empty[table.used] for column in table.columns[named:]]
     if extra and (long := np.any(extra, axis=0)).any():
         row = table.rows[long.argmax()]
@@ -252,12 +256,34 @@ def check_commas(table: Table, column: int) -> None:
     is_shifted = any(has_cents) and all("." in text for text in np.array(pairs)[split])
     in_words = any(cell[:1].isalpha() for cell in next_ones.cells(others) if cell != "NA")
     is_number = _words.says(name, "other", "part", "reserve", "id", "grade", "count", "pd")
-    if is_longer or (split.all() and not is_number and (is_remark or is_shifted or in_words)):
+    if (
+        is_longer
+        or _spills(table, column, rows[split])
+        or (split.all() and not is_number and (is_remark or is_shifted or in_words))
+    ):
         raise ReadError(
             f"{table.where(rows[split.argmax()])}: the amount {pairs[split.argmax()]} is split at "
             "its comma: put quotation marks around the amounts. If these are two cells, give "
             f"{option('delimiter', 'comma')}."
         )
+
+
+def _spills(table: Table, column: int, split: Index) -> bool:
+    """Tell whether only such rows reach the last column, with what belongs in the one before."""
+    rows, (before, last) = spread(table.rows), table.columns[-2:]
+    long, short = rows[~last.empty[rows]], rows[last.empty[rows]]
+    if column + 2 >= table.width or not long.size or not short.size:
+        return False
+    is_number = {bool(_numbers.read(cell)) for cell in [*last.cells(long), *before.cells(short)]}
+    is_small = not (table.columns[column].readings.point[rows] >= 1000).any()
+    is_moved = not {*last.cells(long)}.isdisjoint(before.cells(short))
+    is_split = bool(np.isin(long, split).all())
+    return (
+        is_small
+        and is_split
+        and len(is_number) == 1
+        and (is_moved or not np.isin(short, split).any())
+    )
 
 
 def fill_merged(table: Table, amounts: Collection[int]) -> None:

@@ -91,14 +91,32 @@ class Ledger:
     def has_one_row_a_year(self, least: int) -> bool:
         """Tell whether the rows are known by nothing but their year, and no year recurs."""
         rows = self._unfiltered
-        if self.id is not None or any(self._times.values()) or not least <= rows.size <= 200:
+        has_ids = self.id is not None and (self.is_id_sure or not self._may_count(self.id))
+        if has_ids or any(self._times.values()) or not least <= rows.size <= 200:
             return False
         return any(len(set(self.table.columns[i].cells(rows))) == rows.size for i in self._times)
+
+    def _may_count(self, column: int) -> bool:
+        name, profile = self.table.label(column), self._profiles[column]
+        is_named = _words.says(name, "count") or _words.key(name) in ("number", "no")
+        is_plain = bool(name) and not (profile.is_year or profile.is_code)
+        return (
+            profile.is_whole
+            and not profile.is_index
+            and (is_named or (is_plain and not _words.is_known(name)))
+        )
+
+    def may_have_counts(self) -> bool:
+        """Tell whether some column could be a number of claims, by its values."""
+        others = set(range(self.table.width)) - {*self.amounts, *self._times}
+        return any(self._may_count(i) and np.nanmax(self._profiles[i].values) > 1 for i in others)
 
     def read(self, needs: Needs, is_one_of_many: bool) -> dict[str, Any]:
         """Return the rows in use, and their amounts and whatever else the table gives."""
         table = self.table
         _identifiers.check_counts(table, self._profiles, self._taken)
+        if self.id is None and "amount" not in table.settings.column:
+            _identifiers.check_not_triangle(table, [i for i, x in self._times.items() if not x])
         _layout.check_commas(table, self.amounts[0])
         _rows.skip_missing(table, self.amounts[:1])
         times = self._read_times(needs, is_one_of_many)

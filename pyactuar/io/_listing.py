@@ -120,6 +120,15 @@ class Listing:
             return
         if len(self._ledgers) == 1 and self._ledgers[0].has_distinct_ids:
             return
+        unknown = frame["id"].isna().to_numpy()
+        if not add and self._ledgers[0].is_id_sure and unknown.any():
+            self.notes.append(
+                ReadWarning(
+                    f"{self._place(int(unknown.argmax()), 'id')} is no claim number. The "
+                    f"{counted(int(unknown.sum()), 'such row')} may be payments on the claim above, "
+                    "but each is read as a claim."
+                )
+            )
         again = (frame["id"].duplicated() & frame["id"].notna()).to_numpy()
         if not again.any():
             return
@@ -293,7 +302,8 @@ class Listing:
             return
         table, column = self._ledgers[0].table, self._ledgers[0].amounts[0]
         name = table.label(column)
-        if "amount" not in self._settings.column and _words.says(name, "yearly"):
+        is_total = _words.says(name, "yearly", "statistic") or self._ledgers[0].may_have_counts()
+        if is_total and not {"amount", "count"} & set(self._settings.column):
             raise ReadError(
                 f"{table.name} has one row a year, so column {table.title(column)} seems to hold "
                 "yearly totals: give a file with one row a claim. If these are single claims, give "

@@ -124,14 +124,25 @@ def _chain(x: Array, step: float, least: int, ceiling: float) -> tuple[list[int]
     return found, odds
 
 
-def summary(x: Array, plain: Mask, breaks: Mask, step: float) -> Mask:
-    """Return a few rows, set off above or below the others, that add up to the same."""
+def summary(x: Array, plain: Mask, breaks: Mask, known: Mask, step: float, least: int) -> Mask:
+    """Return a few rows at either end that add up to the same as all the others.
+
+    They must be ``least`` or more, and start at a break unless the sum is too exact for chance.
+    """
     found = np.zeros(x.size, bool)
-    if breaks.any():
-        sums, counts = np.append(0, np.cumsum(x * plain)), np.append(0, np.cumsum(plain))
-        at = np.flatnonzero(breaks)
-        at = at[np.abs(2 * sums[at] - sums[-1]) <= 1e-11 * abs(sums[-1])]
-        if at.size and abs(sums[-1]) >= 2000 * step and 2 * counts[at[0]] != counts[-1]:
-            side = slice(at[0], None) if 2 * counts[at[0]] > counts[-1] else slice(at[0])
+    whole, count = float(x.sum(where=plain)), np.count_nonzero(plain)
+    if abs(whole) < 2000 * step:
+        return found
+    is_exact = abs(whole) / count >= _CERTAIN * step
+    first = np.arange(min(x.size - 1, 500))
+    for rows, cuts in (x.size - 1 - first, x.size - 1 - first), (first, first + 1):
+        sums, counts = np.cumsum(x[rows] * plain[rows]), np.cumsum(plain[rows])
+        hits = (np.abs(2 * sums - whole) <= 1e-11 * abs(whole)) & (counts >= least)
+        is_plain = np.cumsum(known[rows] & plain[rows]) == 0
+        is_apart = (breaks[cuts] & (2 * counts < count)) & (is_plain | (least == 1))
+        hits &= is_apart | (is_exact & is_plain & (counts > 1) & (3 * counts <= count))
+        if hits.any():
+            side = rows[: hits.argmax() + 1]
             found[side] = plain[side]
+            break
     return found

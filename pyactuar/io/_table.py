@@ -168,3 +168,5 @@ class Table:
 
 class Ambiguous(ReadError):
     """Several columns can have one role."""
+
+    is_named = True  # their names say so

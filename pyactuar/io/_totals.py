@@ -26,6 +26,7 @@ _NOTHING, _MENTION, _STATISTIC, _TOTAL = range(4)
 # How a cell is written: nothing, "2020-02-03", "C17", "Accident year 2020", "Motor"
 _EMPTY, _DIGITS, _CODE, _PHRASE, _WORDS = range(5)
 _DIGIT, _LETTER, _LETTERS = map(re.compile, (r"\d", r"[^\W\d]", r"[^\W\d]{2}"))
+_RULE = re.compile(r"(?=.*(---|===|___))[-=_:+* ]+")
 _ENDS = 100  # rows at each end of a long table that are always looked at closely
 
 
@@ -50,7 +51,8 @@ def skip(table: Table, column: int, keys: Collection[int], years: Collection[int
         table.captions.append((int(table.lines[row]), " ".join(filter(None, table.cells(row)))))
     if not table.settings.keep_totals:
         breaks = headings | table.gaps()
-        trials = [_find(x, evidence, breaks) for x in _values.trial_values(table, column)]
+        values = _values.trial_values(table, column)
+        trials = [_find(_with_strays(table, x, evidence), evidence, breaks) for x in values]
         totals, unmatched, doubts, unclear = max(trials, key=lambda t: t[0].sum() - t[1].sum())
         if unclear.any():
             raise ReadError(
@@ -68,6 +70,18 @@ def skip(table: Table, column: int, keys: Collection[int], years: Collection[int
                 ReadWarning,
             )
     table.skip(rows[headings], "a heading or a remark")
+
+
+def _with_strays(table: Table, values: Array, e: _Evidence) -> Array:
+    """Take a lone number for the amount of its row, since a subtotal may have its own column."""
+    strays = np.flatnonzero((e.filled == 1) & e.lacks & ~e.is_known)
+    strays = spread(strays[np.isnan(values[strays])])
+    values = values.copy() if strays.size else values
+    for at in strays.tolist():
+        text = "".join(table.cells(table.rows[at]))
+        if (found := _numbers.read(text)) and not re.fullmatch(r"(19|20)\d\d", text):
+            values[at] = found.comma if found.point is None else found.point
+    return values
 
 
 def _label(cell: str) -> int:
@@ -132,6 +146,8 @@ def _evidence(
         odd = (forms[i] != _EMPTY) & (usual != _WORDS)
         odd &= (forms[i] > usual) | (labels[i] > _MENTION)
         odd[odd] = (tally[forms[i][odd]] < 0.4 * plain.size) | (labels[i][odd] > _MENTION)
+        if i in keys and table.columns[i].text is not None and not table.columns[i].is_varied:
+            odd |= _years_among_dates(table, i)
         absent = odd | (forms[i] == _EMPTY)
         if absent.any():
             pattern[absent] += 1 << (i % 60)
@@ -159,6 +175,13 @@ def _read(table: Table, i: int, close: Mask) -> tuple[Index, Index]:
     return column.map(_label, np.int8)[table.used], column.map(_form, np.int8)[table.used]
 
 
+def _years_among_dates(table: Table, column: int) -> Mask:
+    cells = table.sample(column)[:20]
+    if 2 * sum(map(_dates.is_date, cells)) <= len(cells):
+        return np.zeros(table.rows.size, bool)
+    return table.columns[column].map(lambda cell: len(cell) == 4)[table.used]
+
+
 def _holds_kinds(table: Table, column: int) -> bool:
     """Tell whether "Total" in a column is a kind of loss."""
     if _words.says(table.label(column), "kind"):
@@ -174,6 +197,9 @@ def _headings(table: Table, column: int, evidence: _Evidence, years: Collection[
     headings = np.zeros(rows.size, bool)
     is_lone = (empty & (evidence.filled == 1)) | (unread & ~empty & (evidence.filled == 0))
     is_few = unread & (evidence.filled <= 3) & (evidence.is_odd | (evidence.filled == 0))
+    for at in spread(np.flatnonzero(unread & ~empty), 2000).tolist():  # a ruled line
+        headings[at] = bool(_RULE.fullmatch("".join(table.cells(rows[at]))))
+    is_lone, is_few = is_lone & ~headings, is_few & ~headings
     titles = {text for _, text in table.captions}
     is_sectioned = bool(is_lone[0]) and table.width > 2
     for at in spread(np.flatnonzero(is_lone | is_few), 20_000).tolist():
@@ -214,7 +240,10 @@ def _find(values: Array, e: _Evidence, breaks: Mask) -> tuple[Mask, Mask, Mask, 
     suspects &= (e.label != _STATISTIC) | e.lacks
     likely = suspects & ~e.is_known & (e.lacks | is_stated)
     step = _sums.step(x)
-    totals, adds = sure.copy(), np.zeros(x.size, bool)
+    # A summary at either end starts at a break, or where the rows begin to look different.
+    edges = breaks | np.append(False, (suspects | sure)[1:] != (suspects | sure)[:-1])
+    adds = _sums.summary(x, has_value & ~sure, edges, e.is_known, step, 2)
+    totals = sure | adds
     for _ in range(6):  # subtotals first, and then the totals of those
         if not suspects.any():
             break
@@ -230,7 +259,7 @@ def _find(values: Array, e: _Evidence, breaks: Mask) -> tuple[Mask, Mask, Mask, 
     chain, doubts = _sums.unmarked(x, plain, step)
     doubts |= chain & (e.is_kind | (e.is_known & (e.filled > 2) & (e.pattern == 0)))
     totals |= chain & ~doubts
-    totals |= _sums.summary(x, has_value & ~totals, breaks | totals, step)
+    totals |= _sums.summary(x, has_value & ~totals, breaks | totals, e.is_known, step, 1)
     unclear = has_value & ~totals & ~e.is_kind & ~e.is_known
     unclear &= (e.label == _TOTAL) | ((e.label == _MENTION) & e.lacks)
     if unclear.any():
@@ -264,36 +293,50 @@ def _accepted(e: _Evidence, suspects: Mask, totals: Mask, parts: Index, odds: Ar
 def _statistics(x: Array, plain: Mask, totals: Mask, e: _Evidence) -> Mask:
     """Return the rows that give the mean, the count or the like of the rows beside them."""
     found = np.zeros(x.size, bool)
-    is_marked = (e.label > 0) | (e.lacks & ~e.is_known)
-    body = plain & ~is_marked
-    if np.count_nonzero(body) < 2 or not (plain & is_marked).any():
+    is_bare = e.lacks & ~e.is_known
+    marked = plain & ((e.label > 0) | is_bare)
+    body = plain & ~marked
+    if not marked.any() or np.count_nonzero(body) < 2:
         return found
-    kept = np.flatnonzero(body)
-    is_outside = np.ones(x.size, bool)
-    is_outside[kept[0] : kept[-1]] = False
-    is_named = (e.label == _STATISTIC) | ((e.label == _MENTION) & e.lacks)
-    candidates = plain & is_marked & ~e.is_kind & ((is_outside & ~e.is_known) | is_named)
-    starts = np.flatnonzero(totals)
-    for at in spread(np.flatnonzero(candidates), 200).tolist():
+    kept, ends, whole = np.flatnonzero(body), np.flatnonzero(marked | totals), _figures(x[body])
+    has_total = totals[: kept[0]].any() or totals[kept[-1] :].any()
+    candidates = spread(np.flatnonzero(marked & ~e.is_kind), 400)
+    group_means = np.zeros(x.size, bool)
+    for at in candidates.tolist():
         last = kept[max(kept.searchsorted(at) - 1, 0)]
-        start = starts[starts < last].max(initial=0)
-        is_mean, is_other = False, False
-        for block in x[body], x[start:at][body[start:at]]:
-            if block.size > 1:
-                is_mean |= _sums.is_near(x[at], block.mean())
-                figures = block.size, block.max(), block.min(), np.median(block), block.std(ddof=1)
-                is_other |= any(_sums.is_near(x[at], figure) for figure in figures)
-        if e.label[at] == _STATISTIC:
-            is_last = is_outside[at] and (totals[is_outside].any() or found.any())
-            if e.is_known[at] or not e.lacks[at]:  # Max may be a claimant, and Average a grade
-                is_mean &= abs(x[at]) > 20 or x[at] % 1 != 0
-                follows = at > 0 and (totals[at - 1] or found[at - 1])
-                found[at] = (is_mean and (is_outside[at] or follows)) or (is_other and is_last)
-                found[at] |= is_last and follows and not e.is_known[at]
-            else:
-                found[at] = is_mean or is_other or is_last
-        else:
-            is_backed = e.label[at] > 0 or totals[is_outside].any()
-            found[at] = is_mean and (is_backed or x[at] % 10 != 0)
-            found[at] |= is_other and is_backed and (e.is_odd[at] or not e.filled[at])
+        start = ends[: ends.searchsorted(last)][-1:].sum()
+        group = _figures(x[start : last + 1][body[start : last + 1]])
+        hits = [[_sums.is_near(x[at], figure) for figure in some] for some in (whole, group)]
+        is_mean, is_other = hits[0][0] or hits[1][0], any(hits[0] + hits[1])
+        is_fine = abs(x[at]) > 20 or x[at] % 1 != 0
+        group_means[at] = hits[1][0] and is_fine
+        is_outside = not kept[0] < at < kept[-1]
+        follows = at > 0 and (totals[at - 1] or found[at - 1])
+        is_backed = is_outside and (has_total or follows)
+        if e.label[at] != _STATISTIC:
+            found[at] = is_mean and is_outside and not e.is_known[at] and (is_backed or x[at] % 10)
+            found[at] |= (
+                is_other and is_backed and is_bare[at] and (e.is_odd[at] or not e.filled[at])
+            )
+            found[at] |= is_mean and e.label[at] > 0 and is_bare[at]
+        elif is_bare[at]:
+            found[at] = is_other or is_backed
+        else:  # Max may be a claimant, and Average a grade
+            found[at] = (is_mean and is_fine and (is_outside or follows)) or (
+                is_other and is_backed
+            )
+            found[at] |= is_backed and follows and not e.is_known[at]
+    # Averages between the groups: nearly all rows of their sort must be such.
+    for sort in e.label[candidates] > 0, e.label[candidates] == 0:
+        rows = candidates[sort & ~found[candidates]]
+        if group_means[candidates[sort]].sum() > 1 and group_means[rows].sum() > 0.6 * rows.size:
+            found[rows] = group_means[rows]
     return found
+
+
+def _figures(x: Array) -> list[float]:
+    """Return the mean of some amounts, and then their other usual statistics."""
+    if x.size < 2:
+        return [np.nan]
+    with np.errstate(over="ignore"):
+        return [x.mean(), x.size, x.max(), x.min(), np.median(x), x.std(ddof=1)]

@@ -63,6 +63,20 @@ WITH_YEARS = {
     + rows("{k},,{d},{a}", k=["Count,6", "Total,21092", ",", ",", ",", ","]),
     "figures in the header row": "Date,Amount,,Total,21092\n"
     + rows("{d},{a},,{k}", k=["Count,6", ",", ",", ",", ",", ","]),
+    "averages between groups": "Year,Amount\n"
+    + "".join(
+        rows("{y},{a}", [i, i + 1]) + f",{mean}\n"
+        for i, mean in [(0, 2300.38), (2, 6680.38), (4, 1565.25)]
+    ),
+    "subtotals in their own column": "Date,Amount,Subtotal\n" + groups("{d},{a},", ",,{s}\n"),
+    "yearly sums at the end": "Date,Amount\n" + rows("{d},{a}") + BY_YEAR[11:],
+    "sums by line at the end": "Year,Line,Amount\n"
+    + rows("{y},{k},{a}", k="ABABAB")
+    + ",A,3911.65\n,B,17180.35\n",
+    "figures above": "Πλήθος,6\nΣύνολο,21092\n\nΜέρα,Ποσό\n" + rows("{d},{a}"),
+    "figures right beside": "Date,Amount,,\n"
+    + rows("{d},{a},{k}", k=["Count,6", "Total,21092", ",", ",", ",", ","]),
+    "ruled lines": "| Date | Amount |\n|---|---:|\n" + rows("| {d} | {a} |"),
     "footnote": DATED + "* amounts are gross of reinsurance\n",
     "end mark": DATED + "END OF REPORT\n",
 }
