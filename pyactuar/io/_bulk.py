@@ -9,6 +9,7 @@ import numpy as np
 
 from pyactuar.io import _limits, _numbers
 from pyactuar.io._column import Column
+from pyactuar.io._messages import silenced
 from pyactuar.io._sheet import Body, Row
 
 
@@ -91,9 +92,8 @@ def _read_csv(
     by_path = text.path and not any(line.count(b'"') % 2 for line in above)
     # Older versions round the last digit wrongly unless they are asked not to.
     is_old = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
-    with warnings.catch_warnings():
+    with silenced():  # about mixed types, which the caller checks
         warnings.simplefilter("error", pd.errors.ParserWarning)
-        warnings.simplefilter("ignore", pd.errors.DtypeWarning)  # the caller checks the types
         return pd.read_csv(
             text.path if by_path else stream,
             skiprows=first - 1 if by_path else None,

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import io
-import warnings
 from collections.abc import Iterator
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -13,7 +12,7 @@ import numpy as np
 
 from pyactuar.io import _limits
 from pyactuar.io._column import Column, spell
-from pyactuar.io._messages import ReadError, needs, quoted
+from pyactuar.io._messages import ReadError, needs, quoted, silenced
 from pyactuar.io._sheet import Body, Sheet, Tab
 
 if TYPE_CHECKING:
@@ -27,8 +26,7 @@ RDS = (b"X\n\0\0\0", b"A\n2\n", b"A\n3\n")
 @contextlib.contextmanager
 def _parsing(name: str, kind: str) -> Iterator[None]:
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about R classes that are read as their plain values
+        with silenced():  # about R classes that are read as their plain values
             yield
     except ReadError:
         raise

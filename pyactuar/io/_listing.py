@@ -125,8 +125,8 @@ class Listing:
             self.notes.append(
                 ReadWarning(
                     f"{self._place(int(unknown.argmax()), 'id')} is no claim number. The "
-                    f"{counted(int(unknown.sum()), 'such row')} may be payments on the claim above, "
-                    "but each is read as a claim."
+                    f"{counted(int(unknown.sum()), 'such row')} may be payments on the claim "
+                    "above, but each is read as a claim."
                 )
             )
         again = (frame["id"].duplicated() & frame["id"].notna()).to_numpy()

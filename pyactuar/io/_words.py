@@ -55,8 +55,8 @@ _TOPICS = {
         cause class category count handler adjuster seq sequence state zip location description
         date year prior previous cat catastrophe *art *datum *jahr *ursache *ort""",
     "grade": """grade grading rating score class category cat level band rank tier type status flag
-        priority location method centre center mode reason source office branch kind cause
-        zone region group stufe *klasse classe niveau gravite gravedad nivel""",
+        priority location method centre center mode reason source office branch
+        kind cause zone region group stufe *klasse classe niveau gravite gravedad nivel""",
     "count": """count counts cnt freq frequency n nb nbre nobs *anzahl* stuck* nombre_de cantidad
         aantal* antal* liczba pocet количество *件数* *건수* numclaims nclaims claimnb claimcount
         (no|nr|num|number|numero|n|qtd)_(of_|de_|di_)?(claims|losses|sinistres|sinie?stros|sinistri)

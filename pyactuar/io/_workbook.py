@@ -3,7 +3,6 @@
 import contextlib
 import io
 import re
-import warnings
 import zipfile
 from collections.abc import Iterator
 from functools import partial
@@ -12,7 +11,7 @@ from typing import Any
 
 from pyactuar.io import _limits, _ods, _xlsx
 from pyactuar.io._column import spell
-from pyactuar.io._messages import ReadError, needs, quoted
+from pyactuar.io._messages import ReadError, needs, quoted, silenced
 from pyactuar.io._sheet import Body, Row, Sheet, Tab, body_of, trimmed
 
 ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -23,8 +22,7 @@ _HEAD = 200  # rows, in which the header must lie
 @contextlib.contextmanager
 def _parsing(name: str) -> Iterator[None]:
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which hold no data
+        with silenced():  # about styles and extensions, which hold no data
             yield
     except (ReadError, MemoryError, KeyboardInterrupt, SystemExit):
         raise

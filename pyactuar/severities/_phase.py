@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar._core import Array, checks
+from pyactuar._core import Array, aligned, checks, frozen
+from pyactuar._numerics.special import everywhere, log_of
 from pyactuar.severities._base import Severity
 from pyactuar.severities._continuous import Continuous
 from pyactuar.severities._discrete import Empirical
 from pyactuar.severities._mixture import Mixture
-from pyactuar.severities._special import everywhere, log_of
 
 
 class PhaseType(Mixture):
@@ -33,6 +33,10 @@ class PhaseType(Mixture):
     """
 
     def __init__(self, prob: ArrayLike, rates: ArrayLike) -> None:
+        # The states are paired by label three ways: in prob, in the columns and in the rows.
+        prob, rates = aligned(prob=prob, rates=rates)
+        if hasattr(rates, "columns") and set(rates.columns) == set(rates.index):  # type: ignore[union-attr]
+            rates = rates.loc[rates.columns]  # type: ignore[union-attr]
         start = checks.probabilities("prob", prob)
         matrix = np.array(checks.floats("rates", rates), ndmin=2)
         exits = _exit_rates(matrix, start.size)
@@ -42,6 +46,10 @@ class PhaseType(Mixture):
         parts: list[Severity] = [Empirical([0.0]), self._chain or Empirical([0.0])]
         super().__init__(parts, [self._atom, total])
         self._label = f"PhaseType({start.tolist()}, {matrix.tolist()})"
+        self._prob, self._rates = frozen(start), frozen(matrix)
+
+    def _arguments(self) -> dict[str, Any]:
+        return {"prob": self._prob, "rates": self._rates}
 
     def _logmgf(self, t: Array) -> Array:
         if self._chain is None:

@@ -73,7 +73,7 @@ WITH_YEARS = {
     "sums by line at the end": "Year,Line,Amount\n"
     + rows("{y},{k},{a}", k="ABABAB")
     + ",A,3911.65\n,B,17180.35\n",
-    "figures above": "Πλήθος,6\nΣύνολο,21092\n\nΜέρα,Ποσό\n" + rows("{d},{a}"),
+    "figures above": "Idadi,6\nJumla,21092\n\nTarehe,Kiasi\n" + rows("{d},{a}"),
     "figures right beside": "Date,Amount,,\n"
     + rows("{d},{a},{k}", k=["Count,6", "Total,21092", ",", ",", ",", ","]),
     "ruled lines": "| Date | Amount |\n|---|---:|\n" + rows("| {d} | {a} |"),

@@ -11,11 +11,8 @@ import numpy as np
 
 from pyactuar import counts
 from pyactuar._core import Array, Seed, checks
-from pyactuar.actuar.distributions import _count_arrays
-from pyactuar.actuar.distributions._calls import sample_size
-from pyactuar.counts import _classic, _inversion
-from pyactuar.fitting._registry import COUNTS
-from pyactuar.severities._arguments import check_levels, common_shape, parameter
+from pyactuar._core.checks import common_shape, parameter, sample_size
+from pyactuar.fitting import COUNTS
 
 _FEW = 16
 
@@ -28,22 +25,22 @@ class Model:
     def __init__(self, build: Callable[..., counts.Count], **parameters: Any) -> None:
         self._build = build
         self._parameters = {k: checks.floats(k, v) for k, v in parameters.items()}
-        self._shape: tuple[int, ...] = ()
+        self.shape: tuple[int, ...] = ()
         for name, value in self._parameters.items():
-            self._shape = common_shape(name, value.shape, self._shape)
+            self.shape = common_shape(name, value.shape, self.shape)
 
     def _run(self, kernel: Kernel, name: str, values: Any, method: str = "") -> Any:
         x = checks.floats(name, values)
-        if not self._shape:
+        if not self.shape:
             count = self._build(**{k: float(v) for k, v in self._parameters.items()})
             out = kernel(count, np.atleast_1d(x))
             return out if x.ndim else float(out[0])
-        shape = common_shape(name, x.shape, self._shape)
+        shape = common_shape(name, x.shape, self.shape)
         flat, *columns = (
             np.broadcast_to(v, shape).ravel() for v in (x, *self._parameters.values())
         )
         out = np.full(flat.size, np.nan)
-        if method and math.prod(self._shape) > _FEW and self._build in _FOR_ARRAYS:
+        if method and math.prod(self.shape) > _FEW and self._build in _FOR_ARRAYS:
             what = method.removeprefix("log")
             n = _snapped(flat) if what == "pmf" else np.floor(_snapped(flat))
             with np.errstate(all="ignore"):
@@ -74,24 +71,21 @@ class Model:
     def quantile(self, p: Any, lower_tail: Any, log_p: Any) -> Any:
         """Return R's q function."""
         upper, log = not checks.flag("lower_tail", lower_tail), checks.flag("log_p", log_p)
-        level = checks.floats("p", p)
-        check_levels("p", level, log)
-        return self._run(lambda n, p: _inversion.quantile(n, p, upper=upper, log=log), "p", level)
+        level = checks.levels("p", p, log=log)
+        return self._run(lambda n, p: counts.quantile(n, p, upper=upper, log=log), "p", level)
 
     def variates(self, n: Any, seed: Seed) -> Any:
         """Return R's r function."""
-        size, rng = sample_size(n, self._shape), checks.generator(seed)
-        return _integers(self._run(lambda count, x: count.rvs(x.size, rng), "n", np.empty(size)))
+        size, rng = sample_size(n, self.shape), checks.generator(seed)
+        return counts.integers(
+            self._run(lambda count, x: count.rvs(x.size, rng), "n", np.empty(size))
+        )
 
 
 def _snapped(x: Array) -> Array:
     """Round what is within 1e-7 of a whole number, as R does."""
     nearest = np.rint(x)
     return np.where(np.isclose(x, nearest, rtol=1e-15, atol=1e-7), nearest, x)
-
-
-def _integers(draws: Any) -> Any:
-    return draws.astype(np.int64) if draws.max(initial=0) < 2.0**62 else draws
 
 
 def poisson(lambda_: float) -> counts.Count:
@@ -106,16 +100,15 @@ def _by_mean(size: float, mu: float) -> counts.Count:
 
 
 _FOR_ARRAYS: dict[Any, Callable[..., Array]] = {
-    poisson: _count_arrays.poisson,
-    counts.Binomial: _count_arrays.binomial,
-    counts.NegativeBinomial: _count_arrays.negative_binomial,
-    _by_mean: _count_arrays.by_mean,
+    poisson: counts.ARRAY_FORMULAS["poisson"],
+    counts.Binomial: counts.ARRAY_FORMULAS["binomial"],
+    counts.NegativeBinomial: counts.ARRAY_FORMULAS["negative binomial"],
+    _by_mean: counts.ARRAY_FORMULAS["negative binomial by mean"],
 }
 
 
-def negative_binomial(size: Any, prob: Any, mu: Any) -> Model:
+def negative_binomial(size: Any, prob: Any = None, mu: Any = None) -> Model:
     """Return R's negative binomial, which by its mean may have an infinite size."""
-
     if (prob is None) == (mu is None):
         raise TypeError(
             f"prob={checks.show(prob)} and mu={checks.show(mu)}: give exactly one of them."
@@ -151,30 +144,35 @@ def modified(build: Callable[..., counts.Count], p0: Any, **parameters: Any) -> 
 # Scripts draw these with a different parameter for each variate, as in rpois(n, rgamma(n, 2)).
 
 
-def draw_poisson(n: Any, lambda_: Any, seed: Seed) -> Any:
+def draw_poisson(n: Any, seed: Seed, lambda_: Any) -> Any:
     """Return rpois."""
     mean = parameter("lambda_", lambda_, at_least=0)
-    return _integers(
-        _classic.draw_poisson(mean, sample_size(n, np.shape(mean)), checks.generator(seed))
+    return counts.integers(
+        counts.draw_poisson(mean, sample_size(n, np.shape(mean)), checks.generator(seed))
     )
 
 
-def draw_binomial(n: Any, size: Any, prob: Any, seed: Seed) -> Any:
+def draw_binomial(n: Any, seed: Seed, size: Any, prob: Any) -> Any:
     """Return rbinom."""
     trials, p = parameter("size", size, at_least=0), parameter("prob", prob, at_least=0, at_most=1)
     for value in np.extract(trials % 1 != 0, trials)[:1]:
         checks.whole("size", value)
     trials = np.broadcast_to(trials, sample_size(n, np.shape(trials), np.shape(p)))
-    return _integers(_classic.draw_binomial(trials, p, checks.generator(seed)))
+    return counts.integers(counts.draw_binomial(trials, p, checks.generator(seed)))
 
 
-def draw_negative_binomial(n: Any, size: Any, prob: Any, mu: Any, seed: Seed) -> Any:
+def draw_negative_binomial(n: Any, seed: Seed, size: Any, prob: Any, mu: Any) -> Any:
     """Return rnbinom, as a Poisson count with a gamma mean."""
-    m = sample_size(n, negative_binomial(size, prob, mu)._shape)
+    m = sample_size(n, negative_binomial(size, prob, mu).shape)
     shape, rng = parameter("size", size, at_least=0, infinite=prob is None), checks.generator(seed)
     proper = np.where(np.isfinite(shape) & (shape > 0), shape, 1.0)
     factor = np.where(shape == proper, rng.standard_gamma(proper, m) / proper, shape > 0)
     if mu is None:
         p = parameter("prob", prob, above=0, at_most=1)
         mu = shape * (1 - p) / p
-    return draw_poisson(m, factor * parameter("mu", mu, at_least=0), rng)
+    return draw_poisson(m, rng, factor * parameter("mu", mu, at_least=0))
+
+
+def draw_geometric(n: Any, seed: Seed, prob: Any) -> Any:
+    """Return rgeom."""
+    return draw_negative_binomial(n, seed, 1, prob, None)

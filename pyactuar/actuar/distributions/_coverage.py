@@ -3,15 +3,15 @@
 import inspect
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from pyactuar._core import Array, checks
-from pyactuar.actuar import distributions
+from pyactuar._core import AMOUNT_ROUNDING, Array, Call, aligned, checks
+from pyactuar.actuar.distributions import _families
 from pyactuar.actuar.distributions._calls import r_spelling
-from pyactuar.severities._base import as_severity, is_distribution
-from pyactuar.severities._coverage import Terms
+from pyactuar.severities import Terms, as_severity, is_distribution
 
 __all__ = ["coverage"]
 
@@ -28,7 +28,7 @@ def coverage(
     coinsurance: float = 1,
     inflation: float = 0,
     per_loss: bool = False,
-) -> Callable[..., Any]:
+) -> "_Covered":
     """Return the density or the cdf of the payment under a policy, as a function.
 
     `Severity.coverage` gives the same payment as a distribution object, with moments, quantiles
@@ -65,31 +65,55 @@ def coverage(
         cdf = pdf
     if cdf is None and (terms.deductible > 0 or terms.limit < math.inf):
         raise TypeError("cdf is missing: a deductible or a limit needs it as well as pdf.")
-    density = None if pdf is None else _function("pdf", pdf)
-    below = None if cdf is None else _function("cdf", cdf)
-    above = _survival(cdf, below)
+    return _Covered(pdf, cdf, terms)
 
-    def modified(x: Any = None, *args: Any, **kwargs: Any) -> Any:
-        """Return the density or the cdf of the payment at x."""
+
+class _Covered:
+    """The density or the cdf of a payment: call it as ``f(x, *parameters)``."""
+
+    def __init__(self, pdf: Any, cdf: Any, terms: Terms) -> None:
+        self.__name__ = "modified"
+        self._coverage = {"pdf": pdf, "cdf": cdf, **terms._asdict()}
+        below = None if cdf is None else _function("cdf", cdf)
+        density = None if pdf is None else _function("pdf", pdf)
+        self._terms, self._functions = terms, (density, below, _survival(cdf, below))
+
+    @overload
+    def __call__(self, x: float, *args: float, **kwargs: float) -> float: ...  # type: ignore[overload-overlap]
+    @overload
+    def __call__(self, x: ArrayLike = ..., *args: Any, **kwargs: Any) -> Array: ...
+    def __call__(self, x: Any = None, *args: Any, **kwargs: Any) -> Any:
         if refused := _UNSUPPORTED.intersection(kwargs):
             raise TypeError(f"{min(refused)} is not supported here: use Severity.coverage.")
-        y = checks.floats("x", kwargs.pop("q", None) if x is None else x)
+        x = kwargs.pop("q", None) if x is None else x
+        numbered = {f"argument {i}": value for i, value in enumerate(args, 2)}
+        x, *rest = aligned(x=x, **numbered, **kwargs)
+        args, kwargs = tuple(rest[: len(args)]), dict(zip(kwargs, rest[len(args) :], strict=True))
+        y = checks.floats("x", x)
 
         def bind(function: Any) -> Any:
             return function and (lambda loss: _values(function, loss, args, kwargs))
 
         with np.errstate(all="ignore"):
-            out = _payment(y, terms, bind(density), bind(below), bind(above))
+            out = _payment(y, self._terms, *map(bind, self._functions))
         return out if out.ndim else float(out)
 
-    modified._coverage = {"pdf": pdf, "cdf": cdf, **terms._asdict()}  # type: ignore[attr-defined]
-    return modified
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Call("coverage", self._coverage).reduced()
+
+    def __repr__(self) -> str:
+        given = {k: v for k, v in self._coverage.items() if v != Terms._field_defaults.get(k)}
+        shown = (f"{k}={getattr(v, '__name__', None) or repr(v)}" for k, v in given.items())
+        return f"coverage({', '.join(shown)})"
 
 
 def _payment(y: Array, terms: Terms, density: Any, below: Any, above: Any) -> Array:
-    deductible, franchise, limit, share, inflation, per_loss = terms
-    growth, origin = 1 + inflation, 0.0 if franchise else deductible
-    least, most = share * (deductible - origin), share * (limit - origin)
+    deductible, _, limit, share, inflation, per_loss = terms
+    growth, origin = 1 + inflation, terms.origin
+    least, most = share * (deductible - origin), terms.largest
+    for end in least, most:
+        if 0 < end < math.inf:
+            y = np.where(abs(y - end) <= terms.blur + AMOUNT_ROUNDING * end, end, y)
     loss = np.clip(np.nan_to_num(y / share + origin), deductible, limit) / growth
     cut = np.asarray(deductible / growth)
     unpaid, paid = (below(cut), above(cut)) if deductible else (0.0, 1.0)
@@ -102,21 +126,21 @@ def _payment(y: Array, terms: Terms, density: Any, below: Any, above: Any) -> Ar
     if density:
         out = np.where((y > least) & (y < most), density(loss) / (share * growth), 0.0)
         if limit < math.inf:
-            out = np.where(np.isclose(y, most, 1e-15, 0), above(np.asarray(limit / growth)), out)
+            out = np.where(y == most, above(np.asarray(limit / growth)), out)
         out = np.where(y == 0, at_zero, out / divisor)
     else:
         out = below(loss)
         if deductible and not per_loss:
             out = np.where(unpaid < 0.5, out - unpaid, paid - above(loss)) / paid
-        out = np.where(y < 0, 0.0, np.where(y >= most * (1 - 1e-15), 1.0, out))
+        out = np.where(y < 0, 0.0, np.where(y >= most, 1.0, out))
     return np.where(np.isnan(y), np.nan, out)
 
 
 def _function(name: str, given: Any) -> Callable[..., Any]:
     if is_distribution(given):
         return getattr(as_severity(given, name), name)
-    if isinstance(given, str) and given in distributions.__all__:
-        return getattr(distributions, given)
+    if isinstance(given, str) and given in _families.__all__:
+        return getattr(_families, given)
     if not callable(given):
         raise TypeError(
             f"{name}={checks.show(given)} is not a function: give one such as "
