@@ -20,5 +20,5 @@ __version__ = "0.1.0"
 # A type checker cannot read a computed list. If it saw one, it would export no names at all.
 if not TYPE_CHECKING:
     __all__ = ["AccuracyWarning", "IncompleteWarning", "PyactuarWarning"]
-    __all__ += ["counts", "factors", "results", "severities", "read_claims", "read_obligors"]
+    __all__ += ["counts", "factors", "read_claims", "read_obligors", "results", "severities"]
     __all__ += [*actuar.__all__, *models.__all__]

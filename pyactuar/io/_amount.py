@@ -207,4 +207,4 @@ def _is_grade(name: str, profile: Profile, is_loose: bool) -> bool:
     """Tell whether a column of small whole numbers is sure to be a grade."""
     if not profile.is_grade or says(name, "severity"):
         return profile.is_grade
-    return not is_loose and np.nanmax(profile.values) <= 5 and profile.values.size > 5
+    return not is_loose and bool(np.nanmax(profile.values) <= 5) and profile.values.size > 5

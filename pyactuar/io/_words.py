@@ -48,7 +48,8 @@ _TOPICS = {
         siniestro* expediente sinistro* schade* skade* szkod* skod* vahin* hasar убытка *事故*
         *赔案*
         *사고*""",
-    "whole claim": """claim file clm claimno claimid claimnum claimnumber claimref clmno loss *schaden*
+    "whole claim": """claim file clm claimno claimid claimnum claimnumber claimref clmno
+        loss *schaden*
         sinistre siniestro sinistro schade* skade* szkod* skod* vahin* hasar убытка *事故* *赔案*
         *사고* dossier expediente""",
     "not a claim": """claimant* policy line item payment transaction trans txn type code status
