@@ -98,7 +98,7 @@ def _is_running_total(profiles: list[Profile], column: int, others: list[int]) -
     return steps.size > 1 and any(
         np.allclose(steps, profiles[i].values[1:100], rtol=1e-9, atol=0.011)
         for i in others[:50]
-        if i != column
+        if i != column and not abs(steps[0] - profiles[i].values[1]) > 0.011 + 1e-9 * abs(steps[0])
     )
 
 

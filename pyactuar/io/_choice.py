@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pyactuar.io import _layout, _source, _sums, _values, _words
-from pyactuar.io._messages import ReadError, ReadNote, listed, option, quoted
+from pyactuar.io._messages import ReadError, ReadNote, as_warning, listed, option, quoted
 from pyactuar.io._settings import Settings
 from pyactuar.io._sheet import Tab
 from pyactuar.io._table import Ambiguous, Table
@@ -21,6 +21,7 @@ class Verdict(NamedTuple):
     column: int | None
     is_named: bool = True
     is_summary: bool = False
+    is_yearly: bool = False  # one row a year
 
 
 def tables(
@@ -87,15 +88,15 @@ def _asked(tabs: list[Tab], name: str, asked: str) -> Tab:
 def _choose(found: list[Table], judge: Callable[[Table], Verdict]) -> list[Table]:
     """Return the tables that hold single claims or loans, and no summary of them."""
     verdicts: list[tuple[Table, Verdict]] = []
-    errors = []
-    for table in found:
+    errors = {}
+    for i, table in enumerate(found):
         trial = table.copy()
         try:
             verdicts.append((trial, judge(trial)))
         except Ambiguous as error:
             verdicts.append((trial, Verdict(None, error.is_named)))
         except ReadError as error:
-            errors.append(error)
+            errors[i] = error
             verdicts.append((trial, Verdict(-1)))
     at = [i for i, (_, verdict) in enumerate(verdicts) if verdict.column != -1]
     if not at:
@@ -114,10 +115,20 @@ def _choose(found: list[Table], judge: Callable[[Table], Verdict]) -> list[Table
             return True
         longer = [sums[j] for j in others if sizes[j] > sizes[i]]
         wholes = [*longer, sum(sums[j] for j in others)] if len(others) > 1 else longer
-        is_rare = sums[i] % 100 != 0 or _words.says(" ".join(found[i].header), "sum")
+        is_rare = sums[i] % 100 != 0 or verdicts[i][1].is_yearly
+        is_rare = is_rare or _words.says(" ".join(found[i].header), "sum")
         return is_rare and any(_sums.is_near(sums[i], whole) for whole in wholes)
 
+    for i in at if len(at) > 2 else ():  # a sheet that repeats all the others
+        size, total = (sum(x[j] for j in at if j != i) for x in (sizes, sums))
+        if sizes[i] == size and _sums.is_near(sums[i], total):
+            return [found[i]]
     details = [i for i in at if not is_summary(i)] or at
+    if found[0].settings.all_sheets:
+        names = {_words.key(name) for i in details for name in found[i].header} - {""}
+        for i, error in errors.items():
+            if names & set(map(_words.key, found[i].header)):
+                found[details[0]].notes.append(as_warning(error, "A table is left out."))
     if not found[0].settings.all_sheets:
         details = [i for i in details if verdicts[i][1].is_named] or details
     elif any(verdicts[i][1].is_named for i in details):  # a sheet without a header may go on

@@ -110,7 +110,7 @@ def read_claims(
     needs = Needs(
         years=not isinstance(span, float) or rate is not None,
         days=period is not None,
-        short_years=not (isinstance(span, tuple) and span[1] < 100),
+        span=span if isinstance(span, tuple) else None,
     )
 
     notes: list[ReadNote] = []

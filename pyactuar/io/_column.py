@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -131,6 +132,12 @@ class Column:
         if len(usual) == 1:
             return self.text.str.len().to_numpy() != usual.pop()
         return self.text.str.contains(r"^\D+$| ").to_numpy(bool)
+
+    def has_any(self, words: Iterable[str]) -> Mask:
+        """Return whether each text holds the first word of any of these."""
+        assert self.text is not None
+        firsts = {re.findall(r"[^\W\d]+", word)[0] for word in words}
+        return self.text.str.contains("|".join(sorted(firsts))).to_numpy(bool)
 
     def take(self, rows: Index) -> Column:
         """Return the column of the cells in some rows."""

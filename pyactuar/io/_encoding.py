@@ -58,6 +58,11 @@ def _recode(data: bytes, name: str, encoding: str | None, notes: list[ReadNote])
                 f"{name} is not valid {encoding} text: give its {option('encoding')}, or save it "
                 "as UTF-8."
             ) from None
+    text = data.decode(errors="replace")
+    damaged = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", "ignore")) > 3 * damaged:
+        notes.append(ReadNote(f"{name} is read as UTF-8, though {damaged:,} of its bytes are not."))
+        return text.encode()
     cure = f"If names look wrong, give {option('encoding')}"
     notes.append(ReadNote(f"{name} is not UTF-8, and is read as cp1252. {cure}."))
     return data.decode("cp1252", errors="replace").encode()

@@ -64,7 +64,9 @@ def _is_unit(cell: str) -> bool:
 
 def names_any(cells: list[str], wanted: Collection[str]) -> bool:
     """Tell whether a row holds one of the keys that are looked for."""
-    return any(key in wanted for cell in cells for key in _words.keys(cell))
+    return any(
+        key in wanted for cell in cells if not _numbers.read(cell) for key in _words.keys(cell)
+    )
 
 
 def _best_row(rows: list[Row], wanted: Collection[str]) -> int | None:
@@ -85,6 +87,10 @@ def _best_row(rows: list[Row], wanted: Collection[str]) -> int | None:
             continue
         score = _score(cells, wanted) if named or not _has_value(cells) else 0
         near = [r.cells for r in rows[i + 1 : i + (5 if score else 2)]]
+        if near[1:] and not has_number(near[0]) and not is_units(near[0]):
+            is_set_off = len(cells) == 1 or rows[i + 1].line > row.line + 1
+            if is_set_off and _filled(near[0]) >= _filled(cells):
+                near = near[:1]  # this is a title, and the next row the header
         below = _without_side(next(filter(has_number, near), []))
         fits = bool(below) and len(below) <= len(row.cells) + (len(row.cells) > 1)
         is_next = fits and has_number(near[0])

@@ -21,7 +21,7 @@ from pyactuar.io import (
 from pyactuar.io._choice import Verdict
 from pyactuar.io._column import are_distinct
 from pyactuar.io._messages import ReadError, option, pair
-from pyactuar.io._table import Table
+from pyactuar.io._table import Ambiguous, Table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -34,7 +34,12 @@ class Needs(NamedTuple):
 
     years: bool  # an unclear year is an error
     days: bool
-    short_years: bool  # 20 is 2020
+    span: tuple[int, int] | None  # the years that the user has chosen
+
+    @property
+    def short_years(self) -> bool:
+        """Whether 20 stands for 2020."""
+        return self.span is None or self.span[1] >= 100
 
 
 class Ledger:
@@ -86,15 +91,24 @@ class Ledger:
             is_count and i != column and np.nanmax(self._profiles[i].values) > 1
             for i, is_count in enumerate(counts)
         )
-        return Verdict(column, is_named, has_counts or self.has_one_row_a_year(2))
+        is_yearly = self.has_one_row_a_year(2)
+        is_summary = has_counts or (is_yearly and _words.says(name, "yearly", "statistic"))
+        return Verdict(column, is_named, is_summary, is_yearly)
 
     def has_one_row_a_year(self, least: int) -> bool:
-        """Tell whether the rows are known by nothing but their year, and no year recurs."""
+        """Tell whether the rows are known by nothing but their year or month, one after another."""
         rows = self._unfiltered
         has_ids = self.id is not None and (self.is_id_sure or not self._may_count(self.id))
         if has_ids or any(self._times.values()) or not least <= rows.size <= 200:
             return False
-        return any(len(set(self.table.columns[i].cells(rows))) == rows.size for i in self._times)
+        table = self.table.copy()
+        table.rows = rows
+        for column in self._times:
+            if len(set(table.columns[column].cells(rows))) == rows.size:
+                span = np.ptp(_times.read(table, column).years[rows])
+                if span == rows.size - 1 or rows.size >= max(4, 10 * span):  # years, or months
+                    return True
+        return False
 
     def _may_count(self, column: int) -> bool:
         name, profile = self.table.label(column), self._profiles[column]
@@ -171,12 +185,18 @@ class Ledger:
         trial = table.copy()
         try:
             return self._years_and_days(needs, is_one_of_many)
-        except ReadError:
-            if needs.years:
+        except ReadError as error:
+            if isinstance(error, Ambiguous) and needs.span and self._lie_within(needs.span):
+                trial.note("several columns give years, all within the span, and none is used.")
+            elif needs.years:
                 raise
             table.rows, table.notes = trial.rows, trial.notes
             self.year, self.date, self.days = None, None, []
             return {}
+
+    def _lie_within(self, span: tuple[int, int]) -> bool:
+        found = (_times.read(self.table, i).years[self.table.used] for i in self._times)
+        return all(((years >= span[0]) & (years <= span[1])).all() for years in found)
 
     def _years_and_days(self, needs: Needs, is_one_of_many: bool) -> dict[str, Array]:
         table = self.table

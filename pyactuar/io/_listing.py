@@ -129,7 +129,8 @@ class Listing:
                     "above, but each is read as a claim."
                 )
             )
-        again = (frame["id"].duplicated() & frame["id"].notna()).to_numpy()
+        keys = frame["id"] if frame["id"].dtype.kind == "i" else frame["id"].str.upper()
+        again = keys.duplicated().to_numpy() & ~unknown
         if not again.any():
             return
         if not add and frame["id"].dtype.kind == "i":
@@ -142,7 +143,7 @@ class Listing:
             for ledger in self._ledgers:
                 ledger.check_not_snapshots()
         if add:
-            self._add_up()
+            self._add_up(keys)
             return
         text = (
             f"{self._place(int(again.argmax()), 'id')} recurs, so the {counted(len(frame), 'row')} "
@@ -154,17 +155,24 @@ class Listing:
             raise ReadError(text)
         self.notes.append(ReadWarning(text))
 
-    def _add_up(self) -> None:
+    def _add_up(self, keys: pd.Series) -> None:
         frame = self._frame
         if (unknown := frame["id"].isna().to_numpy()).any():
             raise ReadError(
                 f"{self._place(int(unknown.argmax()), 'id')} is no claim number, which "
                 f"{option('sum_by_claim', True)} needs: fill it in."
             )
+        if "day" in frame and (twice := frame.duplicated(["id", "amount", "day"])).any():
+            self.notes.append(
+                ReadWarning(
+                    f"{self._place(int(twice.argmax()))} has the claim, date and amount of an "
+                    "earlier row. Both are added: delete one if it is the same payment."
+                )
+            )
         rules = {"amount": "sum", "size": "sum", "year": "min", "day": "min"}
         frame = frame.assign(size=frame["amount"].abs())
-        claims = frame.groupby("id", sort=False, as_index=False).agg(
-            {key: rules.get(key, "first") for key in frame if key != "id"}
+        claims = frame.groupby(keys.to_numpy(), sort=False).agg(
+            {key: rules.get(key, "first") for key in frame}
         )
         # A payment and its reversal leave exactly nothing.
         claims.loc[claims["amount"].abs() < 1e-13 * claims.pop("size"), "amount"] = 0.0
@@ -305,11 +313,15 @@ class Listing:
         is_total = _words.says(name, "yearly", "statistic") or self._ledgers[0].may_have_counts()
         if is_total and not {"amount", "count"} & set(self._settings.column):
             raise ReadError(
-                f"{table.name} has one row a year, so column {table.title(column)} seems to hold "
-                "yearly totals: give a file with one row a claim. If these are single claims, give "
+                f"{table.name} has one row a period, so column {table.title(column)} seems to hold "
+                "monthly or yearly totals: give a file with one row a claim. If these are single "
+                "claims, give "
                 f"{pair('column', 'amount', table.handle(column))}."
             )
-        self._note("there is one row a year: each is read as one claim, not as a sum.", ReadWarning)
+        self._note(
+            "there is one row a year or month: each is read as one claim, not as a sum.",
+            ReadWarning,
+        )
 
     def _check_whole_years(self, length: int) -> None:
         """Warn if the dates fill only a part of their first or last year."""

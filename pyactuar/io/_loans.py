@@ -149,9 +149,30 @@ class Loans:
         self.used.add(column)
         return values
 
+    def _check_counts(self) -> None:
+        """Refuse a table whose rows are pools of several obligors."""
+        table = self.table
+        found = [
+            i
+            for i, profile in enumerate(self.profiles)
+            if profile.is_whole and not profile.is_index and says(table.label(i), "pool")
+            if not _words.besides(table.label(i), "pool")
+        ]
+        if "count" in table.settings.column:
+            found = [] if (asked := table.asked("count")) is None else [asked]
+        for column in found:
+            table.refuse(
+                _values.trial_values(table, column)[0] > 1,
+                column,
+                "is a number of obligors, so the row is a pool that does not default as one: give "
+                "a file with one row an obligor. If it counts something else, give "
+                f"{pair('column', 'count', None)}.",
+            )
+
     def read(self) -> dict[str, Array]:
         """Return the exposures and the shares of the rows in use."""
         table, exposure = self.table, self.at["exposure"]
+        self._check_counts()
         _layout.check_commas(table, exposure)
         _rows.skip_missing(table, [exposure])
         values, self.currency, self.unit = _money.read(

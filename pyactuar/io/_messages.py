@@ -44,6 +44,13 @@ class ReadWarning(ReadNote):
     """A file was read as it stands, but there is a sign that this is not what was meant."""
 
 
+def as_warning(error: ReadError, start: str) -> ReadWarning:
+    """Return a warning that gives an error as its reason."""
+    warning = ReadWarning(f"{start} {error}")
+    warning.in_flags = f"{start} {error.in_flags}"
+    return warning
+
+
 def tell(notes: Iterable[ReadNote]) -> None:
     """Give the notes of a reading that has succeeded."""
     for note in notes:

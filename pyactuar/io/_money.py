@@ -46,7 +46,7 @@ def read(table: Table, column: int, blank: Mask | None = None) -> Money:
 def is_converted(table: Table, column: int) -> bool:
     """Tell whether a column's name says that all of it is in one currency."""
     name = table.label_and_unit(column)
-    return bool(_currencies.in_name(name)) or _words.says(name, "converted")
+    return _currencies.in_name(name) not in ("", "$", "¥") or _words.says(name, "converted")
 
 
 def _stated(table: Table, column: int) -> list[str]:

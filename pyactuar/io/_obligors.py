@@ -16,7 +16,7 @@ from pyactuar.io._settings import Settings, Source, Where, as_texts, is_number
 if TYPE_CHECKING:
     import pandas as pd
 
-ROLES = (*_loans.NAMES, "currency")
+ROLES = (*_loans.NAMES, "currency", "count")
 
 
 def read_obligors(
@@ -56,7 +56,8 @@ def read_obligors(
         called ``common``.
     column : dict, optional
         The column for a role, by name or by number from 1, as ``{"exposure": "Drawn"}``. The roles
-        are exposure, pd, lgd, lgd_sd, sector, name and currency. None says that no column has it.
+        are exposure, pd, lgd, lgd_sd, sector, name, currency and count. None says that no column
+        has the role.
     sheet : str or int, optional
         The sheet or R object, by name or by number from 1.
     all_sheets : bool

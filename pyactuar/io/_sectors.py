@@ -11,7 +11,7 @@ import numpy as np
 from pyactuar._core import Array
 from pyactuar.io import _limits, _numbers, _words
 from pyactuar.io._loans import NAMES, Loans
-from pyactuar.io._messages import ReadError, listed, option, pair, quoted
+from pyactuar.io._messages import ReadError, ReadWarning, listed, option, pair, quoted
 
 _COMMON = "common"
 
@@ -109,6 +109,12 @@ def _by_label(
     for i in used.tolist():
         spelled.setdefault(keys[i], str(cells[i]))
     order = {key: place for place, key in enumerate(sorted({"", *keys.values()}))}
+    alike: dict[str, str] = {}
+    for key in filter(None, order):
+        if (other := alike.setdefault(key.strip(".,;:'*"), key)) != key:
+            table.note(
+                f"{quoted(spelled[other])} and {quoted(spelled[key])} are two sectors.", ReadWarning
+            )
     _limits.check_shape(f"{table.name}, with a column for each sector,", codes.size, len(order))
     places = np.zeros(len(cells), np.intp)
     places[used] = [order[key] for key in keys.values()]

@@ -113,7 +113,7 @@ def _rows(text: str, delimiter: str, name: str | None = None) -> Iterator[Row]:
                     f'{name}, line {line}: a quotation mark (") is not closed, so its cell '
                     "swallows the lines below: close it or remove it."
                 )
-            if filled := trimmed([cell.strip() for cell in cells]):
+            if cells and (filled := trimmed([cell.strip() for cell in cells])):
                 yield Row(line, filled, len(cells))
             line = reader.line_num + 1
     except csv.Error:

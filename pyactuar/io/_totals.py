@@ -124,8 +124,10 @@ def _evidence(
         for i in others:
             if table.columns[i].text is not None and table.columns[i].is_varied:
                 unusual = table.columns[i].stands_out()[rows]
-                if unusual.mean() < 0.4:
-                    labels[i], forms[i] = _read(table, i, close | unusual)
+                if unusual.mean() > 0.4:  # names or remarks: look for the labels seen so far
+                    seen = table.columns[i].cells(rows[labels[i] > _MENTION][:50])
+                    unusual = table.columns[i].has_any({"Total", "TOTAL", *seen})[table.used]
+                labels[i], forms[i] = _read(table, i, close | unusual)
 
     label, is_kind = np.zeros(n, np.int8), np.zeros(n, bool)
     for i in others:
@@ -137,6 +139,8 @@ def _evidence(
     lacks, is_odd, is_known = np.zeros((3, n), bool)
     plain = np.arange(0, n, 1 + n // 20_000)
     plain = plain[(label[plain] <= _MENTION) & ~table.columns[amount].empty[rows[plain]]]
+    if not label[plain].all():
+        plain = plain[label[plain] == 0]
     for i in others:
         filled += forms[i] != _EMPTY
         tally = np.bincount(forms[i][plain], minlength=5)
@@ -233,7 +237,7 @@ def _find(values: Array, e: _Evidence, breaks: Mask) -> tuple[Mask, Mask, Mask, 
     has_value = (values < 1e250) & (values > -1e250)
     x = values if has_value.all() else np.where(has_value, values, 0.0)
     is_stated = e.label > _MENTION
-    sure = is_stated & e.lacks & ~e.is_kind & ~(e.is_known & ~e.is_odd & (e.label == _STATISTIC))
+    sure = is_stated & e.lacks & ~e.is_kind & (e.is_odd | ~e.is_known)
     sure |= is_stated & ~has_value & ~(e.is_known & e.is_kind)
     is_claim = e.is_kind & ~e.lacks & (e.is_known | (e.label != _TOTAL))
     suspects = has_value & ((e.label > 0) | (e.pattern > 0)) & ~is_claim
@@ -265,6 +269,9 @@ def _find(values: Array, e: _Evidence, breaks: Mask) -> tuple[Mask, Mask, Mask, 
     if unclear.any():
         largest = x[has_value & ~totals & (e.label == 0)].max(initial=0)
         unclear &= (x > largest) & (largest > 0)
+    if e.label[-1] == _TOTAL and not (totals[-1] or e.is_kind[-1]) and x.size > 2:
+        rest = x[:-1][~totals[:-1]].sum()
+        unclear[-1] |= abs(x[-1] - rest) < 0.2 * rest  # a total that was not kept up to date
     return totals, sure & has_value & ~adds & (e.label == _TOTAL), doubts & ~totals, unclear
 
 
@@ -272,8 +279,17 @@ def _accepted(e: _Evidence, suspects: Mask, totals: Mask, parts: Index, odds: Ar
     """Return the rows whose sum, with what else is known of them, shows them to be totals."""
     several = parts > 1
     stated = (e.label == _TOTAL) & ~e.is_kind
-    accepted = stated & (several | ((parts > 0) & ~e.is_known))
-    accepted |= (e.label > 0) & several & (e.lacks | (odds >= np.where(e.is_known, 1000, 100)))
+    accepted = stated & (parts > 0) & ~e.is_known
+    is_last = np.zeros(parts.size, bool)
+    is_last[-1] = True
+    is_usual = np.count_nonzero(stated & (parts > 0)) > 1
+    accepted |= stated & several & ((odds >= 100) | (parts > 2) | is_last | is_usual)
+    accepted |= stated & (parts > 0) & is_usual & (stated & several).any()
+    accepted |= (
+        (e.label > 0)
+        & several
+        & ((e.lacks & ~e.is_known) | (odds >= np.where(e.is_known, 1000, 100)))
+    )
     # Rows that lack the same cells are judged together: are they sums as a rule, or by chance?
     at = np.flatnonzero(suspects)
     _, group = np.unique(np.stack([e.pattern[at], e.label[at] > 0]), axis=1, return_inverse=True)
@@ -322,10 +338,8 @@ def _statistics(x: Array, plain: Mask, totals: Mask, e: _Evidence) -> Mask:
         elif is_bare[at]:
             found[at] = is_other or is_backed
         else:  # Max may be a claimant, and Average a grade
-            found[at] = (is_mean and is_fine and (is_outside or follows)) or (
-                is_other and is_backed
-            )
-            found[at] |= is_backed and follows and not e.is_known[at]
+            found[at] = is_mean and is_fine and (is_outside or follows)
+            found[at] |= is_backed and follows and (is_other or not e.is_known[at])
     # Averages between the groups: nearly all rows of their sort must be such.
     for sort in e.label[candidates] > 0, e.label[candidates] == 0:
         rows = candidates[sort & ~found[candidates]]

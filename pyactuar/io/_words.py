@@ -87,7 +87,7 @@ _TOPICS = {
     # Other columns
     "currency": """currency currencies ccy cur curr *wahrung* *waehrung* whg devise monnaie moneda
         divisa valuta moeda waluta mena валюта *通貨* *币种*""",
-    "converted": "reporting base converted equivalent equiv group home functional",
+    "converted": "converted equiv* (reporting|base|group|home|functional)_(cur*|ccy)",
     "remark": "note notes comment* remark* description desc text bemerkung* commentaire*",
     "vehicle": "make model manufacturer vin marke marque",
     "payment": "payment* transaction* trans txn cheque *zahlung* *buchung* paiement* reglement*",
@@ -100,6 +100,8 @@ _TOPICS = {
         default_rate ausfallw* ausfallrate probabilite_de_defaut probabilidad_de_*
         probabilita_di_default probabilidade_de_*""",
     "lgd": "lgd loss_given_default verlustquote perte_en_cas_de_defaut severidad",
+    "pool": """count anzahl anzahl_(kunden|kreditnehmer) (obligor|borrower|customer)_count obligors
+        borrowers (no|number|num|n)_(of_)?(obligors|borrowers|customers|counterparties|names)""",
     "spread": "sd std stdev stddev dev deviation vol volatility variance sigma",
     "recovery": "recovery recoveries erlosquote recouvrement",
     "sector": "sector industry segment branche sektor secteur settore setor",
@@ -145,6 +147,7 @@ def key(name: str) -> str:
     return re.sub(r"[\W_]+", "", _numbers.clean(name).casefold())
 
 
+@functools.lru_cache(maxsize=2**15)
 def keys(name: str) -> set[str]:
     """Return the keys of a column's name with and without its unit, as in "Amount (EUR)"."""
     name = name[:300]
@@ -162,7 +165,7 @@ def _bare(text: str) -> str:
     return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
 
 
-@functools.lru_cache(maxsize=4096)
+@functools.lru_cache(maxsize=2**15)
 def words(text: str) -> str:
     """Return the words of a name, in lower case and set apart by single spaces."""
     text = re.sub(r"#|№|\b[Nn][°º]", " no ", text[:200])

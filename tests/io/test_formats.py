@@ -131,6 +131,16 @@ def test_sheets_that_do_not_belong_together(first, second, message):
         claims(book, all_sheets=True)
 
 
+def test_a_sheet_that_repeats_the_others_is_read_alone():
+    book = workbook(a=SHEET[:3], b=[SHEET[0], *SHEET[3:]], c=SHEET)
+    assert claims(book, all_sheets=True)[0]["amount"].tolist() == AMOUNTS
+
+
+def test_all_sheets_says_why_it_leaves_one_out():
+    book = workbook(a=SHEET[:3], b=[["Date", "Gross"], *SHEET[3:]])
+    assert "has no column 'Amount'" in claims(book, all_sheets=True, column={"amount": "Amount"})[1]
+
+
 def test_tables_side_by_side():
     text = "Date,Amount,,Date,Amount\n2020-02-03,5.5,,2021-01-13,7\n2020-11-15,6,,,\n"
     with refusal("several tables.*--all-sheets"):

@@ -103,6 +103,23 @@ def test_a_refusal_names_a_flag(text, flag, cure):
     ]
 
 
+@pytest.mark.parametrize("rest", ["Total,300,0.1,a\nEni,50,0.1,a", "Total,7,0.1,\nEni,50,0.1,a"])
+def test_an_oil_company_is_not_a_total(rest):
+    assert len(obligors(f"{HEADER}Shell,100,0.1,a\nBP,200,0.1,a\n{rest}")[0]) == 4
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (HEADER + rows() + "Grand total,101000,0.01,All\n", "--keep-totals"),
+        ("Rating,Number of obligors,EAD,PD\nAA,120,1000,0.001\nBB,40,2000,0.02\n", "is a pool"),
+    ],
+)
+def test_a_row_that_may_be_many_obligors_is_refused(text, message):
+    with refusal(message):
+        obligors(text)
+
+
 def test_a_company_is_not_a_total():
     text = "Name,Exposure,PD\nAll Saints,100,0.1\nMax,200,0.1\nTotal SA,300,0.1\n"
     assert len(obligors(text)[0]) == 3

@@ -76,6 +76,11 @@ def test_payments_are_summed_before_years_are_chosen():
     assert claims(PAYMENTS, sum_by_claim=True, years=(2020, 2020))[0]["amount"].tolist() == [1000]
 
 
+def test_subtotals_of_payments_are_not_added():
+    text = "Claim,Amount\nC1,50.5\nc1,70\nC1 Total,120.5\nC2,7\nC2 Total,7\n"
+    assert claims(text, sum_by_claim=True)[0]["amount"].tolist() == [120.5, 7]
+
+
 def test_inflation():
     found, notes = claims(LINES, inflation="10%")
     factors = [1.21, 1.21, 1.1, 1.1, 1, 1]
