@@ -147,7 +147,8 @@ def _evidence(
         usual = 1 + int(tally[1:].argmax())
         if tally[usual] < 0.4 * plain.size or not tally[usual]:
             continue
-        odd = (forms[i] != _EMPTY) & (usual != _WORDS)
+        is_prose = usual == _WORDS or (usual == _PHRASE and i not in keys and i not in years)
+        odd = (forms[i] != _EMPTY) & (not is_prose)
         odd &= (forms[i] > usual) | (labels[i] > _MENTION)
         odd[odd] = (tally[forms[i][odd]] < 0.4 * plain.size) | (labels[i][odd] > _MENTION)
         if i in keys and table.columns[i].text is not None and not table.columns[i].is_varied:
@@ -238,6 +239,7 @@ def _find(values: Array, e: _Evidence, breaks: Mask) -> tuple[Mask, Mask, Mask, 
     x = values if has_value.all() else np.where(has_value, values, 0.0)
     is_stated = e.label > _MENTION
     sure = is_stated & e.lacks & ~e.is_kind & (e.is_odd | ~e.is_known)
+    sure &= (e.label == _TOTAL) | (e.filled <= 2)
     sure |= is_stated & ~has_value & ~(e.is_known & e.is_kind)
     is_claim = e.is_kind & ~e.lacks & (e.is_known | (e.label != _TOTAL))
     suspects = has_value & ((e.label > 0) | (e.pattern > 0)) & ~is_claim
@@ -350,7 +352,7 @@ def _statistics(x: Array, plain: Mask, totals: Mask, e: _Evidence) -> Mask:
 
 def _figures(x: Array) -> list[float]:
     """Return the mean of some amounts, and then their other usual statistics."""
-    if x.size < 2:
+    if x.size < 2 or x.min() == x.max():
         return [np.nan]
     with np.errstate(over="ignore"):
         return [x.mean(), x.size, x.max(), x.min(), np.median(x), x.std(ddof=1)]
