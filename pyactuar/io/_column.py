@@ -94,7 +94,7 @@ class Column:
 
         codes, cells = np.zeros(self.size, np.intp), [""]
         if self.text is not None:
-            codes, found = pd.factorize(self.text.array)
+            codes, found = self.text.factorize()
             cells = [cell.strip() for cell in found.tolist()]
         if self.stored is not None:
             places, numbers = pd.factorize(self.stored)

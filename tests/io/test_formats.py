@@ -86,7 +86,7 @@ def test_currencies_in_number_formats():
 
 
 def test_a_stray_cell_far_away_does_no_harm():
-    found, notes = claims(workbook(lambda book: book["a"].cell(1000, 16_000, "x"), a=SHEET))
+    found, notes = claims(workbook(lambda book: book["a"].cell(10_000, 600, "x"), a=SHEET))
     assert found["amount"].tolist() == AMOUNTS and "beside the table" in notes
 
 
