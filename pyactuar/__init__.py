@@ -11,6 +11,8 @@ from pyactuar._core import AccuracyWarning as AccuracyWarning
 from pyactuar._core import IncompleteWarning as IncompleteWarning
 from pyactuar._core import PyactuarWarning as PyactuarWarning
 from pyactuar.actuar import *  # noqa: F403
+from pyactuar.io import read_claims as read_claims
+from pyactuar.io import read_obligors as read_obligors
 from pyactuar.models import *  # noqa: F403
 
 __version__ = "0.1.0"
@@ -18,5 +20,5 @@ __version__ = "0.1.0"
 # A type checker cannot read a computed list. If it saw one, it would export no names at all.
 if not TYPE_CHECKING:
     __all__ = ["AccuracyWarning", "IncompleteWarning", "PyactuarWarning"]
-    __all__ += ["counts", "factors", "results", "severities"]
+    __all__ += ["counts", "factors", "read_claims", "read_obligors", "results", "severities"]
     __all__ += [*actuar.__all__, *models.__all__]
