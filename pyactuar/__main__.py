@@ -2,7 +2,7 @@
 
 import sys
 
-from pyactuar.cli._main import main
+from pyactuar.cli import main
 
 if __name__ == "__main__":
     sys.exit(main())

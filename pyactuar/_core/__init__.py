@@ -6,7 +6,7 @@ from pyactuar._core._distribution import Distribution, also_named, tail_mean
 from pyactuar._core._hook import Hook
 from pyactuar._core._labels import aligned, by_label, is_labelled
 from pyactuar._core._plot import MOST_STEMS
-from pyactuar._core._types import Array, Seed
+from pyactuar._core._types import Array, Indices, Mask, Seed
 from pyactuar._core._value import Call, Value, describe, frozen, made_by
 from pyactuar._core._warnings import (
     AccuracyWarning,
@@ -25,6 +25,8 @@ __all__ = [
     "Distribution",
     "Hook",
     "IncompleteWarning",
+    "Indices",
+    "Mask",
     "PyactuarWarning",
     "Seed",
     "Value",

@@ -1,1 +1,3 @@
-"""The ``pyactuar`` command, with its file readers and writers. It has no Python interface."""
+"""The ``pyactuar`` command: flags and printing. It has no Python interface."""
+
+from pyactuar.cli._main import main as main

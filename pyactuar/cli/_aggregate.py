@@ -6,7 +6,7 @@ import math
 from pyactuar.cli import _families, _model, _options, _reading, _report
 from pyactuar.cli._options import Parser, number
 from pyactuar.models import compound
-from pyactuar.severities._discretize import METHODS
+from pyactuar.severities import METHODS
 
 HELP = "the distribution of a total loss, from a count and a severity or a claims file"
 USAGE = "[--count FAMILY ...] [--severity FAMILY ...] [--claims FILE] [options]"
@@ -39,7 +39,11 @@ def configure(parser: Parser) -> None:
     _model.add_claims(parser)
     _reading.add_claims(parser)
     grid = parser.add_argument_group("grid (chosen for you if left out)")
-    grid.add_argument("--step", type=number(above=0), help="the distance between nodes")
+    grid.add_argument(
+        "--step",
+        type=number(above=0),
+        help="answer on one lattice, with this distance between nodes",
+    )
     _options.add_lattice(grid)
     grid.add_argument(
         "--discretization", choices=METHODS, default="unbiased", help="default: unbiased"
@@ -73,7 +77,8 @@ def run(args: argparse.Namespace) -> _report.Report:
         tol=args.tol,
         discretization=args.discretization,
         method=args.method,
+        rtol=args.rtol,
     )
-    _report.add_distribution(report, loss, args.levels)
+    _report.add_distribution(report, loss, args)
     _report.add_distribution_files(report, args, loss)
     return report

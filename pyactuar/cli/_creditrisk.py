@@ -8,6 +8,7 @@ from pyactuar.cli import _options, _output, _reading, _report
 from pyactuar.cli._messages import UserError, listed, quoted
 from pyactuar.cli._options import Parser, number
 from pyactuar.models import CreditRiskPlus
+from pyactuar.results import with_error
 
 HELP = "the CreditRisk+ loss distribution of a file of obligors"
 USAGE = "FILE [--sector NAME=VARIANCE ...] [--variance VARIANCE] [options]"
@@ -56,7 +57,7 @@ def configure(parser: Parser) -> None:
         "--loss-unit",
         type=number(above=0),
         metavar="AMOUNT",
-        help="the width of a band (default: a hundredth of the largest loss)",
+        help="round each loss up to a band of this width (default: take losses as they are)",
     )
     _options.add_lattice(grid)
     _options.add_output(parser, "the distribution").add_argument(
@@ -76,7 +77,7 @@ def run(args: argparse.Namespace) -> _report.Report:
     book = _reading.obligors(args, sectors)
     variances = book.attrs["variances"]
     model = CreditRiskPlus(book, variances, args.loss_unit)
-    loss = model.distribution(nodes=args.nodes, tol=args.tol)
+    loss = model.distribution(nodes=args.nodes, tol=args.tol, rtol=args.rtol)
 
     exposure = float(book["exposure"].sum())
     report = _report.Report()
@@ -87,7 +88,7 @@ def run(args: argparse.Namespace) -> _report.Report:
     ]
     if unused := book.attrs["unused"]:
         report.facts.append(("Not used", "column " + listed(map(quoted, unused))))
-    _report.add_distribution(report, loss, args.levels)
+    _report.add_distribution(report, loss, args)
     _add_contributions(report, model, args)
     _report.add_distribution_files(report, args, loss)
     return report
@@ -99,13 +100,18 @@ def _add_contributions(
     """Print the split at the highest level, and queue the file with every level."""
     top = max(args.levels)
     heading = f"Part of ES {_report.percent(top)}"
-    sectors = model.contributions(top, by="sector")
-    obligors = model.contributions(top)
+    sectors = model.contributions(top, by="sector", rtol=args.rtol)
+    obligors = model.contributions(top, rtol=args.rtol)
     report.summary["contributions"] = {"level": top, "sectors": sectors.to_dict()}
     largest = obligors.iloc[np.argsort(-obligors.to_numpy(), kind="stable")[:_SHOWN]]
     for title, parts in ("Sector", sectors[sectors > 0]), ("Largest obligors", largest):
         if len(parts) > 1:
-            table = {title: list(map(str, parts.index)), heading: _report.amounts(parts.tolist())}
+            values = parts.tolist()
+            if args.loss_unit is None:
+                figures = [" ± ".join(with_error(x, args.rtol * x)) for x in values]
+            else:
+                figures = _report.amounts(values)
+            table = {title: list(map(str, parts.index)), heading: figures}
             report.blocks.append(_report.grid(table, text_first=True))
     if args.contributions is not None:
         columns = {
@@ -113,7 +119,7 @@ def _add_contributions(
             "expected_loss": model.expected_loss().to_numpy(),
         }
         for level in args.levels:
-            parts = obligors if level == top else model.contributions(level)
+            parts = obligors if level == top else model.contributions(level, rtol=args.rtol)
             columns[f"expected_shortfall_{level!r}"] = parts.to_numpy()
         is_csv = _output.suffix(args.contributions) == ".csv"
         writer = _output.csv_writer if is_csv else _output.json_writer

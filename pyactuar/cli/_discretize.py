@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pyactuar._core import Array
-from pyactuar.actuar.distributions._discretize import discretize
+from pyactuar.actuar import discretize
 from pyactuar.cli import _families, _model, _options, _reading, _report
 from pyactuar.cli._options import Parser, number
-from pyactuar.severities._discretize import METHODS
+from pyactuar.severities import METHODS
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -67,7 +67,13 @@ def level(text: str) -> float:
 
 
 def add_lattice(group: Any) -> None:
-    """Add the flags that say where a distribution ends."""
+    """Add the flags that say how accurate a distribution is, and where its table ends."""
+    group.add_argument(
+        "--rtol",
+        type=number(above=0),
+        default=1e-4,
+        help="the relative error allowed in each answer, where the grid is chosen (default: 1e-4)",
+    )
     group.add_argument(
         "--tol",
         type=number(above=0),
@@ -117,9 +123,12 @@ def check_output(args: argparse.Namespace, source: str | None) -> None:
 
 
 _WORDING = (
-    (r"\b(tol|nodes|step|discretization|loss_unit|from_|to)=['\"]?([\w.+-]*\w)['\"]?", r"--\1 \2"),
     (
-        r"\b(larger|smaller|lower|raise|give|or|default) `?(tol|nodes|step|loss_unit|to)\b`?",
+        r"\b(r?tol|nodes|step|discretization|loss_unit|from_|to)=['\"]?([\w.+-]*\w)['\"]?",
+        r"--\1 \2",
+    ),
+    (
+        r"\b(larger|smaller|lower|raise|give|or|default) `?(r?tol|nodes|step|loss_unit|to)\b`?",
         r"\1 --\2",
     ),
     (r"\bloss_unit\b", "loss-unit"),

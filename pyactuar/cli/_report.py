@@ -10,11 +10,14 @@ from typing import IO, TYPE_CHECKING, Any
 
 import numpy as np
 
+from pyactuar import results
+from pyactuar._core import collected_warnings
 from pyactuar.cli import _output
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from pyactuar._core import Array
     from pyactuar.results import LatticeDistribution
 
 _PLOT_POINTS = 2000
@@ -98,36 +101,67 @@ def grid(columns: Mapping[str, Sequence[str]], text_first: bool = False) -> str:
     return "\n".join("   ".join(row).rstrip() for row in zip(*lines, strict=True))
 
 
-def add_distribution(report: Report, loss: LatticeDistribution, levels: Sequence[float]) -> None:
-    """Add the grid, the moments and the risk measures of a loss."""
-    nodes, missing = loss.probabilities.size, loss.missing_mass
+def add_distribution(report: Report, loss: LatticeDistribution, args: argparse.Namespace) -> None:
+    """Add the grid, the moments and the risk measures of a loss, each with its error."""
+    planned = isinstance(loss, results.ModelDistribution)
     moments = {"mean": loss.mean(), "std": loss.std(), "skewness": loss.skewness()}
-    var = loss.ppf(levels)
-    shortfall = np.full(len(levels), np.nan)
-    known = ~np.isnan(var)
-    shortfall[known] = loss.expected_shortfall(np.array(levels)[known])
+    var, shortfall = results.risk(loss, np.array(args.levels))
+    if args.output:
+        loss.probabilities  # noqa: B018  (a table that leaves out too much must warn)
+    if args.output or args.json or not planned:
+        with collected_warnings():
+            nodes, missing = loss.probabilities.size, loss.missing_mass
+        report.summary |= {"step": loss.step, "nodes": nodes, "missing_mass": missing}
+    names = "level", "var", "var_error", "expected_shortfall", "expected_shortfall_error"
+    rows = zip(args.levels, *var, *shortfall, strict=True)
     report.summary |= {
-        "step": loss.step,
-        "nodes": nodes,
-        "missing_mass": missing,
+        "rtol": args.rtol if planned else None,
         **moments,
-        "risk": [
-            {"level": q, "var": v, "expected_shortfall": e}
-            for q, v, e in zip(levels, var, shortfall, strict=True)
-        ],
+        "risk": [dict(zip(names, row, strict=True)) for row in rows],
     }
+    if planned:
+        lattice = f"chosen for each answer, for a relative error of at most {args.rtol:g}"
+    else:
+        lattice = f"step {loss.step:.10g}, {nodes:,} nodes, missing mass {missing:.1e}"
     report.facts += [
-        ("Grid", f"step {loss.step:.10g}, {nodes:,} nodes, missing mass {missing:.1e}"),
+        ("Grid", lattice),
         ("Mean", amount(moments["mean"])),
         ("Std. dev.", amount(moments["std"])),
         ("Skewness", amount(round(moments["skewness"], 3))),
     ]
+    digits = max(6, 2 - math.floor(math.log10(args.rtol)))
     table = {
-        "Level": [percent(q) for q in levels],
-        "VaR": amounts(var.tolist()),
-        "Expected shortfall": amounts(shortfall.tolist()),
+        "Level": [percent(q) for q in args.levels],
+        "VaR": _with_errors(*var, digits if planned else None),
+        "Expected shortfall": _with_errors(*shortfall, digits if planned else None),
     }
     report.blocks.append(grid(table))
+
+
+def _with_errors(values: Array, errors: Array, digits: int | None) -> list[str]:
+    """Format a column of figures, each followed by its error unless all are exact.
+
+    Without ``digits`` the figures are those of a given lattice, and are not rounded to the error.
+    """
+    pairs = list(zip(values.tolist(), errors.tolist(), strict=True))
+    if digits is None:
+        figures = amounts(values.tolist())
+        offs = [_rounded_up(error) if math.isfinite(value) else "" for value, error in pairs]
+    else:
+        texts = [results.with_error(value, error, digits) for value, error in pairs]
+        figures, offs = [text for text, _ in texts], [off for _, off in texts]
+    if set(offs) <= {"", "0"}:
+        return figures
+    width = max(map(len, offs)) + 3
+    return [x + (off and f" ± {off}").ljust(width) for x, off in zip(figures, offs, strict=True)]
+
+
+def _rounded_up(error: float) -> str:
+    """Format an error to one digit."""
+    if not 0 < error < math.inf:
+        return "0" if error == 0 else "unknown"
+    unit = 10.0 ** math.floor(math.log10(error))
+    return amount(float(f"{math.ceil(error / unit) * unit:.1e}"))
 
 
 def add_distribution_files(
@@ -144,14 +178,13 @@ def add_distribution_files(
 def _draw(figure: Figure, loss: LatticeDistribution, risk: list[dict[str, float]]) -> None:
     """Draw the body as a cdf, and the tail on a logarithmic axis with the highest VaR marked."""
     body, tail = figure.subplots(1, 2)
-    mass = np.cumsum(loss.probabilities)
-    known = [row for row in risk if not math.isnan(row["var"])]
+    known = [row for row in risk if math.isfinite(row["var"])]
     top = max(known, key=lambda row: row["level"], default=None)
-    reach = 1 - (1 - top["level"]) / 10 if top else 1.0
-    first, middle, last = np.minimum(mass.searchsorted([1e-6, 0.999, reach]) + 1, mass.size - 1)
-    for ax, end, curve in (body, middle, loss.cdf), (tail, last, loss.sf):
-        x = loss.knots[np.unique(np.linspace(max(first - 2, 0), end, _PLOT_POINTS).astype(int))]
-        y = curve(x)
+    reach = 1 - (1 - top["level"]) / 10 if top else 1 - 1e-6
+    for ax, level, curve in (body, 0.999, loss.cdf), (tail, reach, loss.sf):
+        x = _amounts_up_to(loss, level)
+        with collected_warnings():  # a picture needs fewer digits than rtol
+            y = curve(x)
         ax.plot(x, np.where(y > 0, y, np.nan) if ax is tail else y, drawstyle="steps-post")
         ax.set_xlabel("Aggregate loss x")
         ax.grid(alpha=0.3)
@@ -161,9 +194,23 @@ def _draw(figure: Figure, loss: LatticeDistribution, risk: list[dict[str, float]
     if (y > 0).any():
         tail.set_yscale("log")
     if top:
-        label = f"VaR {percent(top['level'])}: {amount(top['var'])}"
+        label = (
+            f"VaR {percent(top['level'])}: {results.with_error(top['var'], top['var_error'])[0]}"
+        )
         tail.axvline(top["var"], color="C3", linestyle="--", linewidth=1, label=label)
         tail.legend(loc="lower left")
+
+
+def _amounts_up_to(loss: LatticeDistribution, level: float) -> Array:
+    """Return the amounts at which to draw a loss, from where it starts to one of its quantiles."""
+    if isinstance(loss, results.ModelDistribution):
+        with collected_warnings():
+            high = loss.ppf(level) or loss.isf(loss.sf(0) / 10)  # a rare loss: the years with one
+            low = loss.ppf(1e-6)
+        return np.linspace(low if low > high / 4 else 0.0, 1.01 * high or 1.0, _PLOT_POINTS)
+    mass = np.cumsum(loss.probabilities)
+    first, last = np.minimum(mass.searchsorted([1e-6, level]) + 1, mass.size - 1)
+    return loss.knots[np.unique(np.linspace(max(first - 2, 0), last, _PLOT_POINTS).astype(int))]
 
 
 def tidy_amounts(ax: Any) -> None:

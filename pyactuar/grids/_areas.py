@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pyactuar._core import Array
+from pyactuar._core import Array, Indices
 from pyactuar.grids._graded import on_knots
 from pyactuar.grids._ladder import Ladder
 from pyactuar.grids._level import Estimate, Level
@@ -27,7 +27,7 @@ def _one(estimate: Estimate) -> Scalar:
 
 
 def _shared(bases: Array, figure: Callable[[float], Scalar]) -> Array:
-    """Return a figure and its error for each base. Bases are rounded down, so that many share it."""
+    """Return a figure and its error for each base. Bases are rounded down, so many share one."""
     with np.errstate(divide="ignore"):
         rounded = 16.0 ** np.floor(np.log2(np.maximum(bases, 0.0)) / 4)
     distinct, which = np.unique(rounded, return_inverse=True)
@@ -46,9 +46,9 @@ class Areas:
         return self._model.moment(1)
 
     def _converge(
-        self, k: int, figure: Callable[[Level, Array], Array], base: Array
+        self, k: int, figure: Callable[[Level, Indices], Array], base: Array
     ) -> tuple[Estimate, Level]:
-        def allowed(values: Array, which: Array) -> Array:
+        def allowed(values: Array, which: Indices) -> Array:
             return self._tol / 2 * (np.abs(values) + base[which]) + _TINY
 
         (value, error), level = self._ladder.rung(k).converge(figure, base.size, allowed)
@@ -111,7 +111,10 @@ class Areas:
                 return total + claims, error
             estimates.append(total + claims)
             changes = np.diff(estimates[-3:])
-            if changes.size == 1 and abs(changes[0]) + max(least - claims, 0.0) <= self._tol / 1000 * base:
+            if (
+                changes.size == 1
+                and abs(changes[0]) + max(least - claims, 0.0) <= self._tol / 1000 * base
+            ):
                 return estimates[-1], error + 100 * abs(changes[0])
             if changes.size == 2:
                 # What is not from one claim falls at least geometrically from rung to rung.
@@ -132,7 +135,7 @@ class Areas:
     # Figures within one rung.
 
     def _with_tail(
-        self, k: int, inside: Callable[[Level, Array], Array], weight: Array, base: Array
+        self, k: int, inside: Callable[[Level, Indices], Array], weight: Array, base: Array
     ) -> Estimate:
         """Return a figure that is ``inside`` plus ``weight`` times the mass beyond the rung."""
         first, every = self._first(k), np.arange(base.size)
@@ -141,14 +144,16 @@ class Areas:
         value, error = np.empty((2, base.size))
         if (quick := every[~careful]).size:
 
-            def figure(level: Level, which: Array) -> Array:
+            def figure(level: Level, which: Indices) -> Array:
                 return inside(level, quick[which]) + weight[quick[which]] * level.outside
 
             (value[quick], error[quick]), level = self._converge(k, figure, base[quick])
             error[quick] += level.rounding * weight[quick]
         if (slow := every[careful]).size:
             enough = (np.maximum(rough - weight * first.outside, 0.0) + base)[slow] / weight[slow]
-            tail, tail_error = weight[slow] * _shared(enough, lambda each: _one(self.beyond(k, each)))
+            tail, tail_error = weight[slow] * _shared(
+                enough, lambda each: _one(self.beyond(k, each))
+            )
             own = self._converge(k, lambda level, i: inside(level, slow[i]), base[slow] + tail)[0]
             value[slow], error[slow] = own.value + tail, own.error + tail_error
         return Estimate(value, error)
@@ -156,7 +161,7 @@ class Areas:
     def _piece(
         self, k: int, low: Array, high: Array, upper: bool, origin: float, power: int, base: Array
     ) -> Estimate:
-        def inside(level: Level, which: Array) -> Array:
+        def inside(level: Level, which: Indices) -> Array:
             return level.area(low[which], high[which], upper, origin, power)
 
         if not upper:
@@ -172,7 +177,7 @@ class Areas:
                 self._with_tail(k, lambda at, _: _inside(at, point), np.ones(1), np.zeros(1))
             )
 
-        def below(level: Level, _: Array) -> Array:
+        def below(level: Level, _: Indices) -> Array:
             atoms = level.zero + level.atoms.masses[: int(level.atoms.up_to(x))].sum()
             return level.smooth(point, False, _clearance(level, x)) + atoms
 
@@ -246,8 +251,8 @@ class Areas:
         weights = np.array([math.comb(power, i) * (-origin) ** (power - i) for i in orders])
 
         def part(k: int, so_far: float) -> Scalar:
-            ends = (np.array([ladder.top(j)]) for j in (k - 1, k))
-            value, error = _one(self._piece(k, *ends, True, origin, power, np.full(1, so_far)))
+            low, high = (np.array([ladder.top(j)]) for j in (k - 1, k))
+            value, error = _one(self._piece(k, low, high, True, origin, power, np.full(1, so_far)))
             growth = (ladder.top(k) - origin) ** power - (ladder.top(k - 1) - origin) ** power
             return value - model.missing * growth, error
 

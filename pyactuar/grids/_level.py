@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyactuar._core import Array
+from pyactuar._core import Array, Indices
 from pyactuar.grids._points import Points, sums_from
 
 _GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(4)
@@ -74,15 +74,15 @@ class Level:
         inside[-1] = beyond[0] = inside[-1] / 2
         return np.concatenate([sums_from(inside)[1:-1], -np.cumsum(beyond)])
 
-    def smooth(self, x: Array, upper: bool, back: Array | int = 0) -> Array:
+    def smooth(self, x: Array, upper: bool, back: Indices | int = 0) -> Array:
         """Return the smooth part at x, from the parabola of the cell ``back`` cells before x's."""
         position = x / self.step
-        cell = np.minimum(position.astype(np.intp), self.last - 1) - back
+        cell: Indices = np.minimum(position.astype(np.intp), self.last - 1) - back
         middle, slope, bend = self._parabola(cell, upper)
         way = position - cell - 0.5
         return middle + way * slope + (way * way - 1 / 12) * bend
 
-    def _parabola(self, cell: Array, upper: bool) -> tuple[Array, Array, Array]:
+    def _parabola(self, cell: Indices, upper: bool) -> tuple[Array, Array, Array]:
         """Return the parabola that has the right average over a cell and over its neighbours."""
         cells = self.cells(upper)
         middle = cells[cell]
@@ -103,7 +103,7 @@ class Level:
         start, stop = low / self.step, high / self.step
         first, last = (np.minimum(end.astype(np.intp), self.last - 1) for end in (start, stop))
 
-        def within(cell: Array, a: Array, b: Array) -> Array:
+        def within(cell: Indices, a: Array, b: Array) -> Array:
             middle, slope, bend = self._parabola(cell, upper)
             a, b = a - cell - 0.5, b - cell - 0.5
             square = (a * a + a * b + b * b) / 3 - 1 / 12
@@ -141,7 +141,7 @@ class Level:
         return out + float(masses @ np.abs(reached - end))
 
 
-def _between(values: Array, first: Array, stop: Array, falling: bool) -> Array:
+def _between(values: Array, first: Indices, stop: Indices, falling: bool) -> Array:
     """Return the sums of ``values[first:stop]``, from the end at which the values are small."""
     if first.size == 1:
         return np.array([values[int(first[0]) : int(stop[0])].sum()])

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar._core import Array
+from pyactuar._core import Array, Indices
 from pyactuar.grids._areas import Areas
 from pyactuar.grids._graded import in_turn
 from pyactuar.grids._ladder import Ladder
@@ -152,6 +152,7 @@ class Planner:
             error[known] = excess_error / tail + off * np.minimum(
                 slope, 1 + off * slope / (x + 1e-300)
             )
+            error[known & np.isinf(value)] = 0.0
         return Estimate(value, error)
 
     def above(self, x: float) -> tuple[float, float]:
@@ -194,7 +195,7 @@ class Planner:
         known = figures(rung.grid(rung.first).step)
         least = 1e-12 * float(np.abs(known).sum())
 
-        def figure(level: Level, which: Array) -> Array:
+        def figure(level: Level, which: Indices) -> Array:
             same = level.step == rung.grid(rung.first).step
             return (known if same else figures(level.step))[which]
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyactuar._core import Array
+from pyactuar._core import Array, Indices
 
 # Amounts that differ by less than this, relatively, are the same amount.
 SAME = 1e-12
@@ -49,7 +49,7 @@ class Points(NamedTuple):
         amounts = self.amounts[mine] + other.amounts[theirs]
         return Points.of(amounts, self.masses[mine] * other.masses[theirs])
 
-    def up_to(self, x: Array | float) -> Array:
+    def up_to(self, x: Array | float) -> Indices:
         """Count the amounts at or below x. One within rounding of x is x."""
         return np.searchsorted(self.amounts, x * (1 + SAME), side="right")  # type: ignore[return-value]
 
@@ -85,12 +85,12 @@ def common_step(amounts: Array, least: float) -> float | None:
     return None
 
 
-def multiples(step: float, k: Array) -> Array:
+def multiples(step: float, k: Indices) -> Array:
     """Return k times the step, as it would be written: 3 times 0.1 is 0.3."""
     written = Fraction(repr(step))
     if written.denominator < 1e9 and written.numerator * float(k.max(initial=0)) < 2**53:
         return k * float(written.numerator) / written.denominator
-    return k * step
+    return k.astype(float) * step
 
 
 def sums_from(values: Array) -> Array:

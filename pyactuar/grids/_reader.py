@@ -9,11 +9,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pyactuar._core import Array
+from pyactuar._core import Array, Mask
 from pyactuar.grids._areas import Areas
 from pyactuar.grids._ladder import Ladder
 from pyactuar.grids._level import Estimate
-from pyactuar.grids._table import Table, Tails
+from pyactuar.grids._table import CdfTable, Tails
 
 _FLOORS = (5e-4, 5e-7, 1e-12, 1e-24, 1e-60, 1e-150, 1e-280)
 # Probabilities below the last floor are returned as they come.
@@ -33,7 +33,7 @@ class Reader:
         self._tol = ladder.rtol / 2
         self._starts: dict[int, tuple[float, float]] = {}
 
-    def _at_level(self, k: int, level: int, floor: int) -> Table:
+    def _at_level(self, k: int, level: int, floor: int) -> CdfTable:
         rung = self._ladder.rung(k)
         first = rung.level(rung.first)
         careful = first.rounding > self._tol / 16 * max(first.outside, _FLOORS[floor])
@@ -41,10 +41,10 @@ class Reader:
         if key not in rung.kept:
             rung.kept.pop(("table", level - 2, key[2]), None)
             beyond = self._areas.beyond(k, _FLOORS[floor] / 4) if careful else None
-            rung.kept[key] = Table(rung, level, beyond)
+            rung.kept[key] = CdfTable(rung, level, beyond)
         return rung.kept[key]  # type: ignore[no-any-return]
 
-    def _table(self, k: int, floor: int) -> Table:
+    def _table(self, k: int, floor: int) -> CdfTable:
         rung, key = self._ladder.rung(k), ("chosen", floor, self._key)
         if key not in rung.kept:
 
@@ -96,9 +96,9 @@ class Reader:
         out[0, flat], out[1, flat] = zero, positive
         near &= ~flat & (out[1] > 0)
         if near.any() and k > self._ladder.lowest + 1:
-            lower, upper = self._start(k)
-            out[0, near] = np.maximum(out[0, near], lower)
-            out[1, near] = np.minimum(out[1, near], upper)
+            below, above = self._start(k)
+            out[0, near] = np.maximum(out[0, near], below)
+            out[1, near] = np.minimum(out[1, near], above)
         return out
 
     def _start(self, k: int) -> tuple[float, float]:
@@ -108,7 +108,7 @@ class Reader:
             self._starts[k] = lower, upper
         return self._starts[k]
 
-    def _edge(self, table: Table, upper: bool) -> float:
+    def _edge(self, table: CdfTable, upper: bool) -> float:
         """Return a value of one side that the rung below certainly does not reach."""
         if upper not in table.edges:
             x = np.array([table.low * (1 + min(8 * self._ladder.rtol, 0.01))])
@@ -150,7 +150,7 @@ class Reader:
             value[mine], error[mine] = self._search(goal, side, floor, errors)
         return Estimate(np.clip(value, least, most), error)
 
-    def _reaches(self, k: int, goal: Array, upper: bool, floor: int) -> Array:
+    def _reaches(self, k: int, goal: Array, upper: bool, floor: int) -> Mask:
         table = self._table(k, floor)
         return table.side(np.array([table.top]), upper) >= goal - 2e-15 * np.abs(goal)
 

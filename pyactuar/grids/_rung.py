@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar._core import Array
+from pyactuar._core import Array, Indices
 from pyactuar.grids._graded import RATIO, Graded, Grid
 from pyactuar.grids._level import Estimate, Level, extrapolated
 from pyactuar.grids._model import Comb, Listing, Model
@@ -161,7 +161,7 @@ class Rung:
         return iter(range(self.first if start is None else start, self.last + 1))
 
     def converge(
-        self, figure: Callable[[Level, Array], Array], count: int, allowed: Callable[..., Array]
+        self, figure: Callable[[Level, Indices], Array], count: int, allowed: Callable[..., Array]
     ) -> tuple[Estimate, Level]:
         """Refine ``count`` figures until each is accurate, and return the finest level too.
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyactuar._core import Array
+from pyactuar._core import Array, Indices, Mask
 from pyactuar.grids._graded import on_knots
 from pyactuar.grids._level import Estimate, Level, extrapolated
 from pyactuar.grids._points import sums_from
@@ -40,7 +40,7 @@ class _Curve:
         # Slopes of up to three times the rise keep a cubic monotone (Fritsch and Carlson 1980).
         self._slopes = np.clip(slopes, 0.0, 3 * np.minimum(padded[1:-2], padded[2:-1]))
 
-    def _cubic(self, cell: Array) -> tuple[Array, Array, Array]:
+    def _cubic(self, cell: Indices) -> tuple[Array, Array, Array]:
         rise, left, right = self.rises[cell], self._slopes[cell], self._slopes[cell + 1]
         return left, 3 * rise - 2 * left - right, left + right - 2 * rise
 
@@ -90,7 +90,7 @@ def _at_knots(level: Level, first: int, stop: int, upper: bool) -> Array:
     return values
 
 
-class Table:
+class CdfTable:
     """The estimate of one level, compared with that of the level before.
 
     ``beyond`` is P(S > top) with its error. Without it, each lattice's complement is used.
@@ -188,7 +188,7 @@ class Table:
             shift = np.maximum(shift, self._shift[knot + offset])
         return error, shift
 
-    def _fixed_error(self, smaller: Array, upper: Array | bool) -> Array:
+    def _fixed_error(self, smaller: Array, upper: Mask | bool) -> Array:
         """Return the error in a probability that is the same at every level."""
         beyond = self._rounding if self._beyond is None else float(self._beyond.error[0])
         return (self._rounding + self._inexact + 1e-13) * smaller + np.where(upper, beyond, 0.0)
@@ -209,7 +209,7 @@ class Table:
             error = error + self._rise(x, self._blur, right)
         return Tails(lower, upper, error + fixed, shift)
 
-    def _rise(self, x: Array, width: float, upper: Array) -> Array:
+    def _rise(self, x: Array, width: float, upper: Mask) -> Array:
         rises = [self._curve.at(x + width, s) - self._curve.at(x - width, s) for s in (False, True)]
         return np.where(upper, rises[1], rises[0]) / 2
 

@@ -38,7 +38,7 @@ def claim_model(claim: Any, name: str = "severity") -> Model:
 
 def vector_model(probabilities: Array, step: float) -> Model:
     """Return the model of a claim with these probabilities of 0, step, 2 step, ..."""
-    return grids.Atoms.of(step * np.arange(probabilities.size), probabilities)
+    return grids.Atoms.of(step * np.arange(probabilities.size, dtype=float), probabilities)
 
 
 def _mixture(parts: list[tuple[float, Severity]]) -> Model:

@@ -13,7 +13,7 @@ from pyactuar import grids
 from pyactuar._core import MOST_STEMS, Array, Hook, IncompleteWarning, frozen, warn
 from pyactuar.grids import sums_from
 from pyactuar.results._base import Distribution
-from pyactuar.results._table import Table, count_up_to
+from pyactuar.results._table import MassTable, count_up_to
 from pyactuar.results._terms import Tabled
 
 if TYPE_CHECKING:
@@ -103,10 +103,10 @@ class DiscreteDistribution(Distribution):
         columns = {"x": x, "pmf": self.probabilities, "cdf": self._cumulative, "sf": self._sf(x)}
         return pd.DataFrame(columns, copy=True)
 
-    def _table(self, reach: float) -> Table:
+    def _table(self, reach: float) -> MassTable:
         """Return a table that is valid up to the finite amount ``reach``."""
         if "_cached" not in self.__dict__:
-            self.__dict__["_cached"] = Table(self.knots, self.probabilities, self._unit)
+            self.__dict__["_cached"] = MassTable(self.knots, self.probabilities, self._unit)
         return self.__dict__["_cached"]
 
     def _is_moment_infinite(self, k: int) -> bool:
@@ -139,22 +139,22 @@ class DiscreteDistribution(Distribution):
             values[count_up_to(-self.knots[-1:], -x, self._unit) == 0] = 1.0
         return values
 
-    def _look_up(self, answer: Callable[[Table, Array], Array], x: Array) -> Array:
+    def _look_up(self, answer: Callable[[MassTable, Array], Array], x: Array) -> Array:
         """Answer from a table that reaches the largest finite x. The caller fills in the rest."""
         finite = np.where(np.isfinite(x), x, self.knots[0])
         return answer(self._table(float(finite.max())), finite)
 
     def _sf(self, x: Array) -> Array:
-        return np.where(np.isinf(x), x < 0, self._look_up(Table.sf, x))
+        return np.where(np.isinf(x), x < 0, self._look_up(MassTable.sf, x))
 
     def _pmf(self, x: Array) -> Array:
-        return np.where(np.isinf(x), 0.0, self._look_up(Table.pmf, x))
+        return np.where(np.isinf(x), 0.0, self._look_up(MassTable.pmf, x))
 
     def _stop_loss(self, d: Array) -> Array:
-        return np.where(np.isinf(d), np.maximum(-d, 0.0), self._look_up(Table.stop_loss, d))
+        return np.where(np.isinf(d), np.maximum(-d, 0.0), self._look_up(MassTable.stop_loss, d))
 
     def _lev(self, u: Array) -> Array:
-        values = self._look_up(Table.lev, u)
+        values = self._look_up(MassTable.lev, u)
         if np.isinf(u).any():
             values = np.where(np.isinf(u), np.minimum(u, self._table(0.0).mean()), values)
         return values

@@ -13,7 +13,7 @@ from pyactuar._core import AccuracyWarning, Array, Call, IncompleteWarning, chec
 from pyactuar.grids import Estimate, Planner, sums_from
 from pyactuar.results._discrete import DRIFT, ROUNDING, DiscreteDistribution
 from pyactuar.results._model import FixedModel, LatticeModel
-from pyactuar.results._table import Table
+from pyactuar.results._table import MassTable
 from pyactuar.results._terms import Tabled
 
 if TYPE_CHECKING:
@@ -151,7 +151,7 @@ class LatticeDistribution(DiscreteDistribution):
     def _truth(self) -> Planner | None:
         """The planner of the model behind the lattice."""
         model = self._model.origin()
-        return model and Planner(model)
+        return Planner(model) if model else None
 
     def _knots_at(self, k: Any, q: Array) -> Array:
         values = super()._knots_at(k, q)
@@ -175,8 +175,8 @@ class LatticeDistribution(DiscreteDistribution):
             i = np.flatnonzero(off)[q[off].argmax()]
             shown = (f"{x:,.0f}" if 1e5 <= x < 1e15 else f"{x:,.6g}" for x in (values[i], true[i]))
             warn(
-                "With step {:g} the quantile at level {:.10g} is {}, but the model's own is {}: give "
-                "a smaller step, or leave it out.".format(self.step, q[i], *shown),
+                "With step {:g} the quantile at level {:.10g} is {}, but the model's own is {}: "
+                "give a smaller step, or leave it out.".format(self.step, q[i], *shown),
                 AccuracyWarning,
             )
 
@@ -209,7 +209,7 @@ class LatticeDistribution(DiscreteDistribution):
 
     def _pmf(self, x: Array) -> Array:
         beyond = x > self.knots[-1] + self.step / 2
-        values = Table(self.knots, self.probabilities, self.step).pmf(np.clip(x, -1e300, 1e300))
+        values = MassTable(self.knots, self.probabilities, self.step).pmf(np.clip(x, -1e300, 1e300))
         if beyond.any():
             values[beyond] = super()._pmf(x[beyond])
         return values
@@ -220,7 +220,7 @@ class LatticeDistribution(DiscreteDistribution):
     def _facts(self) -> dict[str, str]:
         return {"step": f"{self.step:.6g}", **super()._facts()}
 
-    def _table(self, reach: float) -> Table:
+    def _table(self, reach: float) -> MassTable:
         """Lengthen the lattice until what lies beyond it is known well enough at ``reach``."""
         longest = min(max(_LOOK_AHEAD, 4 * self.probabilities.size), checks.MAX_NODES)
         longest = self._model.look_ahead or longest
@@ -243,7 +243,7 @@ class LatticeDistribution(DiscreteDistribution):
             )
         return table
 
-    def _tabulate(self, p: Array, final: bool) -> Table:
+    def _tabulate(self, p: Array, final: bool) -> MassTable:
         """Judge how much lies beyond these nodes, and how far that lets the tail be trusted."""
         model = self._model
         knots = self.step * np.arange(p.size, dtype=float)
@@ -266,7 +266,7 @@ class LatticeDistribution(DiscreteDistribution):
             valid = math.inf if floor == 0 else self.step * (trusted - 1 + 1e-6)
         mean = model.lattice_mean()
         mean_out = max(mean - float(knots @ p), 0.0) if mass_out or math.isinf(mean) else 0.0
-        return Table(knots, p, self.step, mass_out, mean_out, valid)
+        return MassTable(knots, p, self.step, mass_out, mean_out, valid)
 
 
 def on_lattice(

@@ -13,7 +13,7 @@ from pyactuar.grids import SAME, Estimate, Model, Planner, layer_of
 from pyactuar.results._discrete import DiscreteDistribution, make_layer
 from pyactuar.results._lattice import LatticeDistribution, compared, on_lattice
 from pyactuar.results._model import LatticeModel
-from pyactuar.results._table import Table
+from pyactuar.results._table import MassTable
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -129,7 +129,7 @@ class LayerDistribution(DiscreteDistribution):
         paid = np.where(np.isnan(x), np.nan, paid)
         return np.rint(paid / self._step) * self._step if self._step else paid
 
-    def _table(self, reach: float) -> Table:
+    def _table(self, reach: float) -> MassTable:
         needed = self._last_bend if self._capped else max(self._last_bend, reach + self._shift)
         source = self._source._table(needed)
         cached = self.__dict__.get("_cached")
@@ -137,7 +137,7 @@ class LayerDistribution(DiscreteDistribution):
             cached = self.__dict__["_cached"] = source, self._mapped(source)
         return cached[1]
 
-    def _mapped(self, source: Table) -> Table:
+    def _mapped(self, source: MassTable) -> MassTable:
         amounts, p, mass_out = source.knots, source.probabilities, source.mass_out
         mean_out = max(source.mean_out - self._shift * mass_out, 0.0)
         if self._capped:
@@ -148,7 +148,7 @@ class LayerDistribution(DiscreteDistribution):
             mean_out = min(mean_out, top * mass_out)
         paid = self._paid(amounts)
         starts = np.flatnonzero(np.diff(paid, prepend=-np.inf) > 0)
-        return Table(paid[starts], np.add.reduceat(p, starts), self._unit, mass_out, mean_out)
+        return MassTable(paid[starts], np.add.reduceat(p, starts), self._unit, mass_out, mean_out)
 
     def _is_moment_infinite(self, k: int) -> bool:
         return not self._capped and self._source._is_moment_infinite(k)
@@ -196,7 +196,7 @@ class LayerDistribution(DiscreteDistribution):
         """The layer as a lattice result, if its terms are multiples of its source's step."""
         if self._step is None:
             return None
-        source = getattr(self._source, "_on_lattice", self._source)
+        source: Any = getattr(self._source, "_on_lattice", self._source)
         model = _LayerModel(self, source._model, self._step)
         p = model.probabilities(round(self.knots[-1] / self._step) + 1)
         return on_lattice(

@@ -17,7 +17,7 @@ from pyactuar.results._discrete import ROUNDING, DiscreteDistribution
 from pyactuar.results._lattice import Diagnostics, LatticeDistribution, bounds_of, on_lattice
 from pyactuar.results._layer import LayerDistribution
 from pyactuar.results._model import LatticeModel
-from pyactuar.results._table import Table
+from pyactuar.results._table import MassTable
 from pyactuar.severities import Empirical
 
 if TYPE_CHECKING:
@@ -118,8 +118,8 @@ class Planned(DiscreteDistribution):
         if (unknown := error > self.rtol * value + 1e-290).any():
             worst = int(np.where(unknown, error, 0.0).argmax())
             warn(
-                f"P(S = {x[worst]:.12g}) may be off by up to {error[worst]:.1e}, as the loss has too "
-                "many atoms to tell apart: round the claims to a coarser unit, or use cdf.",
+                f"P(S = {x[worst]:.12g}) may be off by up to {error[worst]:.1e}, as the loss has "
+                "too many atoms to tell apart: round the claims to a coarser unit, or use cdf.",
                 AccuracyWarning,
             )
         return value
@@ -127,8 +127,8 @@ class Planned(DiscreteDistribution):
     def _warn_of_lost(self, values: Array, q: Array) -> None:
         if (lost := np.isnan(values)).any():
             warn(
-                f"The quantile at level {q[lost].min():.10g} is NaN: the model leaves a probability "
-                "without any amount. Give probabilities that sum to 1.",
+                f"The quantile at level {q[lost].min():.10g} is NaN: the model leaves a "
+                "probability without any amount. Give probabilities that sum to 1.",
                 IncompleteWarning,
             )
 
@@ -191,7 +191,7 @@ class Planned(DiscreteDistribution):
     def _known_levels(self, q: Array) -> Array:
         return q
 
-    def _table(self, reach: float) -> Table:
+    def _table(self, reach: float) -> MassTable:
         return self._on_knots._table(reach)
 
     def _as_model(self) -> grids.Model:

@@ -17,7 +17,7 @@ def count_up_to(knots: Array, x: Array, unit: float) -> NDArray[np.intp]:
     return np.searchsorted(knots, x + nudge, side="right")
 
 
-class Table:
+class MassTable:
     """Knots with their probabilities, and the mass and first moment of all other outcomes.
 
     The other outcomes count as larger than any amount asked about. Up to the amount ``valid``

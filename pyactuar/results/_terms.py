@@ -9,7 +9,7 @@ import numpy as np
 from pyactuar import grids
 from pyactuar._core import Array, collected_warnings
 from pyactuar.grids import Atoms, Comb, Graded, Grid, Listing, Model
-from pyactuar.results._table import Table
+from pyactuar.results._table import MassTable
 
 
 class Tabled(Model):
@@ -23,19 +23,19 @@ class Tabled(Model):
 
     def __init__(
         self,
-        table: Callable[[float], Table],
+        table: Callable[[float], MassTable],
         moment: Callable[[int], float],
         cumulants: Callable[[], tuple[float, float, float]],
         far: Model | None = None,
         missing: float = 0.0,
     ) -> None:
         self._table, self._moment, self._cumulants, self._far = table, moment, cumulants, far
-        self._kept: tuple[Table, Atoms] | None = None
+        self._kept: tuple[MassTable, Atoms] | None = None
         self.missing = missing
         atoms = self._atoms(0.0)[1]
         self.zero, self.positive, self.typical = atoms.zero, atoms.positive, atoms.typical
 
-    def _atoms(self, reach: float) -> tuple[Table, Atoms]:
+    def _atoms(self, reach: float) -> tuple[MassTable, Atoms]:
         with collected_warnings():
             table = self._table(reach)
         kept = self._kept

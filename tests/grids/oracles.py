@@ -37,7 +37,9 @@ class Gamma(NamedTuple):
 
     def excess(self, n, x):
         a = n * self.shape
-        return a * self.scale * sp.gammaincc(a + 1, np.maximum(x, 0) / self.scale) - x * self.sf(n, x)
+        return a * self.scale * sp.gammaincc(a + 1, np.maximum(x, 0) / self.scale) - x * self.sf(
+            n, x
+        )
 
 
 class Levy(NamedTuple):
@@ -173,7 +175,9 @@ def lomax(shape, scale):
     def lev(u):
         return scale * -np.expm1((1 - shape) * np.log1p(u / scale)) / (shape - 1)
 
-    return Claim(lev, (lambda u: scale * (1 + u / scale) ** (1 - shape) / (shape - 1)) if shape > 1 else None)
+    return Claim(
+        lev, (lambda u: scale * (1 + u / scale) ** (1 - shape) / (shape - 1)) if shape > 1 else None
+    )
 
 
 def weibull(shape, scale):
@@ -259,7 +263,9 @@ def stop_loss(claims, generating, mean):
     def premium(d):
         values = []
         for n in 2**15, 2**16:
-            values.append(mean - d / n * (1 - np.cumsum(_lattice(claims, generating, d / n, n))).sum())
+            values.append(
+                mean - d / n * (1 - np.cumsum(_lattice(claims, generating, d / n, n))).sum()
+            )
         return values[1] + (values[1] - values[0]) / 3, abs(values[1] - values[0]) + 3e-12 * d
 
     return premium
@@ -293,7 +299,9 @@ def retained(lam, scale, attachment, limit, deductible, cover):
             k = int(np.argmax(cdf >= level))
             x = step * (k + 0.5 - (cdf[k] - level) / (cdf[k] - cdf[k - 1])) if k else 0.0
             rest = np.append(np.cumsum((cdf[-1] - cdf)[::-1])[::-1], 0.0) * step
-            each.append(np.array([x, x + np.interp(x, step * np.arange(len(rest)), rest) / (1 - level)]))
+            each.append(
+                np.array([x, x + np.interp(x, step * np.arange(len(rest)), rest) / (1 - level)])
+            )
         error = np.abs(each[1] - each[0]) + np.array([0.5, 0.02])
         best = each[1] + (each[1] - each[0]) / 3
         return Truth(best[0], error[0], best[1], error[1])

@@ -1,4 +1,4 @@
-"""Seeded models of every kind, each with an oracle. The benchmark runs many, and the tests a few."""
+"""Seeded models of every kind, each with an oracle. The benchmark runs many, the tests a few."""
 
 import math
 import time
@@ -74,8 +74,12 @@ def many_claims(rng):
     count, law, _ = any_count(rng, 1e6)
     scale, shape = unit(rng), spread(rng, 0.05, 500)
     if rng.random() < 0.25:
-        return compound(count, severities.InverseGamma(0.5, scale=scale / 2)), oracles.series(law, oracles.Levy(scale))
-    return compound(count, severities.Gamma(shape, scale=scale)), oracles.series(law, oracles.Gamma(shape, scale))
+        return compound(count, severities.InverseGamma(0.5, scale=scale / 2)), oracles.series(
+            law, oracles.Levy(scale)
+        )
+    return compound(count, severities.Gamma(shape, scale=scale)), oracles.series(
+        law, oracles.Gamma(shape, scale)
+    )
 
 
 def any_tail(rng):
@@ -94,7 +98,10 @@ def mixed_claims(rng):
 
 def two_scales(rng):
     scale, shapes = unit(rng), (float(rng.integers(1, 6)), float(rng.integers(1, 40)))
-    small, large = oracles.Gamma(shapes[0], scale), oracles.Gamma(shapes[1], scale * spread(rng, 10, 1e6))
+    small, large = (
+        oracles.Gamma(shapes[0], scale),
+        oracles.Gamma(shapes[1], scale * spread(rng, 10, 1e6)),
+    )
     (first, first_law, _), mean = any_count(rng, 1e5), spread(rng, 1e-4, 10)
     while first_law.std() > 500 or first_law.var() > 4 * first_law.mean():
         first, first_law, _ = any_count(rng, 1e5)
@@ -104,11 +111,20 @@ def two_scales(rng):
 
 
 def fixed_and_small(rng):
-    scale, shape, small, large = unit(rng), spread(rng, 0.3, 10), spread(rng, 1e-2, 1e4), spread(rng, 1e-3, 20)
+    scale, shape, small, large = (
+        unit(rng),
+        spread(rng, 0.3, 10),
+        spread(rng, 1e-2, 1e4),
+        spread(rng, 1e-3, 20),
+    )
     amount, weights = scale * spread(rng, 1, 1e6), [small, large]
-    claim = severities.Mixture([severities.Gamma(shape, scale=scale), severities.Empirical([amount])], weights)
+    claim = severities.Mixture(
+        [severities.Gamma(shape, scale=scale), severities.Empirical([amount])], weights
+    )
     numbers, chances = oracles.table(scipy.stats.poisson(large))
-    oracle = oracles.series(scipy.stats.poisson(small), oracles.Gamma(shape, scale), amount * numbers, chances)
+    oracle = oracles.series(
+        scipy.stats.poisson(small), oracles.Gamma(shape, scale), amount * numbers, chances
+    )
     return compound(counts.Poisson(small + large), claim), oracle
 
 
@@ -157,20 +173,28 @@ def layers(rng):
     limit, attachment = usual * spread(rng, 0.01, 30), usual * spread(rng, 0.1, 3)
     whole, excess = by_fourier(law, pgf, claim), oracles.stop_loss([claim], pgf, mean)
     loss = compound(count, severity)
-    layer = oracles.layered(lambda level, _: whole(level, loss.ppf(level)), excess, limit, attachment)
+    layer = oracles.layered(
+        lambda level, _: whole(level, loss.ppf(level)), excess, limit, attachment
+    )
     return loss.layer(limit, attachment), layer
 
 
 def ceded(rng):
     (count, law, pgf), scale = any_count(rng, 50), unit(rng)
     severity, claim = any_claim(rng, scale)
-    limit, attachment, more = scale * spread(rng, 0.3, 30), scale * spread(rng, 0.1, 1.5), int(rng.integers(4))
+    limit, attachment, more = (
+        scale * spread(rng, 0.3, 30),
+        scale * spread(rng, 0.1, 1.5),
+        int(rng.integers(4)),
+    )
     deductible, claim = limit * spread(rng, 0.05, 2), claim.layer(limit, attachment)
     terms = {"reinstatements": more, "aggregate_deductible": deductible}
     total = compound(count, severity.layer(limit, attachment))
     whole = by_fourier(law, pgf, claim, severity.cdf(attachment), False)
     excess = oracles.stop_loss([claim], pgf, law.mean() * claim.mean())
-    oracle = oracles.layered(lambda level, _: whole(level, total.ppf(level)), excess, (more + 1) * limit, deductible)
+    oracle = oracles.layered(
+        lambda level, _: whole(level, total.ppf(level)), excess, (more + 1) * limit, deductible
+    )
     return ExcessOfLoss(count, severity, limit, attachment, **terms).ceded, oracle
 
 
@@ -179,7 +203,9 @@ def retained(rng):
     attachment, limit, deductible = (float(rng.integers(low, 20)) for low in (0, 2, 0))
     cover = limit * float(rng.integers(1, 4)) if rng.random() < 0.8 or not deductible else math.inf
     terms = {"aggregate_deductible": deductible, "aggregate_limit": cover}
-    treaty = ExcessOfLoss(counts.Poisson(lam), severities.Exponential(1 / scale), limit, attachment, **terms)
+    treaty = ExcessOfLoss(
+        counts.Poisson(lam), severities.Exponential(1 / scale), limit, attachment, **terms
+    )
     return treaty.retained, oracles.retained(lam, scale, attachment, limit, deductible, cover)
 
 
@@ -203,7 +229,10 @@ def portfolios(rng):
     intensities = np.array([spread(rng, 1e-3, 100) for _ in range(lines)])
     variances = [spread(rng, 0.01, 2) for _ in range(rng.integers(3))]
     loadings = rng.uniform(0.01, 1, (scenarios, lines, 1 + len(variances)))
-    chances, drivers = rng.dirichlet(np.ones(scenarios)), [factors.Gamma(1 / v, 1 / v) for v in variances]
+    chances, drivers = (
+        rng.dirichlet(np.ones(scenarios)),
+        [factors.Gamma(1 / v, 1 / v) for v in variances],
+    )
     book = Portfolio(intensities, [size[0] for size in sizes], drivers, loadings, chances)
     rates = intensities[:, None] * loadings
     generating = mixed_poisson(rates, variances, chances)
@@ -218,7 +247,9 @@ def credit(rng):
     exposure[0] *= spread(rng, 1, 1e4)
     chance, weights = rng.uniform(1e-4, 0.03, n), rng.dirichlet(np.ones(1 + len(sectors)), n)
     variances = [spread(rng, 0.05, 2) for _ in sectors]
-    loans = pd.DataFrame({"exposure": exposure, "pd": chance} | dict(zip(sectors, weights.T[1:], strict=True)))
+    loans = pd.DataFrame(
+        {"exposure": exposure, "pd": chance} | dict(zip(sectors, weights.T[1:], strict=True))
+    )
     each = chance * weights.T
     claims = [oracles.points(exposure, own / own.sum()) for own in each]
     generating = mixed_poisson([np.diag(each.sum(axis=1))], variances, [1.0])
@@ -270,10 +301,14 @@ def judge(seed, levels=3):
             row = result.accuracy([level]).iloc[0]
         seconds = time.process_time() - start
         truth = oracle(level, row["VaR"])
-        for figure, (true, slack) in zip(("VaR", "expected_shortfall"), (truth[:2], truth[2:]), strict=True):
+        for figure, (true, slack) in zip(
+            ("VaR", "expected_shortfall"), (truth[:2], truth[2:]), strict=True
+        ):
             value, stated = row[figure], row[f"{figure}_error"]
             size = max(true, value) if 0 < max(true, value) < math.inf else 1.0
             off = 0.0 if value == true else max(abs(value - true) - np.nan_to_num(slack), 0.0)
             errors = off / size, stated / size, slack / size
-            verdicts.append(Verdict(seed, kind.__name__, level, figure, *errors, bool(caught), seconds))
+            verdicts.append(
+                Verdict(seed, kind.__name__, level, figure, *errors, bool(caught), seconds)
+            )
     return verdicts

@@ -73,7 +73,8 @@ def quantile(
     Parameters
     ----------
     x : Distribution or array_like
-        A result or another distribution. A vector gets R's sample quantiles, by default at 0, 0.25, ..., 1.
+        A result or another distribution. A vector gets R's sample quantiles, by default at
+        0, 0.25, ..., 1.
     probs : float or array_like
         The levels, from 0 to 1.
     smooth : bool

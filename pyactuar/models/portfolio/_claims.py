@@ -107,9 +107,8 @@ class Atoms:
         return _scatter(_project(self.points, axes, len(shape)), values, shape)[0]
 
     def model(self, axes: Axes) -> grids.Model:
-        return grids.Atoms.of(
-            self.step * (self.points @ np.greater_equal(axes, 0)), self.probabilities
-        )
+        steps = self.points @ np.greater_equal(axes, 0)
+        return grids.Atoms.of(self.step * steps.astype(float), self.probabilities)
 
 
 @dataclass(frozen=True, eq=False)

@@ -138,7 +138,8 @@ class CreditRiskPlus(Value):
 
     def __repr__(self) -> str:
         bands = "" if self._defaults else f", loss unit {self.loss_unit:.6g}"
-        return f"<CreditRiskPlus: obligors {len(self._index):,}, sectors {len(self._sectors) - 1}{bands}>"
+        sizes = f"obligors {len(self._index):,}, sectors {len(self._sectors) - 1}"
+        return f"<CreditRiskPlus: {sizes}{bands}>"
 
     def distribution(
         self,

@@ -108,7 +108,7 @@ class Node:
         for child in self.children:
             mean, variance = child.factor.mean(), child.factor.var()
             cumulant = partial(_gamma_cumulant, mean, variance / mean)
-            u = u + _series.compose(cumulant, child.exponent(exponents))
+            u = u + _series.substituted(cumulant, child.exponent(exponents))
         return u
 
 

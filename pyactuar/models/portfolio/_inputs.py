@@ -223,7 +223,7 @@ class _Claims:
 
 
 def sets_lattice(severity: Any) -> bool:
-    """Tell whether a checked severity is given in steps, so that the user has chosen the lattice."""
+    """Tell whether a checked severity is given in steps, so that it fixes the lattice."""
     if isinstance(severity, Components):
         return any(map(sets_lattice, severity.components))
     return isinstance(severity, (np.ndarray, Payments))

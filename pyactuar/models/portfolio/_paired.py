@@ -205,7 +205,7 @@ class _Paired(grids.Model):
 
     def __init__(self, paired: _PairedModel) -> None:
         self._paired = paired
-        used = paired.weights[paired.chances > 0].any(axis=(0, 1))
+        used = np.ravel(paired.weights[paired.chances > 0].any(axis=(0, 1)))
         self._sizes = [size.model() for size, use in zip(paired.sizes, used, strict=True) if use]
         self._claims = max(float(np.arange(len(table)) @ table) for table in paired.tables)
         self.zero = self._of_all(lambda size: size.zero)

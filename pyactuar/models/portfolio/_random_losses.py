@@ -38,7 +38,7 @@ class Shares(NamedTuple):
         rows = np.flatnonzero(chances)
         keys = np.column_stack([self.exposure] if self.given else [self.exposure, self.a, self.b])
         _, first, which = np.unique(keys[rows], return_index=True, return_inverse=True, axis=0)
-        return self.take(rows[first]), np.bincount(which.ravel(), chances[rows])
+        return self.take(rows[first]), np.bincount(which.ravel(), chances[rows]).astype(float)
 
     def moment(self, k: int) -> Array:
         """Return each loss's raw moment."""

@@ -34,7 +34,7 @@ def product(a: Array, b: Array) -> Array:
     return out
 
 
-def compose(coefficient: Callable[[int], float], u: Array) -> Array:
+def substituted(coefficient: Callable[[int], float], u: Array) -> Array:
     """Return the sum over k >= 1 of coefficient(k) u^k, where u has no constant term."""
     out, power = np.zeros(u.shape), u
     for k in range(1, sum(u.shape) - u.ndim + 1):
@@ -47,4 +47,4 @@ def compose(coefficient: Callable[[int], float], u: Array) -> Array:
 
 def generating(moment: Callable[[int], float], u: Array) -> Array:
     """Return E[exp(X u)], given the moments of X."""
-    return one(u.shape) + compose(lambda k: moment(k) / math.factorial(k), u)
+    return one(u.shape) + substituted(lambda k: moment(k) / math.factorial(k), u)

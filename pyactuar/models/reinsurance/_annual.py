@@ -60,7 +60,7 @@ class Kept(NamedTuple):
     top: float = math.inf
 
     def points(self, inside: int, over: int) -> tuple[Array, Array]:
-        """Return amounts and masses, given how many claims end in the layer and how many past it."""
+        """Return amounts and masses, given the numbers of claims in the layer and past it."""
         terms, base = self.terms, over * self.terms.limit
         amounts, masses, flat = [], [], 1.0
         if self.low and base < terms.deductible:
@@ -98,4 +98,4 @@ class Kept(NamedTuple):
         else:
             below = 0.0
         above = y > cut + 1e-13 * self.terms.end
-        return y[above], p[above], below + float(p[~above].sum())
+        return y[above].astype(float), p[above], below + float(p[~above].sum())

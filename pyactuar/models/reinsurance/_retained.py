@@ -250,10 +250,9 @@ class Retained(Model):
                         amounts, masses = lattices.points(k - over, over)
                         kept += share * (masses @ np.vander(amounts, order + 1, increasing=True))
                 else:
-                    kept = terms.kept(over * terms.limit) ** powers
-                    kept = np.array(
-                        moments_of_sum(kept, insides[k - over if terms.cover < math.inf else 0])
-                    )
+                    fixed = (terms.kept(over * terms.limit) ** powers).tolist()
+                    inside = insides[k - over if terms.cover < math.inf else 0]
+                    kept = np.array(moments_of_sum(fixed, inside))
                 large += chances[over] * np.array(moments_of_sum(kept.tolist(), overs[over]))
             if large[0]:
                 parts = (k * terms.attachment) ** powers, grids.raw_moments(self._small(k), order)
