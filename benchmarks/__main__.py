@@ -3,14 +3,13 @@
 import argparse
 import importlib
 import pkgutil
-import re
 import sys
 import time
 from collections.abc import Callable
 
 import benchmarks
 from benchmarks import report
-from benchmarks.figures import Figures, Measurement, Picture, Ratio, Section
+from benchmarks.figures import Figures, Measurement, Picture, Ratio, Section, write
 
 
 def find_groups() -> dict[str, Callable[[], Figures]]:
@@ -19,18 +18,6 @@ def find_groups() -> dict[str, Callable[[], Figures]]:
     names = sorted(set(names) - {"__main__"}, key=lambda name: (name != "targets", name))
     modules = [importlib.import_module(f"benchmarks.{name}") for name in names]
     return {group.__name__: group for module in modules for group in getattr(module, "GROUPS", [])}
-
-
-def write(section: Section) -> None:
-    text, found = re.subn(
-        f"(?s)(?<=<!-- {section.name} -->).*?(?=<!-- end -->)",
-        lambda _: f"\n{section.text}\n",
-        section.page.read_text(encoding="utf-8"),
-    )
-    if found:
-        section.page.write_text(text, encoding="utf-8")
-    else:
-        print(f"Not written: {section.page} has no <!-- {section.name} -->.", file=sys.stderr)
 
 
 def main() -> None:

@@ -4,6 +4,8 @@ A module of this package joins the run by defining GROUPS: a list of functions w
 each of which yields figures of these kinds. The function's name selects it on the command line.
 """
 
+import re
+import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -52,3 +54,16 @@ class Picture(NamedTuple):
 
 
 Figures = Iterator[Ratio | Measurement | Section | Picture]
+
+
+def write(section: Section) -> None:
+    """Put a section between its markers in its page."""
+    text, found = re.subn(
+        f"(?s)(?<=<!-- {section.name} -->).*?(?=<!-- end -->)",
+        lambda _: f"\n{section.text}\n",
+        section.page.read_text(encoding="utf-8"),
+    )
+    if found:
+        section.page.write_text(text, encoding="utf-8")
+    else:
+        print(f"Not written: {section.page} has no <!-- {section.name} -->.", file=sys.stderr)

@@ -190,9 +190,10 @@ def test_what_the_other_packages_ask():
     for compound in compounding.stable, compounding.classical:
         assert_allclose(compound(N, np.array([0.5, 0.5]), 4), scipy.stats.poisson.pmf(range(4), 1))
     assert compounding.chance_of_any(N, 1e-30) == pytest.approx(2e-30, rel=1e-12, abs=0)
-    assert cells.atoms(X, 5).tolist() == [2]
-    assert_allclose([w for w, _ in cells.components(X, 5)], [1 - np.exp(-2), np.exp(-2)])
-    assert_allclose(cells.masses(X, 0, 1, 2), [1 - np.exp(-1), np.exp(-1)])
+    (below, density), (above, atom) = cells.components(X, 5)
+    assert_allclose([below, above], [1 - np.exp(-2), np.exp(-2)])
+    assert cells.atoms(density) is None
+    assert_allclose(cells.atoms(atom), [[2], [1]])
     assert_allclose(cells.shares(X, 0, 1, 1), [[np.exp(-1)], [1 - 2 * np.exp(-1)]])
 
 

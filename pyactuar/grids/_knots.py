@@ -9,8 +9,8 @@ from pyactuar.grids._points import common_step
 from pyactuar.grids._rung import FIRST_LEVEL, last_level, layered_if_better
 
 _TAIL = 0.005
-_BELOW, _ACROSS = 2048, 256  # the fewest knots below the 99.5% quantile, and across the body
-_MOST_BELOW = 2**18
+_BELOW, _ACROSS = 2048, 256  # the usual knots below the 99.5% quantile, and across the body
+_FEWEST_BELOW, _MOST_BELOW = 512, 2**18
 _LONGEST = 2**22  # knots; a tail that does not end within them gets only a quarter
 
 
@@ -23,6 +23,10 @@ def round_down(step: float) -> float:
 def _amount(planner: Planner, tail: float) -> float:
     upper = np.array([max(tail, 2 * planner.model.missing)])
     return float(planner.quantile(1 - upper, upper, errors=False).value[0])
+
+
+def _longest(planner: Planner) -> int:
+    return int(min(_LONGEST, 2 ** (last_level(planner.model) + 1)))
 
 
 def shown_step(planner: Planner, tol: float, nodes: int | None = None) -> float:
@@ -38,7 +42,12 @@ def shown_step(planner: Planner, tol: float, nodes: int | None = None) -> float:
         return 1.0
     width = high - _amount(planner, 1 - _TAIL)
     step = round_down(max(min(high / _BELOW, width / _ACROSS), high / _MOST_BELOW))
-    if nodes is not None:
+    if nodes is None:
+        # A coarser step is better than a tail cut short, as long as the body still shows.
+        least = 1.05 * _amount(planner, max(tol, 1e-15)) / _longest(planner)
+        while step < least <= high / _FEWEST_BELOW:
+            step = round_down(2.6 * step)
+    else:
         span = max(nodes - 1, 1)
         step = min(1.05 * max(_amount(planner, tol), high), max(step * span, 1.25 * high)) / span
         step = float(f"{1.05 * step:.2g}")
@@ -52,7 +61,7 @@ def shown_length(planner: Planner, step: float, tol: float) -> tuple[int, int]:
     if planner.model.positive <= tol:
         return 1, 1
     nodes = 1.02 * _amount(planner, max(tol, 1e-15)) / step + 64
-    longest = min(_LONGEST, 2 ** (last_level(planner.model) + 1))
+    longest = _longest(planner)
     return (int(nodes), longest) if nodes < longest else (longest // 4, longest // 4)
 
 

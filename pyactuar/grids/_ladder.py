@@ -13,6 +13,7 @@ from pyactuar.grids._points import SAME, common_step
 from pyactuar.grids._rung import TOP, Rung
 
 _PILOT = 256  # knots of a lattice that only looks for the right rung
+_COSTLY = 16  # recursions for such a lattice
 _MOST_HELD = 2**22  # knots and atoms; beyond that, rungs are dropped and built again if needed
 _RANGE = 2.0**960  # amounts beyond this and its reciprocal have no rung
 
@@ -67,12 +68,14 @@ class Ladder:
                 k += 3
             return k
         goal = 1 - level if upper else level
-        k = int(self.index(np.array([model.typical]))[0]) + 3
+        k = first = int(self.index(np.array([model.typical]))[0]) + 3
         least, most, stride = self.lowest, self.highest + 1, 3
         while True:
             knot = int(np.searchsorted(self._pilot(k), goal))
             if knot == _PILOT:
-                least, k, stride = k + 1, k + stride, 2 * stride
+                # A long table of claim numbers costs as much as its range: do not overshoot.
+                least, k = k + 1, k + stride
+                stride *= 1 + (model.work(_PILOT) < _COSTLY or k > first + 24)
             elif knot < _PILOT // 8:
                 most = k
                 k -= stride if not knot else int(math.log2(_PILOT / (knot + 1))) - 1

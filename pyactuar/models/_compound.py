@@ -78,7 +78,7 @@ def compound(
     >>> from pyactuar import counts, severities
     >>> S = compound(counts.Poisson(10), severities.Gamma(2))
     >>> S.mean(), round(S.ppf(0.995), 3)
-    (20.0, 43.556)
+    (20.0, 43.528)
     >>> compound(counts.Binomial(2, 0.5), [0, 0.5, 0.5]).probabilities
     array([0.25  , 0.25  , 0.3125, 0.125 , 0.0625])
     """

@@ -22,6 +22,7 @@ from pyactuar.results._discrete import DRIFT as DRIFT
 from pyactuar.results._discrete import ROUNDING as ROUNDING
 from pyactuar.results._discrete import is_complete as is_complete
 from pyactuar.results._display import with_error as with_error
+from pyactuar.results._lattice import banded as banded
 from pyactuar.results._lattice import given as given
 from pyactuar.results._lattice import on_lattice as on_lattice
 from pyactuar.results._lattice_sum import DoubledModel as DoubledModel

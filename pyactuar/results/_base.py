@@ -73,7 +73,7 @@ class Distribution(_core.Distribution):
         >>> from pyactuar import compound, counts, severities
         >>> table = compound(counts.Poisson(10), severities.Gamma(2)).accuracy([0.99, 0.995])
         >>> table["VaR"].round(3).tolist(), bool((table["VaR_error"] < 1e-4).all())
-        ([40.812, 43.556], True)
+        ([40.812, 43.528], True)
         """
         import pandas as pd
 

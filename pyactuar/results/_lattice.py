@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -54,6 +55,9 @@ class Diagnostics(NamedTuple):
             lines.append(f"{name:9}{computed:14.7g}{exact:14.7g}{error:>12}")
         return "\n".join(lines)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Call("results.Diagnostics", self._asdict()).reduced()
+
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         printer.text(str(self))
 
@@ -86,6 +90,7 @@ class LatticeDistribution(DiscreteDistribution):
     _model: LatticeModel
     _exact_moments: bool = False
     _rough: bool = False
+    _banded: Callable[[], grids.Model] | None = None
 
     def __init__(
         self, probabilities: ArrayLike, step: float = 1.0, *, label: str = "Given probabilities"
@@ -153,38 +158,57 @@ class LatticeDistribution(DiscreteDistribution):
         model = self._model.origin()
         return Planner(model) if model else None
 
+    @property
+    def _rounded(self) -> bool:
+        """Whether the claims were moved to this lattice."""
+        return bool(self._banded) or self._model.rounds
+
+    @cached_property
+    def _unrounded(self) -> Planner | None:
+        """The planner of the model before that move."""
+        return Planner(self._banded()) if self._banded else self._truth
+
+    @cached_property
+    def _roughly(self) -> Planner:
+        assert self._unrounded
+        return Planner(self._unrounded.model, _COARSE / 10)
+
     def _knots_at(self, k: Any, q: Array) -> Array:
         values = super()._knots_at(k, q)
-        if self._model.rounds and (near := (k < _RESOLVED) & ~np.isnan(values)).any():
+        if self._rounded and (near := (k < _RESOLVED) & ~np.isnan(values)).any():
             self._warn_if_coarse(values[near], np.clip(q[near], 0.0, 1.0))
         return values
 
     def _warn_if_coarse(self, values: Array, q: Array) -> None:
         usual = (q >= 1e-3) & (q <= 1 - 1e-9)
-        if not (self._truth and usual.any()):
+        if not (usual.any() and (planner := self._unrounded)):
             return
         values, q = values[usual], q[usual]
-        true = self._truth.quantile(q, 1 - q, errors=False).value
+        true = self._roughly.quantile(q, 1 - q, errors=False).value
         gap = np.abs(values - true)
         if not (off := gap > _COARSE * true).any():
             return
         # Rounding to a knot is what was asked for, unless the step is large beside the whole loss.
-        high = self._truth.quantile(np.array([0.995]), np.array([0.005]), errors=False).value
+        high = self._roughly.quantile(np.array([0.995]), np.array([0.005]), errors=False).value
         off &= gap > np.minimum(2 * self.step, 2 * _COARSE * np.maximum(true, high))
         if off.any():
             i = np.flatnonzero(off)[q[off].argmax()]
-            shown = (f"{x:,.0f}" if 1e5 <= x < 1e15 else f"{x:,.6g}" for x in (values[i], true[i]))
+            true[i] = planner.quantile(q[[i]], 1 - q[[i]], errors=False).value[0]
+            name = "loss_unit" if self._banded else "step"
+            own, model = (
+                f"{x:,.0f}" if 1e5 <= x < 1e15 else f"{x:,.6g}" for x in (values[i], true[i])
+            )
             warn(
-                "With step {:g} the quantile at level {:.10g} is {}, but the model's own is {}: "
-                "give a smaller step, or leave it out.".format(self.step, q[i], *shown),
+                f"With {name}={self.step:g} the quantile at level {q[i]:.10g} is {own}, but the "
+                f"model's own is {model}: give a smaller {name}, or leave it out.",
                 AccuracyWarning,
             )
 
     def _risk(self, q: Array) -> tuple[Estimate, Estimate]:
         quantile, shortfall = self._ppf(q), self._expected_shortfall(q)
-        if not self._model.rounds:
+        if not self._rounded:
             return Estimate(quantile, 0 * quantile), Estimate(shortfall, np.zeros(q.size))
-        return compared(quantile, shortfall, self._truth, q)
+        return compared(quantile, shortfall, self._unrounded, q)
 
     def _far_moment(self, start: float, origin: float, k: int) -> float | None:
         if not self._truth or origin > start or self._model.unreachable:
@@ -299,6 +323,11 @@ def on_lattice(
         _rough=rough,
     )
     return result
+
+
+def banded(result: LatticeDistribution, model: Callable[[], grids.Model]) -> None:
+    """Note on a new result that its claims were rounded to bands, and how to get the model."""
+    vars(result)["_banded"] = model
 
 
 def given(

@@ -33,7 +33,9 @@ class LayerDistribution(DiscreteDistribution):
     _retained: bool
     _step: float | None
 
-    def __new__(cls, source: Any = None, *args: Any, **kwargs: Any) -> Any:
+    def __new__(
+        cls, source: Any = None, limit: Any = None, attachment: Any = 0.0, *, retained: Any = False
+    ) -> Any:
         return object.__new__(getattr(source, "_layer_class", cls))
 
     def __init__(

@@ -80,6 +80,7 @@ def _refine(severity: "Continuous", g: Integrand, a: Array, b: Array, first: int
             unseen * np.ptp(values, axis=1),
             (unseen + abs(masses[:, 0] - masses[:, 1])) * abs(means[:, 0]),
         )
+        error[(tail < 1e-290) & (masses[:, 0] < 1e-305 * (b - a))] = 0.0  # the density underflows
         scale = (size + np.bincount(owner, abs(value), n))[owner]
         again = (error > 1e-12 * scale + 1e-305) & (b - a > 1e-14 * abs(b))
         if level == _MAX_LEVELS - 1 or np.count_nonzero(again) > 4 * _BLOCK:

@@ -8,14 +8,6 @@ from pyactuar.severities._discrete import Empirical
 from pyactuar.severities._mixture import mass_between
 
 
-def masses(
-    severity: Severity, start: float, step: float, n: int, left_closed: bool = False
-) -> Array:
-    """Return the masses of n cells of width ``step``, closed on the right by default."""
-    with np.errstate(all="ignore"):
-        return severity._bins(start, step, n, left_closed)
-
-
 def shares(severity: Severity, start: float, step: float, n: int) -> tuple[Array, Array]:
     """Split the mass of each cell between its left and right ends so as to keep its mean."""
     with np.errstate(all="ignore"):

@@ -37,18 +37,20 @@ def test_geometric_exponential(summary):
     assert answer["mean"] == pytest.approx(400)
     for row, level in zip(answer["risk"], (0.9, 0.995), strict=True):
         var = 500 * math.log(0.8 / (1 - level))
-        expected = {"level": level, "var": var, "expected_shortfall": var + 500}
-        assert row == pytest.approx(expected, rel=1e-3)
+        assert row["level"] == level
+        for name, true in ("var", var), ("expected_shortfall", var + 500):
+            assert abs(row[name] - true) <= row[f"{name}_error"] <= 1e-4 * true
 
 
-def test_the_table_shows_the_summary(run, summary):
-    status, out, err = run(GEOMETRIC)
+@pytest.mark.parametrize("flags", ["", "--rtol 1e-8", "--rtol 0.05", "--step 10"])
+def test_the_table_shows_errors_that_cover_the_truth(run, flags):
+    status, out, err = run(f"{GEOMETRIC} {flags}")
     assert (status, err) == (0, "")
-    var, shortfall = re.search(r"99\.5% +(\S+) +(\S+)", out.replace(",", "")).groups()
-    last = summary(GEOMETRIC)["risk"][-1]
-    assert (float(var), float(shortfall)) == pytest.approx(
-        (last["var"], last["expected_shortfall"]), rel=1e-5
-    )
+    found = re.search(r"99\.5% +(\S+) ± (\S+) +(\S+) ± (\S+)", out.replace(",", ""))
+    var, var_error, shortfall, shortfall_error = map(float, found.groups())
+    true = 500 * math.log(0.8 / 0.005)
+    assert abs(var - true) <= var_error <= (1e-8 * true if "1e-8" in flags else 10)
+    assert abs(shortfall - true - 500) <= shortfall_error <= 10
 
 
 def test_a_layer(summary):
@@ -165,12 +167,19 @@ def test_a_warning_is_one_line_in_the_words_of_the_command(run):
 
 def test_the_step_of_creditrisk_is_its_loss_unit(run):
     Path("loans.csv").write_text("exposure,pd\n100,0.1\n")
-    assert "raise --nodes or --loss-unit" in run("creditrisk loans.csv --variance 1 --nodes 2").err
+    err = run("creditrisk loans.csv --variance 1 --loss-unit 100 --nodes 2").err
+    assert "raise --nodes or --loss-unit" in err
 
 
-def test_a_var_lost_in_the_chosen_step_is_named(run):
-    err = run("aggregate --count poisson 1 --severity lnorm sdlog=4 --tol 1e-3").err
-    assert "quantile at level 0.5 is only right to about the step" in err
+def test_a_coarse_step_is_named(run):
+    err = run("aggregate --count poisson 100 --severity lnorm meanlog=8 sdlog=1 --step 1e6").err
+    assert "With --step 1e+06" in err and "the model's own is 736,196" in err
+
+
+def test_a_heavy_tail_warns_only_of_a_table_that_is_written(run):
+    command = "aggregate --count poisson 1 --severity pareto shape=0.7 scale=1 --nodes 1000"
+    assert run(command).err == run(f"{command} --json").err == ""
+    assert "leave out a probability" in run(f"{command} -o loss.csv").err
 
 
 def test_an_infinite_mean(summary):

@@ -186,6 +186,7 @@ def test_a_factor_with_a_random_shape():
         return (1 + np.log(1 - 5 * z / 2) / 2) ** -4
 
     numbers = np.fft.ifft(generating(np.exp(-2j * np.pi * np.arange(512) / 512) - 1)).real
+    numbers = numbers.clip(0)
     law = scipy.stats.rv_discrete(values=(np.arange(160), numbers[:160] / numbers[:160].sum()))
     assert_follows(book.distribution(), oracles.series(law, CLAIM), [0.5, 0.995])
 

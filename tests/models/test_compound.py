@@ -11,7 +11,7 @@ import scipy.stats
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pyactuar import AccuracyWarning, IncompleteWarning, compound, counts, severities
+from pyactuar import IncompleteWarning, compound, counts, severities
 from pyactuar.severities import as_severity
 from tests.support import assert_contract
 
@@ -116,19 +116,13 @@ def test_automatic_grid_against_a_fine_fft(name):
     assert quantile == pytest.approx(quantile_by_fft(*FINER[name], 2 * quantile), rel=1e-3)
 
 
-def test_a_tail_too_heavy_says_so_and_keeps_the_quantile():
-    with pytest.warns(IncompleteWarning, match="too heavy.*larger step") as caught:
-        S = compound(counts.Poisson(3), CLAIMS["levy"][0])
-    assert len(caught) == 1
+def test_knots_that_cannot_hold_the_tail_say_so_and_the_quantile_holds():
+    S = compound(counts.Poisson(3), CLAIMS["levy"][0])
     exact = exact_quantile(COUNTS["poisson 3"], CLAIMS["levy"][1])
-    assert S.ppf(LEVEL) == pytest.approx(exact, rel=1e-3)
-
-
-def test_a_quantile_that_the_chosen_step_cannot_resolve_warns():
-    S = compound(counts.Poisson(1), severities.Lognormal(0, 4), tol=1e-3)
-    assert S.ppf(0.3) == 0  # exactly so: there is no claim in 37% of years
-    with pytest.warns(AccuracyWarning, match="level 0.5 is only right to about the step"):
-        S.median()
+    assert S.ppf(LEVEL) == pytest.approx(exact, rel=1e-4)
+    with pytest.warns(IncompleteWarning, match="too heavy.*larger tol") as caught:
+        assert S.missing_mass > 1e-6
+    assert len(caught) == 1
 
 
 def test_the_fft_does_not_search_its_noise_for_a_tail():
@@ -166,8 +160,10 @@ def test_given_nodes_are_spent_well_or_a_warning_says_not():
     S = compound(count, claim, nodes=50_000)
     assert len(S.knots) == 50_000
     assert S.ppf(LEVEL) == pytest.approx(exact, rel=1e-4)
-    with pytest.warns(AccuracyWarning, match="nodes=20.*raise nodes"):
-        assert len(quietly(count, claim, nodes=20).knots) == 20
+    S = compound(count, claim, nodes=20)
+    assert S.ppf(LEVEL) == pytest.approx(exact, rel=1e-4)
+    with pytest.warns(IncompleteWarning, match="nodes=20.*raise nodes"):
+        assert len(S.knots) == 20
 
 
 @given(

@@ -21,7 +21,7 @@ def exact_sf(count, x):
 def test_a_heavy_count_gets_a_short_tail_and_a_true_quantile(count, step):
     with pytest.warns(IncompleteWarning, match="too heavy"):
         S = compound(count, scipy.stats.expon(), step=step)
-    assert S.knots.size < 200_000
+        assert S.knots.size < 200_000
     q = S.ppf(0.995)
     assert exact_sf(count, 0.999 * q) > 0.005 > exact_sf(count, 1.001 * q)
     far = S.knots[int(0.9 * S.knots.size)]

@@ -1,4 +1,5 @@
 import pickle
+import re
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -73,7 +74,8 @@ def test_views_show_the_distribution(name):
     frame = S.to_frame()
     assert_allclose(frame["cdf"] + frame["sf"], 1, rtol=1e-9)
     assert len(repr(S)) < 130
-    assert f"<td>{S.ppf(0.9):.6g}</td>" in S._repr_html_()
+    shown = re.search(r"90%</th><td>([^< ]+)", S._repr_html_())[1]
+    assert float(shown.replace(",", "")) == pytest.approx(S.ppf(0.9), rel=1e-5)
     assert "<b>" not in S._repr_html_()
     figure, axes = plt.subplots(1, 3)
     for ax, kind in zip(axes, ("cdf", "pmf", "sf"), strict=True):

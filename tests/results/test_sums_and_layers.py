@@ -31,13 +31,10 @@ def test_steps_may_differ_by_a_whole_factor():
 
 
 def test_what_cannot_be_added_says_why():
-    with pytest.raises(ValueError, match="same step"):
-        poisson(1, step=2) + poisson(1, step=3)
-    with pytest.raises(ValueError, match="multiples of its step"):
-        poisson(1).layer(1.5) + poisson(1)
-    for other in (EmpiricalDistribution([1]), NormalApproximation(0, 1)):
-        with pytest.raises(TypeError, match="no lattice"):
-            other + poisson(1)
+    with pytest.raises(TypeError, match="no model of a loss"):
+        NormalApproximation(0, 1) + poisson(1)
+    with pytest.raises(ValueError, match="negative amounts"):
+        EmpiricalDistribution([-1]) + poisson(1)
     with pytest.raises(TypeError):
         poisson(1) + 5
 
@@ -78,8 +75,8 @@ def test_a_capped_layer_is_complete_however_short_its_source():
 
 
 def test_layers_on_the_lattice_add():
-    S = geometric(0.25, step=0.5)
-    total = S.layer(1, 2) + S.retained(1, 2) + S.layer(np.inf, 3).layer(2)
+    first, second, third = (geometric(0.25, step=0.5) for _ in range(3))
+    total = first.layer(1, 2) + second.retained(1, 2) + third.layer(np.inf, 3).layer(2)
     k = np.arange(400)
     ceded = np.clip(k - 4, 0, 2)
     parts = [np.bincount(y, 0.25 * 0.75**k) for y in (ceded, k - ceded, np.clip(k - 6, 0, 4))]

@@ -54,8 +54,15 @@ def _labelled(values: Array, q: Array, names: bool) -> Any:
     return pd.Series(values, index=[f"{100 * level:.15g}%" for level in q.ravel()])
 
 
+def _levels(name: str, values: Any) -> Array:
+    q = levels(name, values)
+    if np.isnan(q).any():
+        raise ValueError(f"{name} has a NaN: give probabilities, such as 0.99 for 99%.")
+    return q
+
+
 def _quantiles(x: Any, name: str, probs: Any, smooth: bool, names: bool) -> Any:
-    result, q = _result(x), levels(name, probs)
+    result, q = _result(x), _levels(name, probs)
     if checks.flag("smooth", smooth) and isinstance(result, DiscreteDistribution):
         return _labelled(smooth_quantile(result, q.ravel()), q, names)
     return _labelled(result.ppf(q.ravel()), q, names)
@@ -98,7 +105,7 @@ def quantile(
     dtype: float64
     """
     if not _is_distribution(x):
-        q = levels("probs", np.arange(5) / 4 if probs is _PROBS else probs)
+        q = _levels("probs", np.arange(5) / 4 if probs is _PROBS else probs)
         return _labelled(np.quantile(checks.vector("x", x), q.ravel()), q, names)
     return _quantiles(x, "probs", probs, smooth, names)
 
@@ -141,7 +148,7 @@ def CTE(x: Distribution, conf_level: ArrayLike = (0.9, 0.95, 0.99), names: bool 
     >>> round(CTE(aggregateDist("normal", moments=[200, 400]), 0.99), 2)
     253.3
     """
-    result, q = _result(x), levels("conf_level", conf_level)
+    result, q = _result(x), _levels("conf_level", conf_level)
     return _labelled(tail_mean(result, q.ravel()), q, names)
 
 

@@ -157,7 +157,13 @@ class CreditRiskPlus(Value):
         arguments = _result.checked(nodes, tol, rtol)
         with Runner(executor, progress) as runner:
             result = self.portfolio._total(runner, "CreditRisk+", **arguments)
+        if not self._defaults and self._made_by:
+            results.banded(result, self._unbanded)
         return made_by(result, Call("distribution", arguments, self))
+
+    def _unbanded(self) -> grids.Model:
+        model = CreditRiskPlus(**self.parameters | {"loss_unit": None})
+        return results.model_of(model.distribution(), "obligors")
 
     def expected_loss(self) -> pd.Series:
         """Return each obligor's expected loss, which banding does not change."""

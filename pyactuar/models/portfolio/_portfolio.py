@@ -222,6 +222,12 @@ class Portfolio(_Total):
         )
         self._automatic = arguments["step"] is None
         self._made_by = Call("Portfolio", arguments)
+        if step is None and not self._automatic and _is_coarse(self._book):
+            warn(
+                "A vector among the severities sets the step to 1, which is coarse beside other "
+                "claims: give a step, or give that vector as a severities.Empirical.",
+                AccuracyWarning,
+            )
 
     def _recipe(self) -> None:
         return None
@@ -274,9 +280,7 @@ class Portfolio(_Total):
     def _on_one_lattice(self, what: str) -> Book:
         """Return the book for a question that needs one lattice, and warn if that is coarse."""
         book = self._stepped
-        claims = (source.claim for scenario in book.scenarios for source in scenario.sources)
-        sizes = (claim.model((0,) * claim.moments()[0].size) for claim in claims)
-        if self._automatic and any(_blurred(size, book.step) for size in sizes):
+        if self._automatic and _is_coarse(book):
             warn(
                 f"{what} is computed on one lattice, whose step of {book.step:g} is coarse beside "
                 "some claims. Give Portfolio a step to choose it yourself.",
@@ -406,10 +410,17 @@ class Portfolio(_Total):
         return made_by(result, Call("given", {"first_period": amount}, self))
 
 
-def _blurred(size: Model, step: float) -> bool:
-    """Tell whether this step adds over 1% to the square of a usual claim."""
-    noise = size.graded(Grid(step, 64)).noise
-    return noise * step**2 > 0.01 * size.positive * size.typical**2
+def _is_coarse(book: Book) -> bool:
+    """Tell whether the step adds over 1% to the square of any usual claim."""
+    if book.on_lattice():
+        return False
+    claims = {source.claim for scenario in book.scenarios for source in scenario.sources}
+    sizes = (claim.model((0,) * claim.moments()[0].size) for claim in claims)
+    return any(
+        size.graded(Grid(book.step, 64)).noise
+        > 0.01 * size.positive * (size.typical / book.step) ** 2
+        for size in sizes
+    )
 
 
 class ConditionalPortfolio(_Total):

@@ -88,10 +88,24 @@ class RetainedModel(LatticeModel):
         return self.gross.rounds
 
     def moment(self, k: int) -> float:
-        return self.mean if k == 1 else self._origin.moment(k)
+        """Return a moment of the lattice, whose far tail is the model's."""
+        if k == 1 or math.isinf(self._origin.moment(k)):
+            return self.mean if k == 1 else math.inf
+        planner, p = self._body
+        end = np.array([(len(p) - 0.5) * self.step])
+        excess = planner.areas.area(end, end + np.inf, np.full(1, self.mean**k), True, 0.0, k)
+        beyond = planner.tails(end).upper * end**k + excess.value
+        return float((self.step * np.arange(len(p))) ** k @ p + beyond[0])
 
-    def cumulants(self) -> tuple[float, float, float]:
-        return self.mean, *self._origin.cumulants()[1:]
+    @cached_property
+    def _body(self) -> tuple[grids.Planner, Array]:
+        planner, tails = grids.Planner(self._origin), np.array([0.005, 1e-13])
+        high, last = grids.Planner(self._origin, 0.01).quantile(1 - tails, tails, False).value
+        nodes = min(1.2 * last, max(4 * high, 4096 * self.step)) / self.step
+        return planner, self.probabilities(int(nodes) + 2)
+
+    def size(self) -> tuple[float, float]:
+        return self.mean, self._origin.cumulants()[1]
 
     def bracket(self) -> tuple[LatticeModel, LatticeModel]:
         below, above = self.gross.bracket()

@@ -184,7 +184,10 @@ def test_one_level_gives_a_float_and_several_a_series():
         with pytest.raises(ValueError, match="=99 is out of range"):
             measure(Fs, 99)
         with pytest.raises(TypeError, match="not a result"):
-            measure(scipy.stats.norm() if measure is quantile else FX, 0.9)
+            measure(FX, 0.9) if measure is not quantile else knots(FX)
+        with pytest.raises(ValueError, match="NaN"):
+            measure(Fs, np.nan)
+        assert measure(scipy.stats.expon(), 0.9) == pytest.approx(np.log(10) + (measure is CTE))
     with pytest.raises(TypeError, match="no knots"):
         knots(aggregateDist("normal", moments=[0, 1]))
     with pytest.raises(ValueError, match="xi has 1 values"):

@@ -37,9 +37,9 @@ def test_the_manuals_appendix_b(name):
     example = json.loads(MANUAL.read_text())["examples"][name]
     frame = pd.DataFrame(example["weights"], columns=example["sectors"])
     frame = frame.assign(exposure=example["exposure"], pd=example["pd"])
-    model = CreditRiskPlus(frame, {s: 0.25 for s in example["sectors"] if s != "Specific"})
+    variances = {s: 0.25 for s in example["sectors"] if s != "Specific"}
+    model = CreditRiskPlus(frame, variances, example["loss_unit"])
     loss = model.distribution()
-    assert model.loss_unit == example["loss_unit"]
     assert loss.mean() == pytest.approx(example["mean"], abs=0.5)
     knots = model.loss_unit * np.arange(len(example["pmf"]))
     np.testing.assert_allclose(loss.pmf(knots), example["pmf"], rtol=0, atol=5.001e-7)
@@ -110,17 +110,20 @@ def test_a_sector_may_have_no_variance_or_any_factor(loans):
 
 
 @pytest.mark.parametrize(
-    ("exposures", "unit"), [([5, 1001], 11), ([3, 7], 1), ([0.2, 0.5], 0.005), ([0, 0], 1)]
+    ("exposures", "unit"), [([5, 1001], 1), ([30, 70], 10), ([0.2, 0.5], 0.1), ([0, 0], 1)]
 )
-def test_default_loss_unit(exposures, unit):
+def test_without_bands_the_loss_unit_divides_the_losses(exposures, unit):
     frame = pd.DataFrame({"exposure": exposures, "pd": 0.1})
     assert CreditRiskPlus(frame, {}).loss_unit == unit
 
 
-def test_a_default_unit_that_distorts_the_variance_is_reported():
+def test_a_loss_unit_that_distorts_a_quantile_is_reported():
     frame = pd.DataFrame({"exposure": [1e6] + [10] * 1000, "pd": [1e-7] + [0.1] * 1000})
-    with pytest.warns(AccuracyWarning, match="loss_unit"):
-        CreditRiskPlus(frame, {})
+    true = 10 * stats.poisson.ppf(0.99, 100)
+    assert CreditRiskPlus(frame, {}).distribution().ppf(0.99) == true
+    with pytest.warns(AccuracyWarning, match=f"loss_unit=10000.* own is {true:,.0f}"):
+        row = CreditRiskPlus(frame, {}, 1e4).distribution().accuracy([0.99]).iloc[0]
+    assert (row["VaR"], row["VaR_error"]) == (1e4, 1e4 - true)
 
 
 @pytest.mark.parametrize(

@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from pyactuar import counts, factors
-from pyactuar._core import AccuracyWarning, IncompleteWarning
+from pyactuar import AccuracyWarning, counts, factors
+from pyactuar._core import IncompleteWarning
 from pyactuar.models.portfolio import ByScenario, Components, Portfolio
 from tests.models.portfolio import exact
 from tests.support import assert_contract
@@ -165,9 +165,9 @@ def test_continuous_severities_get_a_step_and_bounds(scale):
     assert 0.97 * quantile < low < quantile < high < 1.03 * quantile
 
 
-def test_a_coarse_step_that_the_user_did_not_choose_is_reported():
+def test_a_coarse_step_that_a_vector_has_set_is_reported():
     arguments = [1, 50], [ONE, stats.expon(scale=0.1)], [], [[1], [1]]
-    with pytest.warns(AccuracyWarning, match="step"):
+    with pytest.warns(AccuracyWarning, match="sets the step to 1"):
         Portfolio(*arguments)
     assert Portfolio(*arguments, step=1).distribution().mean() == pytest.approx(6)
 

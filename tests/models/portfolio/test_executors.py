@@ -56,7 +56,8 @@ def test_dask_on_a_local_cluster(alone, workers):
         ) as cluster,
         distributed.Client(cluster) as client,
     ):
-        np.testing.assert_array_equal(figures(client.get_executor()), alone)
+        # Dask delivers arrays unaligned, and NumPy adds those up in another order.
+        np.testing.assert_allclose(figures(client.get_executor()), alone, rtol=1e-12)
 
 
 def test_each_factor_and_each_scenario_is_a_task_and_the_result_outlives_them():
