@@ -35,6 +35,7 @@ class Grid(NamedTuple):
 
     ``depth`` is the number of finer layers allowed. ``method`` is a discretization, and one other
     than "unbiased" needs a depth of 0. ``run`` runs independent tasks, perhaps on an executor.
+    ``slack`` is an absolute error that sums may have in each probability.
     """
 
     step: float
@@ -42,6 +43,7 @@ class Grid(NamedTuple):
     depth: int = 0
     method: str = "unbiased"
     run: Callable[[Iterable[Callable[[], Any]], int], Iterator[Any]] = in_turn
+    slack: float = 0.0
 
     @property
     def end(self) -> float:
@@ -155,14 +157,14 @@ def on_knots(positions: Array) -> Array:
     return np.where(np.abs(positions - nearest) <= 5e-13 * nearest, nearest, positions)
 
 
-def convolved(x: Array, y: Array, nodes: int) -> Array:
+def convolved(x: Array, y: Array, nodes: int, slack: float = 0.0) -> Array:
     """Return at most ``nodes`` masses of the sum of two independent amounts."""
     if not (len(x) and len(y)):
         return EMPTY
-    return trimmed(lattice.convolve(x, y, min(nodes, len(x) + len(y) - 1)))
+    return trimmed(lattice.convolve(x, y, min(nodes, len(x) + len(y) - 1), slack))
 
 
-def product(x: Graded, y: Graded, nodes: int) -> Graded:
+def product(x: Graded, y: Graded, nodes: int, slack: float = 0.0) -> Graded:
     """Return the distribution of a sum. Each pair of layers is added on the coarser step."""
     depth = max(len(x.layers), len(y.layers))
     layers, finer_x, finer_y = [EMPTY] * depth, EMPTY, EMPTY
@@ -170,10 +172,10 @@ def product(x: Graded, y: Graded, nodes: int) -> Graded:
         own_x, own_y = (z.layers[index] if index < len(z.layers) else EMPTY for z in (x, y))
         most = 2 * nodes if index else nodes
         if x is y:
-            layers[index] = convolved(own_x, plus(own_x, 2 * finer_x), most)
+            layers[index] = convolved(own_x, plus(own_x, 2 * finer_x), most, slack)
         else:
-            first = convolved(own_x, plus(own_y, finer_y), most)
-            layers[index] = plus(first, convolved(finer_x, own_y, most))
+            first = convolved(own_x, plus(own_y, finer_y), most, slack)
+            layers[index] = plus(first, convolved(finer_x, own_y, most, slack))
         if index:
             finer_x = coarsened(plus(own_x, finer_x))[0]
             finer_y = finer_x if x is y else coarsened(plus(own_y, finer_y))[0]
@@ -182,27 +184,27 @@ def product(x: Graded, y: Graded, nodes: int) -> Graded:
     return whole.narrowed(nodes, nodes)
 
 
-def power(x: Graded, copies: int, nodes: int) -> Graded:
+def power(x: Graded, copies: int, nodes: int, slack: float = 0.0) -> Graded:
     """Return the distribution of the sum of independent copies, by repeated squaring."""
     out = x
     for bit in f"{copies:b}"[1:]:
-        out = product(out, out, nodes)
+        out = product(out, out, nodes, slack)
         if bit == "1":
-            out = product(out, x, nodes)
+            out = product(out, x, nodes, slack)
     return out
 
 
-def total(terms: Iterable[Graded], nodes: int) -> Graded:
+def total(terms: Iterable[Graded], nodes: int, slack: float = 0.0) -> Graded:
     """Return the distribution of a sum, adding in pairs so that most sums are short."""
     waiting: list[tuple[int, Graded]] = []
     for term in terms:
         size = 1
         while waiting and waiting[-1][0] == size:
-            size, term = 2 * size, product(waiting.pop()[1], term, nodes)
+            size, term = 2 * size, product(waiting.pop()[1], term, nodes, slack)
         waiting.append((size, term))
     out = waiting.pop()[1]
     while waiting:
-        out = product(waiting.pop()[1], out, nodes)
+        out = product(waiting.pop()[1], out, nodes, slack)
     return out
 
 

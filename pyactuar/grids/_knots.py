@@ -11,6 +11,7 @@ from pyactuar.grids._rung import FIRST_LEVEL, last_level, layered_if_better
 _TAIL = 0.005
 _BELOW, _ACROSS = 2048, 256  # the usual knots below the 99.5% quantile, and across the body
 _FEWEST_BELOW, _MOST_BELOW = 512, 2**18
+_FINE_BELOW, _SHORT = 8192, 2**18  # so many below it, if the whole lattice is then no longer
 _LONGEST = 2**22  # knots; a tail that does not end within them gets only a quarter
 
 
@@ -44,7 +45,10 @@ def shown_step(planner: Planner, tol: float, nodes: int | None = None) -> float:
     step = round_down(max(min(high / _BELOW, width / _ACROSS), high / _MOST_BELOW))
     if nodes is None:
         # A coarser step is better than a tail cut short, as long as the body still shows.
-        least = 1.05 * _amount(planner, max(tol, 1e-15)) / _longest(planner)
+        end = 1.05 * _amount(planner, max(tol, 1e-15))
+        least = end / _longest(planner)
+        if end / _SHORT < step and not model.work(_SHORT) > 16:
+            step = min(step, round_down(max(high / _FINE_BELOW, 2.5 * end / _SHORT)))
         while step < least <= high / _FEWEST_BELOW:
             step = round_down(2.6 * step)
     else:

@@ -29,6 +29,7 @@ _ROUNDING = 3e-16
 _NEGLIGIBLE = 1e-18  # atoms with less probability in all are not worth keeping apart
 _NOISY = 64.0  # added variance, in squared steps, from which on finer layers are tried
 _MOST_DEPTH = 4
+_MOST_SLACK = 1e-12  # the absolute error that the arithmetic may leave in a sum of probabilities
 
 
 def last_level(model: Model) -> int:
@@ -93,7 +94,7 @@ class Rung:
         self._levels: dict[int, Level] = {}
         self.kept: dict[Hashable, Any] = {}
         self.first = self.last = FIRST_LEVEL
-        self.depth = 0
+        self.depth, self._slack = 0, 0.0
         if not self.exact:
             self.last = last_level(model)
             self._choose_start(rtol, layered)
@@ -102,12 +103,18 @@ class Rung:
         if layered and self._image is None:
             self.depth, masses = layered_if_better(self.model, self.grid(self.first))
             self._levels[self.first] = self._computed(self.first, masses)
+        if self._image is not None and self.model.zero:
+            # Among atoms, relative accuracy in each probability is slow, and only sums are read.
+            least = min(self.model.zero, self.level(self.first).outside)
+            self._slack = min(rtol / 1024 * least, _MOST_SLACK) * (least > _MOST_SLACK)
         while self.first < self.last and self.blur(self.first) > rtol * self.top / 6:
             self.first += 1
 
     def grid(self, level: int) -> Grid:
         """Return the request for one level."""
-        return Grid(self.end / 2**level, 2**level, self.depth, run=self._run())
+        # The bound on one value's error is far above the usual one, so they add like random ones.
+        slack = self._slack / 2 ** (level / 2) * (level > FIRST_LEVEL)
+        return Grid(self.end / 2**level, 2**level, self.depth, run=self._run(), slack=slack)
 
     def size(self) -> int:
         """Return the number of knots and atoms held."""
@@ -132,7 +139,8 @@ class Rung:
         # Reading a lattice at a knot averages over a cell to each side, and so adds variance too.
         out.noise = (noise + (2.0 if self.depth else 1 / 3)) / 4.0**level
         out.outside = max(model.positive - out.mass(), 0.0)
-        out.rounding, out.inexact = _ROUNDING * (8 + roundings), inexact
+        out.rounding = _ROUNDING * (8 + roundings) + self._slack * bool(grid.slack)
+        out.inexact = inexact
         return out
 
     def blur(self, level: int) -> float:

@@ -12,16 +12,18 @@ from pyactuar.lattice._product import product
 TABLE_ENTRIES = 2**23  # of the powers that a composition keeps at once
 
 
-def convolve(x: Array, y: Array, n: int | None = None) -> Array:
+def convolve(x: Array, y: Array, n: int | None = None, slack: float = 0.0) -> Array:
     """Return the first n coefficients of x * y; all of them by default.
+
+    Each has a small relative error, or else an absolute one of at most ``slack``.
 
     >>> convolve(np.array([0.5, 0.5]), np.array([0.25, 0.0, 0.75]))
     array([0.125, 0.125, 0.375, 0.375])
     """
     n = len(x) + len(y) - 1 if n is None else n
     first = doubles(x[:n])
-    values, _ = product(first, first if y is x else doubles(y[:n]), 0, n, unscaled=True)
-    return values
+    second = first if y is x else doubles(y[:n])
+    return product(first, second, 0, n, unscaled=True, slack=slack)[0]
 
 
 def compose(p: Array, f: Array, n: int) -> Array:

@@ -25,9 +25,11 @@ _NEIGHBOURS = 64  # an entry is large or small beside so many others
 # The check need not grow stricter than this: an outcome above the floor can use a value that only
 # just passes it no more than about 140 times.
 _MOST_USES = 16
+_FFT_ERROR = 2.0**-49  # of its largest output; see TRUST
 _UNIT = 2.0 ** (2 * PEAK - 2)  # the product of the two peaks is at least this
 
 _Sums = Callable[[Array, Array, int, Array], None]
+_Check = tuple[float, float]  # the trust and the negligible bound, as `Plan.run` takes them
 
 
 def period(*arrays: Array) -> int:
@@ -42,12 +44,13 @@ def period(*arrays: Array) -> int:
 
 
 def product(
-    x: Array, w: Array, lo: int, hi: int, unscaled: bool = False, uses: int = 1
+    x: Array, w: Array, lo: int, hi: int, unscaled: bool = False, uses: int = 1, slack: float = 0.0
 ) -> tuple[Array, int]:
     """Return ``(y, e)`` such that y * 2^e is entries ``lo`` to ``hi`` of x * w.
 
     x and w are contiguous doubles. With ``unscaled``, e is 0. A result that will be raised to the
-    power ``uses`` passes its errors on so many times, and gets a stricter check.
+    power ``uses`` passes its errors on so many times, and gets a stricter check. An absolute error
+    of ``slack`` is accepted in any value.
     """
     out = np.zeros(hi - lo)
     square = w is x
@@ -57,7 +60,11 @@ def product(
     first, last = max(lo - start, 0), min(hi - start, len(x) + len(w) - 1)
     if len(x) and len(w) and first < last:
         target = out[first + start - lo : last + start - lo]
-        _fill(target, x, w, first, (x_gaps, w_gaps), TRUST * min(uses, _MOST_USES))
+        trust, negligible = TRUST * min(uses, _MOST_USES), NEGLIGIBLE * _UNIT
+        if slack:
+            power = math.log2(slack * trust / _FFT_ERROR) - exponent
+            negligible = max(negligible, 2.0 ** min(power, 1000))
+        _fill(target, x, w, first, (x_gaps, w_gaps), (trust, negligible))
         engine.rescale(target, FLOOR * _UNIT, 1.0, exponent if unscaled else 0)
     return out, 0 if unscaled else exponent
 
@@ -104,7 +111,7 @@ def _fill(
     w: Array,
     offset: int,
     gaps: tuple[bool, bool],
-    trust: float,
+    check: _Check,
     most: float = math.inf,
 ) -> bool:
     """Write entries ``offset`` onward of x * w into an array of zeros.
@@ -113,19 +120,19 @@ def _fill(
     """
     stride = period(x, w) if all(gaps) and len(x) * len(w) > 10**6 else 1
     if stride == 1:
-        return _narrow_down(out, x, w, offset, any(gaps), trust, most)
+        return _narrow_down(out, x, w, offset, any(gaps), check, most)
     spread = out[-offset % stride :: stride]
     if not len(spread):
         return True
     packed, square, x = np.empty(len(spread)), w is x, x[::stride].copy()
     w = x if square else w[::stride].copy()
-    done = _narrow_down(packed, x, w, -(-offset // stride), not (x.all() and w.all()), trust, most)
+    done = _narrow_down(packed, x, w, -(-offset // stride), not (x.all() and w.all()), check, most)
     spread[:] = packed
     return done
 
 
 def _narrow_down(
-    out: Array, x: Array, w: Array, offset: int, gaps: bool, trust: float, most: float
+    out: Array, x: Array, w: Array, offset: int, gaps: bool, check: _Check, most: float
 ) -> bool:
     """Do the work of `_fill` on ever narrower ranges, until no value is doubtful."""
     ranges = [(0, len(out))]
@@ -150,7 +157,7 @@ def _narrow_down(
             left = doubtful[lo:hi]
             if plan.promising:
                 budget -= plan.cost
-                noise = plan.run(values, left, trust, NEGLIGIBLE * _UNIT)
+                noise = plan.run(values, left, *check)
                 if not zeros_known and noise > len(values) // 64:
                     zeros_known = True
                     budget -= plan.cost
@@ -162,7 +169,7 @@ def _narrow_down(
                 ranges += _halved(runs, lo, hi)
                 continue
             worth_it = math.isinf(most) and cost > 12 * plan.cost
-            if worth_it and _by_layers(values, *task[:3], trust, cost):
+            if worth_it and _by_layers(values, *task[:3], check, cost):
                 continue
         most -= cost
         if most < 0:
@@ -183,7 +190,7 @@ def _halved(runs: list[tuple[int, int]], lo: int, hi: int) -> list[tuple[int, in
     return ranges
 
 
-def _by_layers(out: Array, x: Array, w: Array, offset: int, trust: float, cost: float) -> bool:
+def _by_layers(out: Array, x: Array, w: Array, offset: int, check: _Check, cost: float) -> bool:
     """Add up the products of the large and the small entries of x and w, if that is cheap.
 
     ``cost`` is that of plain sums. Each layer may be smooth where the whole is not, as with claims
@@ -194,7 +201,7 @@ def _by_layers(out: Array, x: Array, w: Array, offset: int, trust: float, cost: 
     for u in w_layers if w is x else _layers(x):
         for v in w_layers:
             term = np.zeros(len(out))
-            if not _fill(term, u, v, offset, (True, True), trust, _BUDGET * cost / 2):
+            if not _fill(term, u, v, offset, (True, True), check, _BUDGET * cost / 2):
                 return False
             out += term
     return True
