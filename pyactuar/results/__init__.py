@@ -12,6 +12,7 @@ from pyactuar.results._empirical import EmpiricalDistribution
 from pyactuar.results._lattice import Diagnostics, LatticeDistribution
 from pyactuar.results._layer import LayerDistribution
 from pyactuar.results._planned import ModelDistribution
+from pyactuar.results._simulated import SimulatedDistribution
 
 # isort: split
 # For the other packages of pyactuar. These names are not public.
@@ -29,6 +30,8 @@ from pyactuar.results._lattice_sum import DoubledModel as DoubledModel
 from pyactuar.results._model import LatticeModel as LatticeModel
 from pyactuar.results._planned import checked_rtol as checked_rtol
 from pyactuar.results._planned import planned as planned
+from pyactuar.results._simulated import simulated as simulated
+from pyactuar.results._simulated import standard_error as standard_error
 from pyactuar.results._sum import model_of as model_of
 
 __all__ = [
@@ -41,4 +44,5 @@ __all__ = [
     "ModelDistribution",
     "NormalApproximation",
     "NormalPowerApproximation",
+    "SimulatedDistribution",
 ]

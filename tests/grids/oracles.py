@@ -46,10 +46,10 @@ class Levy(NamedTuple):
     scale: float
 
     def sf(self, n, x):
-        return sp.erf(n * np.sqrt(self.scale / (2 * np.maximum(x, 1e-300))))
+        return sp.erf(n * np.sqrt(self.scale / (2 * np.maximum(x, 1e-200))))
 
     def cdf(self, n, x):
-        return sp.erfc(n * np.sqrt(self.scale / (2 * np.maximum(x, 1e-300))))
+        return sp.erfc(n * np.sqrt(self.scale / (2 * np.maximum(x, 1e-200))))
 
     def excess(self, n, x):
         return np.full(np.broadcast(n, x).shape, np.inf)

@@ -162,7 +162,7 @@ class CreditRiskPlus(Value):
         return made_by(result, Call("distribution", arguments, self))
 
     def _unbanded(self) -> grids.Model:
-        model = CreditRiskPlus(**self.parameters | {"loss_unit": None})
+        model = CreditRiskPlus(self.parameters["obligors"], self.parameters["sector_variances"])
         return results.model_of(model.distribution(), "obligors")
 
     def expected_loss(self) -> pd.Series:

@@ -12,18 +12,17 @@ from functools import cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
-import scipy
 
 from pyactuar import counts, grids
 from pyactuar._core import Array
 from pyactuar.counts import Count
 from pyactuar.grids import Comb, Graded, Grid, Listing, Model, Points, graded, moments_of_sum
+from pyactuar.models._others import Others
 from pyactuar.models._random_sum import random_sum
 from pyactuar.models.reinsurance._annual import Kept, Powers, Terms
 
 _CUT = 1e-18  # numbers of claims are followed until this share of the probability is left
 _MOST_PRODUCTS = 2**16
-_MOST_CLAIMS = 2**20  # of a count that has to be tabulated
 _LONGEST = 2**22  # knots for the total in the layer, where it is computed exactly
 
 
@@ -63,6 +62,7 @@ class Retained(Model):
         self._share = min(claims.chances[1] + claims.chances[2], 1.0)
         self._full = claims.chances[2] / (claims.chances[1] + claims.chances[2])
         self._large = count.thinned(self._share)
+        self._others = Others(count, self._share, claims.chances[0])
         self._smalls: dict[int, Model] = {}
         self._most = int(self._large.isf(_CUT))
         if self.work(0) > _MOST_PRODUCTS:
@@ -90,42 +90,9 @@ class Retained(Model):
         if k not in self._smalls:
             some = self._claims.chances[0] and self._claims.small.positive
             self._smalls[k] = (
-                random_sum(self._given(k), self._claims.small) if some else grids.NOTHING
+                random_sum(self._others.given(k), self._claims.small) if some else grids.NOTHING
             )
         return self._smalls[k]
-
-    def _given(self, k: int) -> Count:
-        """Return the number of small claims, given k large ones."""
-        count, rest = self._count, self._claims.chances[0]
-        if isinstance(count, counts.NegativeBinomial):
-            odds = count.mu * rest / (count.size + count.mu * self._share)
-            return counts.NegativeBinomial(count.size + k, mu=(count.size + k) * odds)
-        if isinstance(count, counts.Binomial):
-            prob = count.prob * rest / (1 - count.prob + count.prob * rest)
-            return counts.Binomial(count.size - k, min(prob, 1.0))
-        i = np.arange(max(len(self._log_weights) - k, 1))
-        logs = self._log_weights[k:] + scipy.special.xlogy(i, rest) - scipy.special.gammaln(i + 1)
-        if not (logs > -np.inf).any():
-            return counts.Table([1.0])
-        weights = np.exp(logs - logs.max())
-        return counts.Table(weights / weights.sum())
-
-    @cached_property
-    def _log_weights(self) -> Array:
-        """The logarithms of n! P(N = n)."""
-        top = 64
-        while self._count.sf(top) > _CUT**2:
-            top *= 2
-            if top > _MOST_CLAIMS and self._count.sf(top) <= _CUT:
-                break
-            if top > _MOST_CLAIMS:
-                raise ValueError(
-                    f"count={self._count!r} can exceed {_MOST_CLAIMS:,} claims, too many for a "
-                    "retained loss under aggregate terms: use a Poisson, negative binomial or "
-                    "binomial count, or leave out those terms."
-                )
-        numbers = np.arange(top + 1.0)
-        return self._count.logpmf(numbers) + scipy.special.gammaln(numbers + 1)  # type: ignore[no-any-return]
 
     def _split(self, k: int) -> Array:
         """Return the chances that 0, 1, ..., k of k large claims use up the layer."""
