@@ -15,6 +15,7 @@ from pyactuar._core import Array, Indices
 from pyactuar.grids._graded import on_knots
 from pyactuar.grids._ladder import Ladder
 from pyactuar.grids._level import Estimate, Level
+from pyactuar.grids._rung import Figure
 
 _MOMENT_ERROR = 1e-12  # relative, of a model's exact moments
 _LONGEST_WALK = 120  # rungs
@@ -24,6 +25,10 @@ Scalar = tuple[float, float]  # a value and its error
 
 def _one(estimate: Estimate) -> Scalar:
     return float(estimate.value[0]), float(estimate.error[0])
+
+
+def _of(figure: Figure | None, some: Indices) -> Figure | None:
+    return (lambda level, which: figure(level, some[which])) if figure else None
 
 
 def _shared(bases: Array, figure: Callable[[float], Scalar]) -> Array:
@@ -46,12 +51,12 @@ class Areas:
         return self._model.moment(1)
 
     def _converge(
-        self, k: int, figure: Callable[[Level, Indices], Array], base: Array
+        self, k: int, figure: Figure, base: Array, doubt: Figure | None = None
     ) -> tuple[Estimate, Level]:
         def allowed(values: Array, which: Indices) -> Array:
             return self._tol / 2 * (np.abs(values) + base[which]) + _TINY
 
-        (value, error), level = self._ladder.rung(k).converge(figure, base.size, allowed)
+        (value, error), level = self._ladder.rung(k).converge(figure, base.size, allowed, doubt)
         return Estimate(value, error + (level.inexact + level.rounding + 1e-11) * abs(value)), level
 
     def _first(self, k: int) -> Level:
@@ -135,7 +140,7 @@ class Areas:
     # Figures within one rung.
 
     def _with_tail(
-        self, k: int, inside: Callable[[Level, Indices], Array], weight: Array, base: Array
+        self, k: int, inside: Figure, weight: Array, base: Array, doubt: Figure | None = None
     ) -> Estimate:
         """Return a figure that is ``inside`` plus ``weight`` times the mass beyond the rung."""
         first, every = self._first(k), np.arange(base.size)
@@ -147,14 +152,18 @@ class Areas:
             def figure(level: Level, which: Indices) -> Array:
                 return inside(level, quick[which]) + weight[quick[which]] * level.outside
 
-            (value[quick], error[quick]), level = self._converge(k, figure, base[quick])
+            (value[quick], error[quick]), level = self._converge(
+                k, figure, base[quick], _of(doubt, quick)
+            )
             error[quick] += level.rounding * weight[quick]
         if (slow := every[careful]).size:
             enough = (np.maximum(rough - weight * first.outside, 0.0) + base)[slow] / weight[slow]
             tail, tail_error = weight[slow] * _shared(
                 enough, lambda each: _one(self.beyond(k, each))
             )
-            own = self._converge(k, lambda level, i: inside(level, slow[i]), base[slow] + tail)[0]
+            own = self._converge(
+                k, lambda level, i: inside(level, slow[i]), base[slow] + tail, _of(doubt, slow)
+            )[0]
             value[slow], error[slow] = own.value + tail, own.error + tail_error
         return Estimate(value, error)
 
@@ -164,10 +173,15 @@ class Areas:
         def inside(level: Level, which: Indices) -> Array:
             return level.area(low[which], high[which], upper, origin, power)
 
+        def doubt(level: Level, which: Indices) -> Array:
+            ends, width = np.array([low[which], high[which]]), (high - low)[which]
+            slopes = power * np.abs(ends - origin) ** (power - 1)
+            return np.asarray((slopes * level.doubt(ends, width, upper)).sum(axis=0))
+
         if not upper:
-            return self._converge(k, inside, base)[0]
+            return self._converge(k, inside, base, doubt)[0]
         weight = high - low if power == 1 else (high - origin) ** power - (low - origin) ** power
-        return self._with_tail(k, inside, weight, base)
+        return self._with_tail(k, inside, weight, base, doubt)
 
     def probability(self, x: float, upper: bool) -> Scalar:
         """Return P(S > x) or P(S <= x), refined until the value itself is accurate."""

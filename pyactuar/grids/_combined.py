@@ -39,7 +39,8 @@ def _strongest(combs: Iterable[Comb]) -> list[Comb]:
 
 
 def _term(model: Model, copies: int, grid: Grid) -> Graded:
-    return _graded.power(model.graded(grid), copies, grid.nodes, grid.slack)
+    one = model.graded(grid).tilted(grid.tilt / grid.nodes)
+    return _graded.power(one, copies, grid.nodes, grid.slack)
 
 
 class Sum(Model):
@@ -77,7 +78,8 @@ class Sum(Model):
 
     def graded(self, grid: Grid) -> Graded:
         tasks = (partial(_term, model, n, grid._replace(run=in_turn)) for model, n in self.terms)
-        return _graded.total(grid.run(tasks, len(self.terms)), grid.nodes, grid.slack)
+        whole = _graded.total(grid.run(tasks, len(self.terms)), grid.nodes, grid.slack)
+        return whole.tilted(-grid.tilt / grid.nodes)
 
     def moment(self, k: int) -> float:
         def of_copies(model: Model, n: int) -> list[float]:

@@ -35,7 +35,8 @@ class Grid(NamedTuple):
 
     ``depth`` is the number of finer layers allowed. ``method`` is a discretization, and one other
     than "unbiased" needs a depth of 0. ``run`` runs independent tasks, perhaps on an executor.
-    ``slack`` is an absolute error that sums may have in each probability.
+    Sums may have an absolute error in each probability: ``slack`` at 0, falling by ``tilt`` e-folds
+    over the grid.
     """
 
     step: float
@@ -44,6 +45,7 @@ class Grid(NamedTuple):
     method: str = "unbiased"
     run: Callable[[Iterable[Callable[[], Any]], int], Iterator[Any]] = in_turn
     slack: float = 0.0
+    tilt: float = 0.0
 
     @property
     def end(self) -> float:
@@ -95,6 +97,13 @@ class Graded(NamedTuple):
             outside += float(layers[0][coarsest:].sum())
         layers[0] = layers[0][:coarsest]
         return self._replace(layers=layers, noise=noise, outside=outside)
+
+    def tilted(self, rate: float) -> "Graded":
+        """Return one layer with the mass of knot k multiplied by exp(rate k)."""
+        if not rate:
+            return self
+        (masses,) = self.layers
+        return self._replace(layers=[masses * np.exp(rate * np.arange(len(masses)))])
 
     def flat(self, nodes: int) -> "Graded":
         """Return this in one layer of exactly ``nodes`` knots."""

@@ -99,6 +99,17 @@ class Level:
             return np.array([self._weighted(a, b, upper, origin, power) for a, b in ends])
         return self._smooth_area(low, high, upper) + self._atomic_area(low, high, upper)
 
+    def doubt(self, x: Array, width: Array, upper: bool) -> Array:
+        """Return how far an area of this width that ends at x may be off, if x is no knot.
+
+        Mass that is crowded between x and the nearest knot looks the same on several steps, so
+        comparing them would not show this error.
+        """
+        position = x / self.step
+        knot = np.clip(np.rint(position), 1, self.last).astype(np.intp)
+        bends = (np.abs(self._parabola(knot - side, upper)[2]) for side in (0, 1))
+        return np.minimum(np.abs(position - knot) * self.step, width) * np.add(*bends) * (x > 0)
+
     def _smooth_area(self, low: Array, high: Array, upper: bool) -> Array:
         start, stop = low / self.step, high / self.step
         first, last = (np.minimum(end.astype(np.intp), self.last - 1) for end in (start, stop))

@@ -15,7 +15,7 @@ from pyactuar._core import Array, Indices
 from pyactuar.grids._graded import RATIO, Graded, Grid
 from pyactuar.grids._level import Estimate, Level, extrapolated
 from pyactuar.grids._model import Comb, Listing, Model
-from pyactuar.grids._points import NO_POINTS, Points, common_step, multiples
+from pyactuar.grids._points import NO_POINTS, Points, common_step, multiples, sums_from
 
 # The top of a rung as a share of its lattices' length. It is a knot of each, and no round amount.
 TOP = 61 / 64
@@ -30,6 +30,8 @@ _NEGLIGIBLE = 1e-18  # atoms with less probability in all are not worth keeping 
 _NOISY = 64.0  # added variance, in squared steps, from which on finer layers are tried
 _MOST_DEPTH = 4
 _MOST_SLACK = 1e-12  # the absolute error that the arithmetic may leave in a sum of probabilities
+
+Figure = Callable[[Level, Indices], Array]
 
 
 def last_level(model: Model) -> int:
@@ -94,7 +96,7 @@ class Rung:
         self._levels: dict[int, Level] = {}
         self.kept: dict[Hashable, Any] = {}
         self.first = self.last = FIRST_LEVEL
-        self.depth, self._slack = 0, 0.0
+        self.depth, self._slack, self._tilt = 0, 0.0, 0.0
         if not self.exact:
             self.last = last_level(model)
             self._choose_start(rtol, layered)
@@ -104,17 +106,33 @@ class Rung:
             self.depth, masses = layered_if_better(self.model, self.grid(self.first))
             self._levels[self.first] = self._computed(self.first, masses)
         if self._image is not None and self.model.zero:
-            # Among atoms, relative accuracy in each probability is slow, and only sums are read.
-            least = min(self.model.zero, self.level(self.first).outside)
-            self._slack = min(rtol / 1024 * least, _MOST_SLACK) * (least > _MOST_SLACK)
+            self._allow_slack(rtol)
         while self.first < self.last and self.blur(self.first) > rtol * self.top / 6:
             self.first += 1
 
+    def _allow_slack(self, rtol: float) -> None:
+        """Allow errors that are small beside both tails, as only sums of probabilities are read.
+
+        Among atoms, it is slow to keep the relative accuracy of every single probability.
+        """
+        masses = self.model.masses(self.grid(FIRST_LEVEL))
+        outside = self.level(FIRST_LEVEL).outside
+        if outside < _MOST_SLACK:  # it is rounding noise, and the last knots give a lower bound
+            outside = float(masses[round(TOP * len(masses)) + 8 :].sum())
+        if outside > 1e-100:
+            self._tilt = max(math.log(1e-3 / outside), 0.0)
+            ramp = np.exp(self._tilt * np.arange(len(masses)) / len(masses))
+            tails = np.maximum(sums_from(masses)[1:], outside)
+            least = min(self.model.zero, float((tails * ramp).min())) / max(masses @ ramp, 1.0)
+            self._slack = min(rtol / 1024 * min(least, max(outside, 1e-7)), _MOST_SLACK)
+
     def grid(self, level: int) -> Grid:
         """Return the request for one level."""
+        grid = Grid(self.end / 2**level, 2**level, self.depth, run=self._run())
+        if level <= FIRST_LEVEL + 2 or not self._slack:
+            return grid
         # The bound on one value's error is far above the usual one, so they add like random ones.
-        slack = self._slack / 2 ** (level / 2) * (level > FIRST_LEVEL)
-        return Grid(self.end / 2**level, 2**level, self.depth, run=self._run(), slack=slack)
+        return grid._replace(slack=self._slack / 2 ** (level / 2), tilt=self._tilt)
 
     def size(self) -> int:
         """Return the number of knots and atoms held."""
@@ -169,13 +187,14 @@ class Rung:
         return iter(range(self.first if start is None else start, self.last + 1))
 
     def converge(
-        self, figure: Callable[[Level, Indices], Array], count: int, allowed: Callable[..., Array]
+        self, figure: Figure, count: int, allowed: Callable[..., Array], doubt: Figure | None = None
     ) -> tuple[Estimate, Level]:
         """Refine ``count`` figures until each is accurate, and return the finest level too.
 
         ``figure(level, which)`` computes those with the indices ``which`` on one lattice, and
-        ``allowed(values, which)`` gives the errors that they may have. A figure keeps the value
-        with which it first passed, so that it does not depend on what is asked with it.
+        ``allowed(values, which)`` gives the errors that they may have. ``doubt`` adds errors
+        that refining may not show. A figure keeps the value with which it first passed, so that it
+        does not depend on what is asked with it.
         """
         which, value, error = np.arange(count), np.empty(count), np.zeros(count)
         if self.exact:
@@ -189,6 +208,7 @@ class Rung:
             # The change before counts too, in case two estimates agree by chance.
             before, change = change, np.abs(value[which] - best)
             error[which] = SAFETY * np.maximum(change, before / 8)
+            error[which] += doubt(self.level(level), which) if doubt else 0.0
             going = error[which] > allowed(value[which], which)
             if not going.any():
                 break

@@ -6,6 +6,7 @@ function: the cdf for the lower side, and minus the survival function for the up
 
 import math
 from collections.abc import Callable
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -181,12 +182,18 @@ class CdfTable:
 
     def _errors(self, x: Array) -> tuple[Array, Array]:
         """Return the largest errors near x, in value and in amount."""
+        return self._most_near(self._error, x), self._most_near(self._shift, x)
+
+    def _most_near(self, values: Array, x: Array) -> Array:
         knot = np.rint(x / self._curve.step - self._curve.start).astype(np.intp)
-        error, shift = np.zeros((2, x.size))
-        for offset in range(-4, 5):
-            error = np.maximum(error, self._error[knot + offset])
-            shift = np.maximum(shift, self._shift[knot + offset])
-        return error, shift
+        return reduce(np.maximum, (values[knot + offset] for offset in range(-4, 5)))
+
+    @cached_property
+    def _either(self) -> Array:
+        """At each knot the smaller of its two relative errors, times the amount."""
+        with np.errstate(over="ignore"):
+            by_value = self._error / np.maximum(self._smaller, _TINY) * self._knots
+        return np.minimum(by_value, self._shift)
 
     def _fixed_error(self, smaller: Array, upper: Mask | bool) -> Array:
         """Return the error in a probability that is the same at every level."""
@@ -203,6 +210,8 @@ class CdfTable:
         # A knot on a plateau has no position to speak of, and one at a jump is off by few steps.
         own = self._shift[np.rint(x / self._curve.step - self._curve.start).astype(np.intp)]
         shift = np.minimum(shift, own + 3 * self._curve.step)
+        # Beside a jump, some knots are right in value and the others in amount.
+        shift = np.minimum(shift, self._most_near(self._either, x))
         fixed = self._fixed_error(np.minimum(lower, upper), right)
         shift = np.where(fixed > error, np.inf, shift + self._blur)
         if self._blur:

@@ -36,6 +36,7 @@ def any_count(rng, most):
     if kind == 1:
         size = spread(rng, max(0.3, mean / 1e3), 1e6)
         law = scipy.stats.nbinom(size, size / (size + mean))
+        mean = law.mean()  # which has lost digits
         return counts.NegativeBinomial(size, mu=mean), law, lambda z: power(-mean / size * z, -size)
     size = math.ceil(mean * spread(rng, 1, 30))
     law = scipy.stats.binom(size, mean / size)
