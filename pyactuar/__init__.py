@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from pyactuar import actuar, models
 from pyactuar import counts as counts
+from pyactuar import distortions as distortions
 from pyactuar import factors as factors
 from pyactuar import results as results
 from pyactuar import severities as severities
@@ -21,4 +22,5 @@ __version__ = "0.1.0"
 if not TYPE_CHECKING:
     __all__ = ["AccuracyWarning", "IncompleteWarning", "PyactuarWarning"]
     __all__ += ["counts", "factors", "read_claims", "read_obligors", "results", "severities"]
+    __all__ += ["distortions"]
     __all__ += [*actuar.__all__, *models.__all__]

@@ -35,6 +35,7 @@ _PARTS = {
     "count": "counts:as_count",
     "extended count": "counts._extended:Extended",
     "given lattice": "results:given",
+    "negated": "severities._linear:negated",
     "piece": "severities._piece:Piece",
     "recursion": "actuar.aggregate._lattice_methods:recursive",
     "sample": "results._empirical:counted",

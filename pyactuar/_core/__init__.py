@@ -2,7 +2,15 @@
 
 from pyactuar._core import checks
 from pyactuar._core._amounts import AMOUNT_ROUNDING, tidy
-from pyactuar._core._distribution import Distribution, also_named, tail_mean
+from pyactuar._core._arithmetic import Arithmetic
+from pyactuar._core._distribution import (
+    Distribution,
+    also_named,
+    as_distortion,
+    checked_integral,
+    tail_mean,
+)
+from pyactuar._core._expectation import Function, Outline, integral
 from pyactuar._core._hook import Hook
 from pyactuar._core._labels import aligned, by_label, is_labelled
 from pyactuar._core._plot import MOST_STEMS
@@ -20,23 +28,29 @@ __all__ = [
     "AMOUNT_ROUNDING",
     "MOST_STEMS",
     "AccuracyWarning",
+    "Arithmetic",
     "Array",
     "Call",
     "Distribution",
+    "Function",
     "Hook",
     "IncompleteWarning",
     "Indices",
     "Mask",
+    "Outline",
     "PyactuarWarning",
     "Seed",
     "Value",
     "aligned",
     "also_named",
+    "as_distortion",
     "by_label",
+    "checked_integral",
     "checks",
     "collected_warnings",
     "describe",
     "frozen",
+    "integral",
     "is_labelled",
     "made_by",
     "tail_mean",

@@ -15,8 +15,10 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast, overload
 import numpy as np
 
 from pyactuar._core import _plot, checks
+from pyactuar._core._expectation import Function, Outline, integral, on_arrays
 from pyactuar._core._types import Array, Seed, Size
 from pyactuar._core._value import Value
+from pyactuar._core._warnings import AccuracyWarning, warn
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -199,6 +201,30 @@ class Distribution(Value, ABC):
         """Return the quantile at one half."""
         return self.ppf(0.5)
 
+    def expect(self, f: Callable[[Any], Any]) -> float:
+        """Return E[f(X)], which may be infinite. ``f`` may take a number or an array.
+
+        Examples
+        --------
+        >>> from pyactuar import severities
+        >>> round(severities.Exponential(0.01).expect(lambda x: max(x - 100, 0) ** 2), 2)
+        7357.59
+        """
+        return self._integral("The expectation", on_arrays(f, "f"), None)
+
+    def price(self, distortion: Callable[[Any], Any]) -> float:
+        """Return the mean under distorted probabilities, which may be infinite.
+
+        ``distortion`` is one of `pyactuar.distortions`, or any function of the tail probability
+        that rises from 0 to 1.
+        """
+        g = as_distortion(distortion)
+        if shortfalls := getattr(distortion, "shortfalls", None):
+            return sum(weight * self._worst(level) for weight, level in shortfalls)
+        if self.mean() == math.inf and g(np.array([1e-200]))[0] >= 0.999e-200:
+            return math.inf
+        return self._integral("The price", lambda x: x, g)
+
     def plot(
         self,
         ax: Axes | None = None,
@@ -305,6 +331,30 @@ class Distribution(Value, ABC):
             out = quantile + self.stop_loss(quantile) / tail
         return np.where(quantile == -np.inf, self.mean(), out) if np.isinf(quantile).any() else out
 
+    def _worst(self, level: float) -> float:
+        """Return the expected shortfall at any level from 0 to 1."""
+        if level == 1:
+            return self._outline().high
+        return self.expected_shortfall(level) if level else self.mean()
+
+    def _atoms_within(self, low: float, high: float) -> tuple[Array, Array]:
+        """Return the atoms from ``low`` to ``high``, and their probabilities."""
+        ends = np.unique([low, high])
+        return ends, self.pmf(ends)
+
+    def _outline(self) -> Outline:
+        def quantile(lower: float, upper: float) -> float:
+            return self.ppf(lower) if lower <= upper else self.isf(upper)
+
+        def sides(x: Array) -> tuple[Array, Array, Array]:
+            return self.cdf(x), self.sf(x), np.zeros(x.size)
+
+        low, high = self.support()
+        return Outline(float(low), float(high), quantile, sides, self._atoms_within)
+
+    def _integral(self, what: str, f: Function, g: Function | None) -> float:
+        return checked_integral(what, *integral(self._outline(), f, g, 1e-10), 1e-6)
+
     def _variates(self, shape: tuple[int, ...] | None, rng: np.random.Generator) -> Any:
         """Return draws in this shape, or one Python number without a shape."""
         draws = self._draw(math.prod(shape or ()), rng)
@@ -327,6 +377,35 @@ class Distribution(Value, ABC):
     @abstractmethod
     def _curve(self, kind: str, xlim: Array | None) -> tuple[Any, ...]:
         """Return the fields of a `_plot.Curve`: x, y, how to join them, and any atoms to mark."""
+
+
+def checked_integral(what: str, value: float, error: float, rtol: float) -> float:
+    """Return an integral, with a warning if its relative error is above ``rtol``."""
+    if not error <= rtol or math.isnan(value):
+        size = f"up to {error:.1e} of" if error < 1 and not math.isnan(value) else "more than"
+        warn(
+            f"{what} may be off by {size} its value, as it rests on outcomes that are too rare or "
+            "too finely spread: give the loss a limit, or use a gentler function.",
+            AccuracyWarning,
+        )
+    return value
+
+
+def as_distortion(distortion: Any) -> Function:
+    """Return a checked distortion, as a function of an array."""
+    if isinstance(distortion, type) or not callable(distortion):
+        raise TypeError(
+            f"distortion={checks.show(distortion)} is not a distortion: give one with its "
+            "parameter, such as distortions.Wang(0.3), or a function of the tail probability."
+        )
+    g = on_arrays(distortion, "distortion")
+    values = g(np.linspace(0, 1, 65))
+    if values[0] != 0 or abs(values[-1] - 1) > 1e-12 or np.diff(values).min() < -1e-12:
+        raise ValueError(
+            f"distortion={checks.show(distortion)} is {values[0]:g} at 0 and {values[-1]:g} at 1: "
+            "give a function that rises from 0 to 1 and never falls."
+        )
+    return g
 
 
 def tail_mean(distribution: Distribution, q: Array) -> Array:

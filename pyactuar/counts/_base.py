@@ -272,6 +272,11 @@ class Count(Distribution):
         draws = integers(self._draw(math.prod(shape or ()), rng))
         return draws.item() if shape is None else draws.reshape(shape)
 
+    def _atoms_within(self, low: float, high: float) -> tuple[Array, Array]:
+        # So many whole numbers are as good as a density.
+        n = np.arange(math.ceil(low), math.floor(high) + 1.0) if high - low < 2**18 else np.zeros(0)
+        return n, self.pmf(n)
+
     def _curve(self, kind: str, xlim: Array | None) -> tuple[Array, Array, str]:
         low, high = (
             np.minimum(self._body_range(kind), self._most_claims()) if xlim is None else xlim

@@ -11,6 +11,17 @@ from pyactuar.grids._graded import Graded, Grid
 from pyactuar.grids._knots import shown_length, shown_masses, shown_step
 from pyactuar.grids._layer import LayerPlanner, layer_of
 from pyactuar.grids._level import Estimate, extrapolated
+from pyactuar.grids._linear import (
+    LinearPlanner,
+    check_range,
+    difference,
+    layered,
+    linear,
+    non_negative,
+    shifted,
+    total,
+    usual_size,
+)
 from pyactuar.grids._model import (
     Comb,
     Listing,
@@ -22,6 +33,7 @@ from pyactuar.grids._model import (
 )
 from pyactuar.grids._planner import DEFAULT_RTOL, Planner
 from pyactuar.grids._points import NO_POINTS, SAME, Points, common_step, sums_from
+from pyactuar.grids._reflected import Reflected, ceiling
 
 __all__ = [
     "DEFAULT_RTOL",
@@ -34,24 +46,35 @@ __all__ = [
     "Graded",
     "Grid",
     "LayerPlanner",
+    "LinearPlanner",
     "Listing",
     "Mixture",
     "Model",
     "Multiple",
     "Planner",
     "Points",
+    "Reflected",
     "Sum",
     "bands",
+    "ceiling",
     "central",
+    "check_range",
     "common_step",
+    "difference",
     "extrapolated",
     "find_combs",
     "graded",
     "layer_of",
+    "layered",
+    "linear",
     "moments_of_sum",
+    "non_negative",
     "raw_moments",
+    "shifted",
     "shown_length",
     "shown_masses",
     "shown_step",
     "sums_from",
+    "total",
+    "usual_size",
 ]

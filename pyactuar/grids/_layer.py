@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar._core import Array
+from pyactuar._core import Array, Outline
 from pyactuar.grids._areas import Areas
 from pyactuar.grids._atoms import Atoms
 from pyactuar.grids._graded import Graded, Grid, trimmed
 from pyactuar.grids._level import Estimate
 from pyactuar.grids._model import Comb, Listing, Model
+from pyactuar.grids._outlook import Outlook
 from pyactuar.grids._payment import Payment
 from pyactuar.grids._planner import Planner
 from pyactuar.grids._points import SAME, Points
@@ -37,6 +38,20 @@ class LayerPlanner(Planner):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return LayerPlanner, (self.whole, self.payment)
+
+    def tighter(self) -> Planner:
+        return LayerPlanner(self.whole.tighter(), self.payment)
+
+    @property
+    def missing(self) -> float:
+        return self.whole.missing if math.isinf(self.payment.most) else 0.0
+
+    def outline(self) -> Outline:
+        def one_claim(x: float) -> float:
+            loss = float(self.payment.last_loss(np.array([x]))[0])
+            return self.whole.model.large(loss, 0) if math.isfinite(loss) else 0.0
+
+        return Outlook(self, one_claim).outline()
 
     @cached_property
     def model(self) -> Model:  # type: ignore[override]

@@ -77,7 +77,7 @@ class Level:
     def smooth(self, x: Array, upper: bool, back: Indices | int = 0) -> Array:
         """Return the smooth part at x, from the parabola of the cell ``back`` cells before x's."""
         position = x / self.step
-        cell: Indices = np.minimum(position.astype(np.intp), self.last - 1) - back
+        cell = (np.minimum(position.astype(np.intp), self.last - 1) - back).astype(np.intp)
         middle, slope, bend = self._parabola(cell, upper)
         way = position - cell - 0.5
         return middle + way * slope + (way * way - 1 / 12) * bend

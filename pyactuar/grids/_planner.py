@@ -8,12 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar._core import Array, Indices
+from pyactuar._core import Array, Indices, Outline
 from pyactuar.grids._areas import Areas
 from pyactuar.grids._graded import in_turn
 from pyactuar.grids._ladder import Ladder
 from pyactuar.grids._level import Estimate, Level
 from pyactuar.grids._model import Model
+from pyactuar.grids._outlook import Outlook
 from pyactuar.grids._points import SAME, Points, common_step
 from pyactuar.grids._reader import SMALLEST, Reader
 from pyactuar.grids._rung import Rung, list_atoms
@@ -29,14 +30,29 @@ class Planner:
     """Decides which lattices of a model to compute, and answers questions from them.
 
     Methods take flat arrays without NaN. None of them warns: the caller compares the errors with
-    ``rtol``.
+    ``rtol`` times the size of the answer, or times ``floor`` if an amount is nearer to 0 than that.
     """
+
+    floor = 0.0
 
     def __init__(self, model: Model, rtol: float = DEFAULT_RTOL) -> None:
         self.model, self.rtol = model, rtol
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Planner, (self.model, self.rtol)
+
+    def tighter(self) -> "Planner":
+        """Return a planner of the same loss that allows a hundredth of the error."""
+        return Planner(self.model, max(self.rtol / 100, 1e-9))
+
+    @property
+    def missing(self) -> float:
+        """The probability that has no amount."""
+        return self.model.missing
+
+    def outline(self) -> Outline:
+        """Return the distribution as one integral over it needs it."""
+        return Outlook(self, lambda x: self.model.large(x, 0)).outline()
 
     @cached_property
     def ladder(self) -> Ladder:
@@ -81,7 +97,7 @@ class Planner:
         """Return the relative error of one tail, in its value or else in the amount."""
         values = tails.upper if upper else tails.lower
         with np.errstate(divide="ignore", invalid="ignore"):
-            relative = np.fmin(tails.error / values, tails.shift / np.abs(x))
+            relative = np.fmin(tails.error / values, tails.shift / np.maximum(abs(x), self.floor))
         return np.where((values < SMALLEST) | (tails.error == 0), 0.0, relative)
 
     def quantile(self, lower: Array, upper: Array, errors: bool = True) -> Estimate:
@@ -92,6 +108,15 @@ class Planner:
         """Return the atoms above 0 and up to ``top`` that are kept exactly."""
         amounts, masses = self.ladder.rung(int(self.ladder.index(np.array([top]))[0])).atoms
         return Points(amounts[amounts <= top], masses[amounts <= top])
+
+    def jumps(self, low: float, high: float) -> tuple[Array, Array]:
+        """Return the kept atoms from ``low`` to ``high``, that at 0 too, and their masses."""
+        top = min(high, self.support()[1]) * (1 + SAME)
+        amounts, masses = self.atoms(top) if top > 0 and top >= low else np.zeros((2, 0))
+        if low <= 0 <= high and (zero := self.tails(np.zeros(1)).lower)[0]:
+            amounts, masses = np.append(0.0, amounts), np.append(zero, masses)
+        inside = amounts >= low * (1 - SAME)
+        return amounts[inside], masses[inside]
 
     def pmf(self, x: Array) -> Estimate:
         """Return P(S = x). The error is above 0 where there are too many atoms to list."""
@@ -137,6 +162,17 @@ class Planner:
             base = np.zeros(low.size) if base is None else base[inside]
             value[inside], error[inside] = self.areas.area(low, low + np.inf, base, True)
         return Estimate(value, error)
+
+    def shortage(self, d: Array, base: Array) -> Estimate:
+        """Return E[max(d - S, 0)], to ``rtol`` of itself plus ``base``."""
+        top = np.clip(d, 0.0, self.support()[1])
+        top[np.isinf(top)] = 0.0
+        value, error = self.area(np.zeros(d.size), top, base, False)
+        return Estimate(value + np.maximum(d - top, 0.0), error)
+
+    def area(self, low: Array, high: Array, base: Array, upper: bool) -> Estimate:
+        """Integrate P(S > x) or P(S <= x) from low to high."""
+        return self.areas.area(low, high, base, upper)
 
     def expected_shortfall(self, q: Array) -> Estimate:
         """Return the mean of the worst 1 - q of outcomes."""

@@ -123,7 +123,7 @@ class Rung:
             self._tilt = max(math.log(1e-3 / outside), 0.0)
             ramp = np.exp(self._tilt * np.arange(len(masses)) / len(masses))
             tails = np.maximum(sums_from(masses)[1:], outside)
-            least = min(self.model.zero, float((tails * ramp).min())) / max(masses @ ramp, 1.0)
+            least = min(self.model.zero, float((tails * ramp).min())) / max(float(masses @ ramp), 1)
             self._slack = min(rtol / 1024 * min(least, max(outside, 1e-7)), _MOST_SLACK)
 
     def grid(self, level: int) -> Grid:

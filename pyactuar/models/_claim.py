@@ -16,6 +16,7 @@ from pyactuar.severities import Severity, as_severity, cells, to_lattice
 _NEAR_CELLS = 16
 _KEPT_NODES = 2**12  # a lattice up to this length is kept, since its coarser ones come next
 _MOST_TABULATED = 2**16
+NEGLIGIBLE = 1e-12  # a smaller chance of a negative claim is ignored
 
 
 def claim_model(claim: Any, name: str = "severity") -> Model:
@@ -25,10 +26,10 @@ def claim_model(claim: Any, name: str = "severity") -> Model:
     if isinstance(claim, results.DiscreteDistribution):
         return results.model_of(claim, name)
     severity = as_severity(claim, name)
-    if (negative := float(severity.cdf(-1e-300))) > 1e-12:
+    if (negative := float(severity.cdf(-1e-300))) > NEGLIGIBLE:
         raise ValueError(
-            f"{name}={severity!r} is negative with probability {negative:.3g}: give claims of 0 or "
-            "more, for instance by truncating the distribution at 0."
+            f"{name}={severity!r} is negative with probability {negative:.3g}: only compound takes "
+            "such claims, and only without a step. Here, give claims of 0 or more."
         )
     parts = cells.components(severity, 0.0)
     if max(part.support()[1] for _, part in parts) < severity.support()[1]:

@@ -12,13 +12,14 @@ from pyactuar._core import Array, Call, checks, frozen, made_by
 from pyactuar._numerics.series import FULL_WORK, PART_WORK, affordable
 from pyactuar.counts import Count, as_count, compounding
 from pyactuar.grids import DEFAULT_RTOL
-from pyactuar.models._claim import claim_model
+from pyactuar.models._claim import NEGLIGIBLE, claim_model
 from pyactuar.models._fft import FftModel
 from pyactuar.models._lattice_model import DEFAULT_TOL, CompoundModel, conclude, run, solve
 from pyactuar.models._random_sum import random_sum
 from pyactuar.models._severity_model import SeverityModel
+from pyactuar.models._signed import signed_sum
 from pyactuar.results import LatticeDistribution
-from pyactuar.severities import METHODS, as_severity, is_distribution
+from pyactuar.severities import METHODS, Severity, as_severity, is_distribution
 
 _LABELS = {"recursive": "Recursive method", "fft": "Tilted FFT"}
 
@@ -41,8 +42,8 @@ def compound(
     count : Count or scipy.stats distribution
         The number of claims N.
     severity : Severity, scipy.stats distribution, result or array_like
-        The size of a claim: a distribution of non-negative amounts, or the probabilities of 0,
-        step, 2 step, ...
+        The size of a claim: a distribution, or the probabilities of 0, step, 2 step, ... Without a
+        ``step``, claims may be negative.
     step : float, optional
         The distance between knots; for a vector it is 1 by default. With a step, the answers are
         those of that one lattice, as in R. Without, they are the model's own.
@@ -102,7 +103,11 @@ def compound(
         if discretization != "unbiased" or method == "fft":
             claim, fft = as_severity(severity, "severity"), method == "fft"
             on_step = partial(SeverityModel, count, claim, discretization=discretization, fft=fft)
-        model = random_sum(count, claim_model(severity))
+        model: grids.Model | grids.Planner
+        if isinstance(severity, Severity) and severity.cdf(-1e-300) > NEGLIGIBLE:
+            model = signed_sum(count, severity, rtol)
+        else:
+            model = random_sum(count, claim_model(severity))
         result = results.planned(
             model, label=label, tol=tol, rtol=rtol, nodes=nodes, on_step=on_step
         )

@@ -5,6 +5,7 @@ Every result is a :class:`Distribution`. Those with knots are a :class:`Discrete
 for the model itself.
 """
 
+from pyactuar.results import _linear  # noqa: F401 (it supplies a hook)
 from pyactuar.results._approximations import NormalApproximation, NormalPowerApproximation
 from pyactuar.results._base import Distribution
 from pyactuar.results._discrete import DiscreteDistribution
@@ -33,6 +34,7 @@ from pyactuar.results._planned import planned as planned
 from pyactuar.results._simulated import simulated as simulated
 from pyactuar.results._simulated import standard_error as standard_error
 from pyactuar.results._sum import model_of as model_of
+from pyactuar.results._sum import planner_of as planner_of
 
 __all__ = [
     "Diagnostics",

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pyactuar import _core
-from pyactuar._core import Array, Hook, checks
+from pyactuar._core import Arithmetic, Array, Call, Hook, checks
 from pyactuar.grids import Estimate
 from pyactuar.results import _display
 
@@ -17,15 +17,17 @@ if TYPE_CHECKING:
     import pandas as pd
     from numpy.typing import ArrayLike
 
-# Supplied by _sum.py, which builds on this module.
+# Supplied by _linear.py and _sum.py, which build on this module.
+make_linear: Hook[[Distribution, float, float], Distribution] = Hook()
 make_sum: Hook[[Distribution, Distribution], Distribution] = Hook()
 
 
-class Distribution(_core.Distribution):
+class Distribution(_core.Distribution, Arithmetic["Distribution"]):
     """The distribution of an aggregate loss S.
 
     A result is immutable and picklable, and reads like a frozen ``scipy.stats`` distribution.
-    Calling it gives the cdf, as in R. Independent results add with ``+`` and ``sum``.
+    Calling it gives the cdf, as in R. Independent results add with ``+`` and ``sum``, and
+    ``0.7 * S + 100`` or ``premium - S`` is a result too.
 
     Attributes
     ----------
@@ -47,13 +49,17 @@ class Distribution(_core.Distribution):
     def __call__(self, x: ArrayLike) -> Any:
         return self.cdf(x)
 
-    def __add__(self, other: Any) -> Any:
-        """Return the distribution of the sum of two independent losses."""
-        if isinstance(other, Distribution):
-            return make_sum(self, other)
-        return self if isinstance(other, (int, float)) and other == 0 else NotImplemented
+    def __add__(self, amount: float | Distribution) -> Distribution:
+        """Return the distribution of the sum with a number or an independent loss."""
+        if isinstance(amount, Distribution):
+            return make_sum(self, amount)
+        return self if isinstance(amount, int | float) and amount == 0 else super().__add__(amount)
 
-    __radd__ = __add__
+    def __sub__(self, amount: float | Distribution) -> Distribution:
+        return self + -amount if isinstance(amount, Distribution) else super().__sub__(amount)
+
+    def _linear(self, scale: float, shift: float, call: Call) -> Distribution:
+        return part_of(make_linear(self, scale, shift), self, call)
 
     def accuracy(self, levels: ArrayLike = (0.9, 0.95, 0.99, 0.995)) -> pd.DataFrame:
         """Return the value at risk and the expected shortfall, each with its estimated error.

@@ -10,7 +10,18 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pyactuar import grids
-from pyactuar._core import MOST_STEMS, Array, Hook, IncompleteWarning, frozen, warn
+from pyactuar._core import (
+    MOST_STEMS,
+    Array,
+    Function,
+    Hook,
+    IncompleteWarning,
+    Outline,
+    checked_integral,
+    frozen,
+    integral,
+    warn,
+)
 from pyactuar.grids import sums_from
 from pyactuar.results._base import Distribution
 from pyactuar.results._table import MassTable, count_up_to
@@ -119,6 +130,29 @@ class DiscreteDistribution(Distribution):
     def _as_model(self) -> grids.Model:
         """Return this as a model for the planner."""
         return Tabled(self._table, self._moment, lambda: (self.mean(), *self._central()))
+
+    def _as_planner(self) -> grids.Planner:
+        """Return a planner that answers for this, whatever the signs of its amounts."""
+        if (low := float(self.knots[0])) >= 0:
+            return grids.Planner(self._as_model())
+        above = grids.Planner(grids.Atoms.of(self.knots - low, self.probabilities))
+        return grids.linear(above, 1.0, low)
+
+    def _outline(self) -> Outline:
+        return self._as_planner().outline()
+
+    def _integral(self, what: str, f: Function, g: Function | None) -> float:
+        planner = self._as_planner()
+        if planner.missing > max(self._tol, ROUNDING):
+            warn(
+                f"{what} leaves out a probability of {planner.missing:.3g}, which has no amount: "
+                "give probabilities that sum to 1.",
+                IncompleteWarning,
+            )
+        value, error = integral(planner.outline(), f, g, planner.rtol / 200)
+        if error > planner.rtol:
+            value, error = integral(planner.tighter().outline(), f, g, planner.rtol / 1000)
+        return checked_integral(what, value, error, planner.rtol)
 
     def _central(self) -> tuple[float, float]:
         variance = self.var()

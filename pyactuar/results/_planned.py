@@ -6,12 +6,12 @@ import math
 from abc import abstractmethod
 from collections.abc import Callable
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
 from pyactuar import grids
-from pyactuar._core import AccuracyWarning, Array, IncompleteWarning, checks, warn
+from pyactuar._core import AccuracyWarning, Array, IncompleteWarning, checks, frozen, warn
 from pyactuar.grids import Estimate, Planner
 from pyactuar.results._discrete import ROUNDING, DiscreteDistribution
 from pyactuar.results._lattice import Diagnostics, LatticeDistribution, bounds_of, on_lattice
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 _CURVE_POINTS = 801
+_BODY = np.array([0.001, 0.995])
 
 
 class Planned(DiscreteDistribution):
@@ -92,14 +93,19 @@ class Planned(DiscreteDistribution):
                 AccuracyWarning,
             )
 
-    def _checked(self, what: str, estimate: Estimate, at: Array | None = None) -> Array:
+    def _checked(
+        self, what: str, estimate: Estimate, at: Array | None = None, amount: bool = True
+    ) -> Array:
+        """Return values, with a warning if one has missed rtol. An ``amount`` may be near 0."""
         value, error = estimate
+        size = np.maximum(np.abs(value), self._planner.floor * amount)
         with np.errstate(divide="ignore", invalid="ignore"):
-            self._check(what, np.where(error > 1e-290, error / np.abs(value), 0.0), at)
+            self._check(what, np.where(error > 1e-290, error / size, 0.0), at)
         return value
 
-    def _number(self, what: str, value: float, error: float) -> float:
-        return float(self._checked(what, Estimate(np.array([value]), np.array([error])))[0])
+    def _number(self, what: str, value: float, error: float, amount: bool = False) -> float:
+        estimate = Estimate(np.array([value]), np.array([error]))
+        return float(self._checked(what, estimate, None, amount)[0])
 
     def _tail(self, x: Array, upper: bool) -> Array:
         tails = self._planner.tails(x)
@@ -153,7 +159,7 @@ class Planned(DiscreteDistribution):
         return self._ppf(q)
 
     def _stop_loss(self, d: Array) -> Array:
-        return self._checked("The stop-loss premium at", self._planner.stop_loss(d), d)
+        return self._checked("The stop-loss premium at", self._planner.stop_loss(d), d, False)
 
     def _lev(self, u: Array) -> Array:
         return self._checked("The limited mean at", self._planner.lev(u), u)
@@ -182,7 +188,7 @@ class Planned(DiscreteDistribution):
 
     def _moment(self, k: int) -> float:
         name = "The mean" if k == 1 else f"The moment of order {k}"
-        return self._number(name, *self._planner.moment(k)) if k else 1.0
+        return self._number(name, *self._planner.moment(k), k == 1) if k else 1.0
 
     def _draw(self, size: int, rng: np.random.Generator) -> Array:
         upper = 1 - rng.random(size)
@@ -196,6 +202,9 @@ class Planned(DiscreteDistribution):
 
     def _as_model(self) -> grids.Model:
         return self._planner.model
+
+    def _as_planner(self) -> Planner:
+        return self._planner
 
     def _as_severity(self) -> Empirical:
         warn(
@@ -212,15 +221,14 @@ class Planned(DiscreteDistribution):
         planner = self._planner
         if xlim is None:
             low, high = self._body_range(kind)
-            if high <= 1 and planner.quantile(np.ones(1) - 0.005, np.full(1, 0.005)).value[0] == 0:
-                half = planner.tails(np.zeros(1)).upper / 10  # a rare loss: show the years with one
-                low, high = 0.0, float(planner.quantile(1 - half, half, False).value[0]) or 1.0
+            first, last = planner.quantile(_BODY, 1 - _BODY, False).value
+            if first == last and (rare := planner.tails(np.array([last])).upper / 10)[0]:
+                # A rare loss: show the years with one.
+                low, high = last, float(planner.quantile(1 - rare, rare, False).value[0])
         else:
             low, high = xlim
-        amounts, masses = planner.atoms(max(high, 1e-280))
-        zero = float(planner.tails(np.zeros(1)).lower[0])
-        amounts, masses = np.r_[0.0, amounts], np.r_[zero, masses]
-        shown = (amounts >= low) & (masses > 1e-4 * masses[1:].max(initial=0.0)) & (masses > 1e-6)
+        amounts, masses = planner.jumps(low, high)
+        shown = (masses > 1e-4 * masses[amounts != 0].max(initial=0.0)) & (masses > 1e-6)
         amounts, masses = amounts[shown], masses[shown]
         x = np.linspace(low, high, _CURVE_POINTS)
         if kind != "pmf":
@@ -231,7 +239,7 @@ class Planned(DiscreteDistribution):
             return x, planner.tails(x)[kind == "sf"], "line"
         cdf = planner.tails(x).lower
         smooth = np.diff(cdf - np.r_[0.0, np.cumsum(masses)][np.searchsorted(amounts, x, "right")])
-        if smooth.sum() < 1e-3 * masses[amounts > 0].sum():
+        if smooth.sum() < 1e-3 * masses[amounts != 0].sum():
             return amounts, masses, "stems"
         marks = tuple(
             (a, m) for a, m in zip(amounts.tolist(), masses.tolist(), strict=True) if m > 1e-3
@@ -282,13 +290,25 @@ class ModelDistribution(Planned, LatticeDistribution):
 
     _nodes: int | None
     _on_step: Callable[[float], LatticeModel] | None
+    # For a S + b: a, b and the result S, whose knots are shown.
+    _image: tuple[float, float, DiscreteDistribution] | None = None
 
     def __init__(self) -> None:
         raise TypeError("A ModelDistribution is not made directly: use compound or a portfolio.")
 
     @cached_property
+    def _mapping(self) -> tuple[float, float, Any] | None:
+        planner = self._planner
+        if self._image or not isinstance(planner, grids.LinearPlanner):
+            return self._image
+        inner = planned(planner.inner, label=self.label, tol=self._tol, nodes=self._nodes)
+        return planner.scale, planner.shift, inner
+
+    @cached_property
     def step(self) -> float:  # type: ignore[override]
         """The distance between the knots."""
+        if self._mapping:
+            return float(abs(self._mapping[0]) * self._mapping[2].step)
         return grids.shown_step(self._planner, self._tol, self._nodes)
 
     @cached_property
@@ -296,7 +316,9 @@ class ModelDistribution(Planned, LatticeDistribution):
         return self._on_step(self.step) if self._on_step else _OnStep(self._planner, self.step)
 
     @cached_property
-    def _on_knots(self) -> LatticeDistribution:
+    def _on_knots(self) -> DiscreteDistribution:
+        if self._mapping:
+            return _Mapped(*self._mapping)
         tol, model = self._tol, self._model
         guess, longest = grids.shown_length(self._planner, self.step, tol)
         p = model.probabilities(self._nodes or guess)
@@ -319,7 +341,14 @@ class ModelDistribution(Planned, LatticeDistribution):
     @property
     def diagnostics(self) -> Diagnostics:  # type: ignore[override]
         """The step, length and missing mass of the knots, and their moments beside exact ones."""
-        return self._on_knots.diagnostics
+        if not self._mapping:
+            return cast("LatticeDistribution", self._on_knots).diagnostics
+        knots = self._on_knots
+        pairs = (knots.mean(), self.mean()), (knots.std(), self.std())
+        shapes = knots.skewness(), self.skewness()
+        return Diagnostics(
+            self.step, knots.knots.size, knots.missing_mass, *pairs[0], *pairs[1], *shapes
+        )
 
     def bounds(self, level: ArrayLike) -> tuple[Any, Any]:
         """Return a lower and an upper bound on the quantile that are certain, not estimates.
@@ -327,12 +356,32 @@ class ModelDistribution(Planned, LatticeDistribution):
         They come from moving every claim down, and up, to a multiple of a step.
         """
         q = checks.levels("level", level)
+        if self._mapping:
+            scale, shift, source = self._mapping
+            lower, upper = source.bounds(q if scale > 0 else 1 - q)[:: 1 if scale > 0 else -1]
+            return scale * lower + shift, scale * upper + shift
         top = np.array([min(float(np.nanmax(q, initial=0.0)), 1 - 1e-12)])
         guess = float(np.nan_to_num(self._planner.quantile(top, 1 - top, False).value[0]))
         step = self.step
         while guess / step > 2**19:
             step *= 10
         return bounds_of(_OnStep(self._planner, step).bracket(), q, guess)
+
+    def _risk(self, q: Array) -> tuple[Estimate, Estimate]:
+        if not self._image or self._image[0] <= 0 or isinstance(self._image[2], Planned):
+            return super()._risk(q)
+        scale, shift, source = self._image  # a lattice, whose errors are those of its step
+        quantile, shortfall = (Estimate(scale * x + shift, scale * e) for x, e in source._risk(q))
+        return quantile, shortfall
+
+
+class _Mapped(DiscreteDistribution):
+    """The knots of a result, times a number plus a number."""
+
+    def __init__(self, scale: float, shift: float, source: DiscreteDistribution) -> None:
+        order = slice(None, None, 1 if scale > 0 else -1)
+        knots, p = frozen(scale * source.knots[order] + shift), source.probabilities[order]
+        vars(self).update(label=source.label, knots=knots, probabilities=p, _tol=source._tol)
 
 
 def planned(
@@ -346,9 +395,9 @@ def planned(
 ) -> ModelDistribution:
     """Return the result of a model. ``on_step`` may give the lattice that its knots show."""
     planner = model if isinstance(model, Planner) else Planner(model, rtol)
-    if planner.model.missing > tol:
+    if planner.missing > tol:
         warn(
-            f"The distribution is incomplete: a probability of {planner.model.missing:.3g} is "
+            f"The distribution is incomplete: a probability of {planner.missing:.3g} is "
             f"missing, more than tol={tol:g}, because given probabilities sum to less than 1. To "
             "complete it, add those of the larger counts or claims.",
             IncompleteWarning,
@@ -367,7 +416,7 @@ class PlannedLayer(Planned, LayerDistribution):
         self, source: Planned, limit: float, attachment: float = 0.0, *, retained: bool = False
     ) -> None:
         self._set_terms(source, limit, attachment, retained)
-        planner = grids.layer_of(source._planner, self._limit, self._attachment, retained)
+        planner = grids.layered(source._planner, self._limit, self._attachment, retained)
         vars(self)["_planner"] = planner
 
     @cached_property

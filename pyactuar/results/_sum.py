@@ -92,8 +92,8 @@ class PlannedSum(_Sum, ModelDistribution):
     @cached_property
     def _planner(self) -> Planner:  # type: ignore[override]
         distinct = {id(term): term for term in self._terms}
-        models = {key: term._as_model() for key, term in distinct.items()}
-        return Planner(grids.Sum.of(models[id(term)] for term in self._terms), self._rtol)
+        planners = {key: term._as_planner() for key, term in distinct.items()}
+        return grids.total([planners[id(term)] for term in self._terms], self._rtol)
 
 
 def model_of(result: Distribution, name: str) -> grids.Model:
@@ -104,8 +104,19 @@ def model_of(result: Distribution, name: str) -> grids.Model:
 
 
 def _lowest(result: DiscreteDistribution) -> float:
-    never = isinstance(result, (Planned, LatticeDistribution))
-    return 0.0 if never else float(result.knots[0])
+    if isinstance(result, Planned):
+        return result.support()[0]
+    return 0.0 if isinstance(result, LatticeDistribution) else float(result.knots[0])
+
+
+def planner_of(result: Distribution, name: str) -> Planner:
+    """Return a planner that answers for a result."""
+    if not isinstance(result, DiscreteDistribution):
+        raise TypeError(
+            f"{name}={checks.show(result)} is no model of a loss: give a result of compound, a "
+            "portfolio or aggregateDist."
+        )
+    return result._as_planner()
 
 
 def _on_lattice(result: Distribution) -> LatticeDistribution | None:
@@ -155,8 +166,6 @@ def add(first: Distribution, second: Distribution) -> Distribution:
                 f"{term.label} is no model of a loss and cannot be added to one: compute that term "
                 "with compound, or add the moments and approximate the total."
             )
-        if _lowest(term) < 0:
-            raise ValueError(f"{term.label} has negative amounts: add only losses of 0 or more.")
         pair.append(term)
     count = sum(term._count if isinstance(term, _Sum) else 1 for term in pair)
     state: dict[str, Any] = {

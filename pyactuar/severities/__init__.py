@@ -1,6 +1,6 @@
 """Claim size distributions: parametric families, mixtures, splices and observed claims."""
 
-from pyactuar.severities import _coverage, _piece, _scipy  # noqa: F401 (they supply hooks)
+from pyactuar.severities import _coverage, _linear, _piece, _scipy  # noqa: F401 (they supply hooks)
 from pyactuar.severities._base import Severity
 from pyactuar.severities._beta import Beta, GeneralizedBeta, Uniform
 from pyactuar.severities._discrete import Empirical

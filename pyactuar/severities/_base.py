@@ -13,7 +13,9 @@ from numpy.typing import ArrayLike
 
 from pyactuar._core import (
     MOST_STEMS,
+    Arithmetic,
     Array,
+    Call,
     Distribution,
     Hook,
     aligned,
@@ -26,18 +28,20 @@ from pyactuar._numerics.special import TINY, everywhere, log1mexp, log_of
 from pyactuar.severities import _search
 from pyactuar.severities._terms import Terms
 
-# Supplied by _coverage.py and _scipy.py, which build on this module.
+# Supplied by _coverage.py, _linear.py and _scipy.py, which build on this module.
 make_payment: "Hook[[Severity, Terms], Severity]" = Hook()
 make_layer: "Hook[[Severity, Any, Any], Severity]" = Hook()
 make_retained: "Hook[[Severity, Any, Any], Severity]" = Hook()
+make_linear: "Hook[[Severity, float, float, Call], Severity]" = Hook()
 from_foreign: "Hook[[Any, str], Severity]" = Hook()
 
 
-class Severity(Distribution):
+class Severity(Distribution, Arithmetic["Severity"]):
     """A claim size distribution.
 
     It reads like a frozen ``scipy.stats`` distribution. Methods take a number or an array, and
-    keep their relative accuracy in both tails.
+    keep their relative accuracy in both tails. ``1.05 * X`` inflates every claim, and ``X + 100``
+    adds a fixed cost to each.
 
     Examples
     --------
@@ -189,6 +193,16 @@ class Severity(Distribution):
     def _atoms(self, top: float) -> Array:
         """Return the amounts that have a probability of their own: all of those up to ``top``."""
         return np.empty(0)
+
+    def _atoms_within(self, low: float, high: float) -> tuple[Array, Array]:
+        as_severity(self, "The severity")
+        atoms = np.unique(self._atoms(min(high, self._support()[0] + 2**20)))
+        atoms = atoms[(atoms >= low) & (atoms <= high)]
+        atoms = atoms[np.diff(atoms, prepend=-np.inf) > 1e-14 * np.abs(atoms)]
+        return atoms, self.pmf(atoms)
+
+    def _linear(self, scale: float, shift: float, call: Call) -> "Severity":
+        return make_linear(as_severity(self, "the severity"), scale, shift, call)
 
     def _curve(self, kind: str, xlim: Array | None) -> tuple[Any, ...]:
         as_severity(self, "The severity to plot")

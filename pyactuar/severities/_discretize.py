@@ -36,7 +36,7 @@ def to_lattice(severity: Any, step: float, n: int, method: str) -> Array:
         if out[0] - atom > 1e-12:
             raise ValueError(
                 f"severity={severity!r} is negative with probability {out[0] - atom:.3g}: give "
-                "claims of 0 or more, for instance by truncating the distribution at 0."
+                "claims of 0 or more, or use compound without a step."
             )
         if method == "upper":
             out[0] -= atom
