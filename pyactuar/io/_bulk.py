@@ -1,64 +1,64 @@
 """The rows of a long text, parsed by pandas. The first rows say how to parse each column."""
 
+import contextlib
 import io
+import os
 import re
-import warnings
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from pyactuar.io import _limits, _numbers
 from pyactuar.io._column import Column
-from pyactuar.io._messages import silenced
 from pyactuar.io._sheet import Body, Row
 
+_PIECE = 2**22  # bytes that are parsed at a time
+_THREADS = 4
 
-class Text(NamedTuple):
-    """A text in UTF-8, its number of line breaks, and a file with the same lines, if any."""
 
-    data: bytes
-    breaks: int
-    path: str | None
+class _Style(NamedTuple):
+    """How to parse the rows. The columns that are not ``floats`` stay text."""
+
+    width: int
+    delimiter: str
+    mark: str
+    floats: set[int]
 
 
 def parse(
-    text: Text, head: list[Row], delimiter: str, decimal: str | None, name: str
+    data: bytes, breaks: int, head: list[Row], delimiter: str, decimal: str | None, name: str
 ) -> Body | None:
     """Parse a text from the first of these rows on. Return None if its rows are irregular."""
     import pandas as pd
 
-    data = text.data
     first, width = head[0].line, max(row.size for row in head)
-    count = text.breaks + (not data.endswith(b"\n")) - first + 1
+    count = breaks + (not data.endswith(b"\n")) - first + 1
     _limits.check_shape(name, count, width)
     if _limits.is_sparse(count * width, len(data) // 2):
         raise _limits.too_sparse(name)
     cells = [{row.cells[i] for row in head if i < len(row.cells)} for i in range(width)]
     mark, floats = _plain_columns(cells, delimiter, decimal)
-    # pandas is far quicker when it finds for itself that a column is text.
-    forced = {i for i in range(width) if i not in floats and _may_pass_for_numbers(cells[i])}
-    for _ in range(3):
-        try:
-            frame = _read_csv(text, first, width, delimiter, mark, floats, forced)
-        except (pd.errors.ParserError, pd.errors.ParserWarning):
+    start = 0
+    for _ in range(first - 1):
+        start = data.index(b"\n", start) + 1
+    while True:
+        parts = _parts(data, start, _Style(width, delimiter, mark, floats))
+        if parts is None:
             return None
-        kinds = [pd.api.types.infer_dtype(frame[i]) for i in range(width)]
-        expected = [("floating", "integer") if i in floats else ("string",) for i in range(width)]
-        wrong = {i for i in range(width) if kinds[i] not in expected[i] and i not in forced}
-        wrong |= {i for i in floats if kinds[i] == "integer" and frame[i].max() >= 1e15}
-        if not wrong:
+        if not (wrong := {i for i in floats for part in parts if not _are_floats(part[i])}):
             break
-        floats, forced = floats - wrong, forced | wrong
-    else:
-        return None
-    columns = [
-        Column(stored=x.to_numpy(float))
-        if i in floats
-        else Column(x.fillna("") if x.hasnans else x)
-        for i, x in frame.items()
-    ]
-    lines = np.arange(first, first + len(frame))
-    if len(frame) != count:  # some cells hold line breaks
+        floats -= wrong
+    columns = []
+    for i in range(width):
+        if i in floats:
+            columns.append(Column(stored=np.concatenate([p[i].to_numpy()[1:] for p in parts])))
+        else:
+            text = pd.concat([part[i].iloc[1:] for part in parts], ignore_index=True)
+            columns.append(Column(text.fillna("") if text.hasnans else text))
+    lines = np.arange(first, first + columns[0].size)
+    if lines.size != count:  # some cells hold line breaks
         for texts in (column.text for column in columns if column.text is not None):
             inside = texts.str.count("\n").to_numpy(np.intp)
             long = texts[inside > 0].tolist()
@@ -69,67 +69,68 @@ def parse(
     return Body(lines, columns)
 
 
+def _are_floats(values: Any) -> bool:
+    """Tell whether pandas found only numbers, and no identifier that a float would round."""
+    return values.dtype == float and not (values.to_numpy() >= 1e15).any()
+
+
 def swallows_rows(cells: list[str], delimiter: str, width: int) -> bool:
     """Tell a stray quotation mark from a remark of several lines: it takes in numeric cells."""
     taken = (line.split(delimiter) for cell in cells for line in cell.split("\n")[1:])
     return any(len(parts) >= width and _numbers.has_number(parts) for parts in taken)
 
 
-def _read_csv(
-    text: Text,
-    first: int,
-    width: int,
-    delimiter: str,
-    mark: str,
-    floats: set[int],
-    forced: set[int],
-) -> Any:
+def _parts(data: bytes, start: int, style: _Style) -> list[Any] | None:
+    """Parse a text in pieces, on several cores. pandas would warn if its own pieces differed."""
     import pandas as pd
 
-    stream = io.BytesIO(text.data)
-    above = [stream.readline() for _ in range(first - 1)]
-    # pandas reads a path on several cores. It would skip a quoted line break as no line.
-    by_path = text.path and not any(line.count(b'"') % 2 for line in above)
+    cuts = [start]
+    while 0 < (cut := data.find(b"\n", cuts[-1] + _PIECE) + 1) < len(data):
+        cuts.append(cut)
+    read = partial(_read_csv, data, style)
+    if len(cuts) > 1:
+        with (
+            ThreadPoolExecutor(min(_THREADS, os.cpu_count() or 1)) as pool,
+            contextlib.suppress(pd.errors.ParserError),  # a cut may lie inside quotation marks
+        ):
+            return list(pool.map(read, cuts, [*cuts[1:], len(data)]))
+    try:
+        return [read(start, len(data))]
+    except pd.errors.ParserError:
+        return None
+
+
+def _read_csv(data: bytes, style: _Style, start: int, end: int) -> Any:
+    """Parse some lines, below a row of NA that fixes the width and keeps text columns text."""
+    import pandas as pd
+
+    width, delimiter, mark, floats = style
+    top = delimiter.join(['"NA"'] * width).encode() + b"\n"
+    piece = top + memoryview(data)[start:end]
     # Older versions round the last digit wrongly unless they are asked not to.
     is_old = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
-    with silenced():  # about mixed types, which the caller checks
-        warnings.simplefilter("error", pd.errors.ParserWarning)
-        return pd.read_csv(
-            text.path if by_path else stream,
-            skiprows=first - 1 if by_path else None,
-            compression=None,
-            sep=r"\s+" if delimiter == " " else delimiter,
-            engine="c",
-            header=None,
-            names=range(width),
-            index_col=False,
-            dtype=dict.fromkeys(forced, str) or None,
-            decimal=mark,
-            keep_default_na=False,
-            na_values={i: ["", "NA"] for i in floats},
-            skip_blank_lines=False,
-            skipinitialspace=_has_padding(text.data, stream.tell(), delimiter),
-            **({"float_precision": "round_trip"} if is_old else {}),
-        )
+    return pd.read_csv(
+        io.BytesIO(piece),
+        sep=r"\s+" if delimiter == " " else delimiter,
+        engine="c",
+        header=None,
+        low_memory=False,
+        decimal=mark,
+        keep_default_na=False,
+        na_values={i: ["", "NA"] for i in floats},
+        skip_blank_lines=False,
+        skipinitialspace=_has_padding(piece, delimiter),
+        **({"float_precision": "round_trip"} if is_old else {}),
+    )
 
 
-def _has_padding(data: bytes, start: int, delimiter: str) -> bool:
+def _has_padding(data: bytes, delimiter: str) -> bool:
     """Tell whether any cell starts with a space."""
-    if data.find(b" ", start) < 0:
+    if b" " not in data:
         return False
     codes = np.frombuffer(data, np.uint8)
-    for at in range(max(start - 1, 0), codes.size, 2**18):
-        piece = codes[at : at + 2**18 + 1]
-        before = piece[np.flatnonzero(piece[1:] == 32)]
-        if ((before == ord(delimiter)) | (before == 10)).any():
-            return True
-    return False
-
-
-def _may_pass_for_numbers(cells: set[str]) -> bool:
-    return any(cells) and all(
-        re.fullmatch(r"[-+\d.,eE]*", cell) and "-" not in cell[1:] for cell in cells
-    )
+    before = codes[np.flatnonzero(codes[1:] == 32)]
+    return bool(((before == ord(delimiter)) | (before == 10)).any())
 
 
 def _plain_columns(

@@ -12,7 +12,7 @@ import numpy as np
 
 from pyactuar.io import _limits
 from pyactuar.io._column import Column, spell
-from pyactuar.io._messages import ReadError, needs, quoted, silenced
+from pyactuar.io._messages import ReadError, needs, quoted
 from pyactuar.io._sheet import Body, Sheet, Tab
 
 if TYPE_CHECKING:
@@ -22,12 +22,13 @@ PARQUET = b"PAR1"
 RDATA = (b"RDX2\n", b"RDX3\n", b"RDA2\n", b"RDA3\n")
 RDS = (b"X\n\0\0\0", b"A\n2\n", b"A\n3\n")
 
+_R_MARKED = 0b1110  # the flags by which R marks a text as bytes, Latin-1 or UTF-8
+
 
 @contextlib.contextmanager
 def _parsing(name: str, kind: str) -> Iterator[None]:
     try:
-        with silenced():  # about R classes that are read as their plain values
-            yield
+        yield
     except ReadError:
         raise
     except Exception:  # each parser has its own errors, and a false length may exhaust the memory
@@ -107,13 +108,14 @@ def r_objects(data: bytes, name: str) -> list[Tab]:
     sequences = dict(rdata.parser.DEFAULT_ALTREP_MAP)
     for kind in b"compact_intseq", b"compact_realseq":  # 1:1e10 is stored as three numbers
         sequences[kind] = partial(expand, sequences[kind])
-    classes = {**rdata.conversion.DEFAULT_CLASS_MAP, "Date": _r_dates, "POSIXct": _r_times}
+    classes = _Classes(rdata.conversion.DEFAULT_CLASS_MAP, Date=_r_dates, POSIXct=_r_times)
     with _parsing(name, "R data file that holds a table"):
         parsed = rdata.parser.parse_file(
             io.BytesIO(data),
             altrep_constructor_dict=sequences,
             extension=".rda" if data.startswith(RDATA) else ".rds",
         )
+        _keep_data(parsed.object, rdata.parser.RObjectType)
         found = rdata.conversion.convert(parsed, classes, default_encoding="utf-8")
         frames = dict(_r_tables(found, ""))
     if not frames:
@@ -127,12 +129,46 @@ def r_objects(data: bytes, name: str) -> list[Tab]:
     return [Tab(title, partial(load, title)) for title in frames]
 
 
+class _Classes(dict[str, Any]):
+    """Constructors by R class. An unknown class is read as its parent, or as its plain value."""
+
+    def get(self, key: str, default: Any = None) -> Any:
+        return super().get(key, self._inherited)
+
+    def _inherited(self, value: Any, attributes: Any) -> Any:
+        known = [self[name] for name in attributes["class"] if name in self]
+        return known[0](value, attributes) if known else value
+
+
+def _keep_data(root: Any, kinds: Any) -> None:
+    """Empty the functions and formulas of a workspace, and decode text that is not UTF-8."""
+    code = kinds.CLO, kinds.ENV, kinds.LANG, kinds.BCODE, kinds.EXPR, kinds.S4, kinds.EXTPTR
+    waiting = [root]
+    while waiting:
+        item = waiting.pop()
+        if item.info.type == kinds.CHAR:
+            if item.value and not item.value.isascii() and not item.info.gp & _R_MARKED:
+                try:
+                    item.value.decode()
+                except UnicodeDecodeError:
+                    item.value = item.value.decode("cp1252", "replace").encode()
+        elif item.info.type in code or (
+            item.info.type == kinds.REF and item.referenced_object.info.type != kinds.SYM
+        ):
+            item.info.type, item.info.object, item.attributes = kinds.NILVALUE, False, None
+        else:
+            parts = item.value if isinstance(item.value, (list, tuple)) else ()
+            waiting += [part for part in (*parts, item.attributes) if part is not None]
+
+
 def _r_tables(found: Any, title: str) -> Iterator[tuple[str, pd.DataFrame]]:
     import pandas as pd
 
     if isinstance(found, pd.DataFrame):
         yield title, found
     elif isinstance(found, (dict, list)):
+        if isinstance(found, dict) and {"call", "terms"} <= found.keys():  # a fitted model
+            return
         for key, item in found.items() if isinstance(found, dict) else enumerate(found, 1):
             if not str(key).startswith("."):  # as .Random.seed
                 yield from _r_tables(item, f"{title}${key}" if title else str(key))

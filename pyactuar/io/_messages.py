@@ -1,17 +1,13 @@
 """The readers' errors and notes. Each has two wordings: with keywords, and with flags."""
 
-import contextlib
 import re
 import shlex
-import threading
-import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from pyactuar._core import PyactuarWarning, warn
 
 # A message holds both spellings of an option between these marks. `quoted` escapes them in a cell.
 _BOTH = re.compile("\x02([^\x02]*?)\x1f([^\x02]*?)\x03")
-_FILTERS = threading.RLock()
 
 
 class _Worded(Exception):
@@ -55,14 +51,6 @@ def tell(notes: Iterable[ReadNote]) -> None:
     """Give the notes of a reading that has succeeded."""
     for note in notes:
         warn(note, type(note))  # type: ignore[arg-type]
-
-
-@contextlib.contextmanager
-def silenced() -> Iterator[None]:
-    """Hide a parser's warnings. The filters belong to all threads, so readers take turns."""
-    with _FILTERS, warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        yield
 
 
 def either(python: str, command: str) -> str:

@@ -37,14 +37,8 @@ def tabs(source: Any, settings: Settings, notes: list[ReadNote]) -> tuple[str, l
         if data.startswith(_frames.PARQUET) and b"\0" in data:
             sheet = _frames.parquet(data, name)
         else:
-            size, is_plain = len(data), not settings.encoding and b"\0" not in data[:2000]
             data = _encoding.as_utf8(data, name, None if is_text else settings.encoding, notes)
-            origin = None
-            if isinstance(source, (str, os.PathLike)) and is_plain and not notes:
-                path = Path(source).expanduser().absolute()
-                if source != "-" and path.is_file() and path.stat().st_size == size:
-                    origin = str(path), size
-            sheet = _text.sheet(data, name, settings.delimiter, settings.decimal, origin)
+            sheet = _text.sheet(data, name, settings.delimiter, settings.decimal)
     if settings.sheet is not None:
         raise ReadError(f"{name} is one table, and has no sheets: leave out {option('sheet')}.")
     return name, [Tab("", lambda: sheet)]

@@ -21,21 +21,13 @@ _HEAD_BYTES = 2**19
 _GUESS_LINES = 200  # of a long text, that decide the delimiter
 
 
-def sheet(
-    data: bytes,
-    name: str,
-    delimiter: str | None,
-    decimal: str | None,
-    origin: tuple[str, int] | None = None,
-) -> Sheet:
-    """Return the sheet of a text in UTF-8. ``origin`` is the path and size of its UTF-8 file."""
-    if re.match(rb"\s*[<{]", data):
+def sheet(data: bytes, name: str, delimiter: str | None, decimal: str | None) -> Sheet:
+    """Return the sheet of a text in UTF-8."""
+    if re.match(rb"\s*(<|\[?\s*{)", data):
         raise ReadError(f"{name} holds HTML, XML or JSON: save the table as CSV or .xlsx.")
     breaks = _count_breaks(data)
     _limits.check_shape(name, breaks, 1)
     check_lines(data, name, delimiter)
-    # The file has the same lines if it differs by no more than its mark and Windows' line ends.
-    path = origin[0] if origin and origin[1] - len(data) in (0, 3, breaks, breaks + 3) else None
     if declared := re.match(rb'"?sep=([ -~\t])"?[ ,;\t]*\n', data, re.IGNORECASE):
         data, delimiter = data[declared.end() - 1 :], delimiter or declared[1].decode()
     start = re.match(rb"\s*", data).end()  # type: ignore[union-attr]
@@ -54,9 +46,7 @@ def sheet(
     def body(first: int) -> Body:
         rows = head[first:]
         if rows and not whole:
-            if parsed := _bulk.parse(
-                _bulk.Text(data, breaks, path), rows, delimiter, decimal, name
-            ):
+            if parsed := _bulk.parse(data, breaks, rows, delimiter, decimal, name):
                 return parsed
             rows = list(islice(_rows(data.decode(), delimiter, name), first, None))
         return body_of(name, [row.line for row in rows], [row.cells for row in rows])

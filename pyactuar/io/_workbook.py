@@ -11,7 +11,7 @@ from typing import Any
 
 from pyactuar.io import _limits, _ods, _xlsx
 from pyactuar.io._column import spell
-from pyactuar.io._messages import ReadError, needs, quoted, silenced
+from pyactuar.io._messages import ReadError, needs, quoted
 from pyactuar.io._sheet import Body, Row, Sheet, Tab, body_of, trimmed
 
 ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -22,9 +22,8 @@ _HEAD = 200  # rows, in which the header must lie
 @contextlib.contextmanager
 def _parsing(name: str) -> Iterator[None]:
     try:
-        with silenced():  # about styles and extensions, which hold no data
-            yield
-    except (ReadError, MemoryError, KeyboardInterrupt, SystemExit):
+        yield
+    except (ReadError, Warning, MemoryError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # each parser has its own errors, and a panic in Rust is no Exception
         raise ReadError(
