@@ -78,7 +78,7 @@ def _is_label(profile: Profile, has_usual_name: bool) -> bool:
 
 def _may_be_money(table: Table, column: int, profile: Profile) -> bool:
     name = _words.subject(table.label(column))
-    if profile.is_percent or "%" in table.label_and_unit(column):
+    if profile.is_percent or _words.is_percentage(table.label_and_unit(column)):
         return False
     if says(name, "other") and not re.fullmatch(r"excess (loss|claim)\w*( amount)?", name):
         return False

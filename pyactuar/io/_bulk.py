@@ -33,6 +33,8 @@ def parse(
     """Parse a text from the first of these rows on. Return None if its rows are irregular."""
     import pandas as pd
 
+    if not delimiter.isascii():  # pandas splits at one byte
+        return None
     first, width = head[0].line, max(row.size for row in head)
     count = breaks + (not data.endswith(b"\n")) - first + 1
     _limits.check_shape(name, count, width)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pyactuar.io import _layout, _source, _sums, _values, _words
+from pyactuar.io import _layout, _numbers, _source, _sums, _values, _words
 from pyactuar.io._messages import ReadError, ReadNote, as_warning, listed, option, quoted
 from pyactuar.io._settings import Settings
 from pyactuar.io._sheet import Tab
@@ -38,11 +38,15 @@ def tables(
         tabs = [_asked(tabs, name, settings.sheet)]
     shown = [tab for tab in tabs if not tab.hidden or settings.sheet is not None]
     found, worded = [], 0
+    remarks: list[str] = []
     for tab in shown:
         sheet = tab.load()
         worded += bool(sheet.head)
+        cells = [cell for row in sheet.head for cell in row.cells]
+        if len(shown) > 1 and (_words.says(tab.title, "remark") or not _numbers.has_number(cells)):
+            remarks += [cell for cell in cells if " " in cell][:200]
         for table in _layout.tables(sheet, settings, wanted):
-            table.tab = tab.title
+            table.tab, table.remarks = tab.title, remarks
             found.append(table)
     if not found:
         cure = f": a hidden sheet needs {option('sheet')}" if len(shown) < len(tabs) else ""

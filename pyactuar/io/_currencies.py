@@ -75,17 +75,29 @@ def in_format(code: str) -> str:
     return sign[0] if (sign := in_cell(shown)) else ""
 
 
+def shown_in(code: str) -> float:
+    """Return the multiple in which a number format shows its cells: 1000 for "#,##0,"."""
+    digits = re.sub(r'\[.*?\]|".*?"|[_\\].', "", code.split(";")[0])
+    found = re.search(r"[0#](,+)(?![,0#?])", digits)
+    return 1000.0 ** len(found[1]) if found else 1.0
+
+
 def without_currency(name: str) -> str:
     """Return a column's name without a currency at its end."""
     return re.sub(rf"(?i)[\s_.](in\s+)?({CODES})\W*$", "", name)
 
 
-def different(spellings: Iterable[str]) -> list[str]:
-    """Return one spelling of each currency among these. € and EUR are one currency."""
+def different(spellings: Iterable[str], *, in_one_column: bool = False) -> list[str]:
+    """Return one spelling of each currency among these. € and EUR are one currency.
+
+    $ may be any dollar, except in one column with US$ or CAD: those mark the foreign amounts.
+    """
     found: dict[str, str] = {}
     for spelling in filter(None, spellings):
         code = spelling.upper().rstrip(".")
         found.setdefault(_MEANS.get(code, code), spelling)
+    if in_one_column:
+        return list(found.values())
     return [text for code, text in found.items() if not _SHARED.get(code, set()) & set(found)]
 
 

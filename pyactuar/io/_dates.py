@@ -15,7 +15,7 @@ from pyactuar.io import _numbers, _words
 
 ORDERS = ("dmy", "mdy", "ymd")
 EPOCH = datetime.date(1970, 1, 1).toordinal()
-TIME = r"[T ]\d{1,2}:\d\d.*"
+TIME = r"[T :]\d{1,2}:\d\d.*"
 
 _MONTHS = (
     "jan ene gen sty oca", "feb fev lut sub", "mar mrz maa mrt", "apr avr abr kwi nis",
@@ -131,7 +131,7 @@ def _meanings(cell: str) -> tuple[When, ...]:
         text = "/".join(compact.groups())
     if _numbers.read(text) and not re.fullmatch(r"\d\d\.\d{4}", text):
         return (When(),) * 3
-    text = _CLOCK.sub(" ", text)
+    text = _CLOCK.sub(" ", re.sub(r"(?<=[A-Za-z])(\d{4}|\d\d):(?=\d\d:\d\d:)", r"\1 ", text))  # SAS
     digits = re.findall(r"\d+", text)
     # The last word that fits: in "mar. 3 nov. 2020" the first one is a Tuesday.
     names = (_MONTH.get(w[:4]) or _MONTH.get(w[:3]) for w in _words.words(text).split()[::-1])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection
+from itertools import pairwise
 
 import numpy as np
 
@@ -115,3 +116,23 @@ def check_not_triangle(table: Table, years: Collection[int]) -> None:
                         f"{table.title(i)}, as a run-off triangle has: give a file with one row a "
                         f"claim. If these are claims, name them with {pair('column', 'amount')}."
                     )
+
+
+def check_not_bands(table: Table, taken: Collection[int]) -> None:
+    """Refuse a table with one row for each band of size, as in 0-1000, 1000-5000 and 5000+."""
+    for i in range(table.width) if 2 < table.rows.size <= 200 else ():
+        if i in taken or says(table.label(i), "other", "id"):
+            continue
+        cells = (re.sub(r"(?<=\d)[,.' ](?=\d{3})", "", cell) for cell in table.sample(i))
+        bands = [re.fullmatch(r"\D*(\d{1,15})\D+(\d{1,15})\D*", cell) for cell in cells]
+        joins = [
+            int(a[1]) < int(a[2]) and 0 <= int(b[1]) - int(a[2]) <= 1 and int(b[1]) < int(b[2])
+            for a, b in pairwise(bands)
+            if a and b
+        ]
+        if joins and all(joins) and len(joins) >= len(bands) - 3:
+            raise ReadError(
+                f"{table.name} has one row for each band in column {table.title(i)}, so its "
+                "amounts seem to be totals: give a file with one row a claim. If these are claims, "
+                f"name them with {pair('column', 'amount')}."
+            )

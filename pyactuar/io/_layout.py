@@ -188,6 +188,8 @@ def _skip_remarks(table: Table) -> None:
     """Skip comments, and words set off below the table."""
     is_all_numbers = any(c.text is None and not c.empty.any() for c in table.columns)
     comments = [] if is_all_numbers else _starting(table, 0, "# ")
+    if table.sheet.delimiter == " " and not is_all_numbers:
+        comments = [row for row in _starting(table, 0, "#") if table.columns[0].cell(row) == "#"]
     comments = [row for row in comments if not _numbers.has_number(table.cells(row))]
     _skip_captions(table, np.array(comments, np.intp), "a comment")
     rows, start = table.rows, table.rows.size
@@ -214,10 +216,19 @@ def _is_prose(cells: list[str]) -> bool:
 
 
 def check_width(table: Table) -> None:
-    """Refuse a line of a text file that has more cells than the header."""
+    """Refuse a line of a text file that has more cells than the header, or names that slip."""
     if not table.header or table.sheet.delimiter is None:
         return
     named = max(len(table.header), len(table.units))
+    is_short = (
+        table.sheet.delimiter == " "
+        and table.columns[len(table.header) - 1].empty[table.used].all()
+    )
+    if is_short and not _words.says(table.header[-1], "remark"):
+        raise ReadError(
+            f"{table.name} has more words in its header than cells in any row, so the names may "
+            "not stand above their columns: put quotation marks around a name of several words."
+        )
     if table.width == named + 1 and all(map(_currencies.is_currency, table.sample(named))):
         return
     extra = [~column.empty[table.used] for column in table.columns[named:]]

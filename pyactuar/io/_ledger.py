@@ -9,6 +9,7 @@ import numpy as np
 from pyactuar._core import Array
 from pyactuar.io import (
     _amount,
+    _doubts,
     _identifiers,
     _layout,
     _money,
@@ -20,7 +21,7 @@ from pyactuar.io import (
 )
 from pyactuar.io._choice import Verdict
 from pyactuar.io._column import are_distinct
-from pyactuar.io._messages import ReadError, option, pair
+from pyactuar.io._messages import ReadError, ReadWarning, option, pair
 from pyactuar.io._table import Ambiguous, Table
 
 if TYPE_CHECKING:
@@ -131,6 +132,8 @@ class Ledger:
         _identifiers.check_counts(table, self._profiles, self._taken)
         if self.id is None and "amount" not in table.settings.column:
             _identifiers.check_not_triangle(table, [i for i, x in self._times.items() if not x])
+        if not self.is_id_sure and "amount" not in table.settings.column:
+            _identifiers.check_not_bands(table, [*self.amounts, *self._times])
         _layout.check_commas(table, self.amounts[0])
         _rows.skip_missing(table, self.amounts[:1])
         times = self._read_times(needs, is_one_of_many)
@@ -145,9 +148,19 @@ class Ledger:
             "amount": sum((part.values for part in parts[1:]), parts[0].values),
             **times,
         }
+        _doubts.check_kinds(table, found["amount"], self._taken)
+        if "amount" not in table.settings.column:
+            _doubts.check_name(table, self.amounts[0])
+            if self.id is None and not any(self._times.values()):
+                _doubts.check_grid(table, self.amounts[0], self._times)
         if self.id is not None:
             found["id"] = self._ids(self.id)
         return found
+
+    @property
+    def has_years_of_loss(self) -> bool:
+        """Whether the years are said to be those of the losses, and so are one for each claim."""
+        return self.year is not None and _times.is_of_loss(self.table.label(self.year))
 
     def check_not_snapshots(self) -> None:
         """Refuse recurring claims whose rows may be their states at several dates."""
@@ -229,10 +242,13 @@ class Ledger:
         self.span = np.nanmin(times.years[wide.used]), np.nanmax(times.years[wide.used])
         if times.remark:
             first, last = self.span
-            table.note(
-                f"column {table.title(self.year)} is read as {times.remark}, from {first:.0f} to "
-                f"{last:.0f}."
-            )
+            text = f"column {table.title(self.year)} is read as {times.remark}"
+            text += f", from {first:.0f} to {last:.0f}."
+            if "Excel" in times.remark and last < 1960:
+                cure = "R counts days from 1970, which is 70 years later: if so, write dates."
+                table.note(f"{text} {cure}", ReadWarning)
+            else:
+                table.note(text)
         if self.date is not None:
             dates = times if self.date == self.year else _times.read(wide, self.date)
             if needs.days and dates.days:

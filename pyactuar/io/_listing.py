@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -169,6 +170,15 @@ class Listing:
                     "earlier row. Both are added: delete one if it is the same payment."
                 )
             )
+        if "year" in frame and all(ledger.has_years_of_loss for ledger in self._ledgers):
+            earliest = frame["year"].groupby(keys.to_numpy(), sort=False).transform("min")
+            if (is_later := (frame["year"] > earliest).to_numpy()).any():
+                self.notes.append(
+                    ReadWarning(
+                        f"{self._place(int(is_later.argmax()), 'id')} has losses in several years, "
+                        "which are added up as one claim: if they are not one, number them apart."
+                    )
+                )
         rules = {"amount": "sum", "size": "sum", "year": "min", "day": "min"}
         frame = frame.assign(size=frame["amount"].abs())
         claims = frame.groupby(keys.to_numpy(), sort=False).agg(
@@ -254,6 +264,7 @@ class Listing:
         self._keep(_rows.by_sign(amounts, self._settings, "claim", self._place, self._note))
         frame, first = self._frame, self._ledgers[0]
         data: dict[str, Any] = {"amount": frame["amount"].to_numpy() + 0.0}
+        self._check_placeholder(data["amount"])
         if years:
             data["year"] = frame["year"].to_numpy().astype(np.int64)
         if "day" in frame:
@@ -282,6 +293,7 @@ class Listing:
         frame = self._frame
         self._check_yearly_totals()
         if isinstance(span, float):
+            self._check_length(span)
             return {"length": span}
         if period is not None:
             is_calendar = period.first.timetuple().tm_yday == 1 and not period.length() % 1
@@ -301,9 +313,45 @@ class Listing:
         if span is None and period is None:
             if not counts.all():
                 empty = listed(first + np.flatnonzero(counts == 0))
-                self._note(f"there is no claim in {empty}: each counts as a year with 0 claims.")
+                text = f"there is no claim in {empty}: each counts as a year with 0 claims."
+                # At the rate of the other years, so many would be empty less than once in 10,000.
+                if (
+                    counts[counts > 0].mean() * np.count_nonzero(counts == 0) > 9.2
+                    and counts.max() > 4
+                ):
+                    cure = "look for a mistyped year or missing rows, or confirm the span with"
+                    text += f" That is unlikely: {cure} {option('years', years)}."
+                    self._note(text, ReadWarning)
+                else:
+                    self._note(text)
             self._check_whole_years(counts.size)
         return {"length": float(counts.size), "numbers": dict(enumerate(counts.tolist(), first))}
+
+    def _check_length(self, length: float) -> None:
+        """Warn if the claims cover more time than the user says was observed."""
+        days = _joined([self._frame["day"].to_numpy()]) if "day" in self._frame else np.empty(0)
+        least = np.ptp(days) / 365.25 if days.size else 0
+        if "year" in self._frame:
+            least = max(least, np.ptp(self._frame["year"].to_numpy()) - 1)
+        if least > 1.05 * length:
+            self._note(
+                f"the claims cover at least {least:.3g} years, but all count for the {length:g} of "
+                f"{option('years')}. To choose years, give the first and the last.",
+                ReadWarning,
+            )
+
+    def _check_placeholder(self, amounts: Array) -> None:
+        """Warn of an amount such as 999999999, by which some systems mean "not known"."""
+        top = amounts.max()
+        if re.fullmatch(r"9{5,}\.(00|99)", f"{top:.2f}") and top > 10 * amounts.max(
+            where=amounts < top, initial=0
+        ):
+            self.notes.append(
+                ReadWarning(
+                    f"{self._place(int(amounts.argmax()))} is read as an amount, but may stand for "
+                    f"an unknown one: if so, leave it out with {option('where')}."
+                )
+            )
 
     def _check_yearly_totals(self) -> None:
         if len(self._ledgers) > 1 or not self._ledgers[0].has_one_row_a_year(3):

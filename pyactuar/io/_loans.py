@@ -11,7 +11,7 @@ from pyactuar._core import Array
 from pyactuar.io import _layout, _money, _numbers, _profile, _rows, _totals, _values, _words
 from pyactuar.io._choice import Verdict
 from pyactuar.io._column import are_distinct
-from pyactuar.io._messages import ReadError, pair, quoted
+from pyactuar.io._messages import ReadError, ReadWarning, option, pair, quoted
 from pyactuar.io._table import Table
 from pyactuar.io._words import says
 
@@ -74,6 +74,7 @@ class Loans:
         sound = [i for i in usual if profiles[i].is_numeric and not self._is_label(role, i)]
         if role == "exposure":
             others = [i for i in others if says(table.label(i), "exposure")] or others
+            others = [i for i in others if not says(table.label(i), "at the start")] or others
             if len(sound or others) > 1 and _money.mixed_column(table) is not None:
                 converted = [i for i in sound or others if _money.is_converted(table, i)]
                 sound, others = [], converted or sound or others
@@ -92,7 +93,8 @@ class Loans:
     def _is_label(self, role: str, column: int) -> bool:
         profile = self.profiles[column]
         if role == "exposure":
-            return profile.is_index or profile.is_code
+            is_share = profile.is_percent or _words.is_percentage(self.table.label(column))
+            return profile.is_index or profile.is_code or is_share
         return profile.is_whole and role == "pd" and "%" not in self.table.label_and_unit(column)
 
     def _fits(self, role: str, column: int) -> bool:
@@ -100,7 +102,7 @@ class Loans:
         if not profile.is_numeric or (profile.is_whole and says(name, "id", "grade")):
             return False
         if role == "exposure":
-            is_money = not (profile.is_percent or "%" in name or self._is_label(role, column))
+            is_money = not self._is_label(role, column)
             is_other = says(_words.subject(name), "no exposure", "date", "year", "count")
             return is_money and says(name, "exposure", "balance") and not is_other
         values = profile.values[np.isfinite(profile.values)]
@@ -169,10 +171,54 @@ class Loans:
                 f"{pair('column', 'count', None)}.",
             )
 
+    def _check_spare(self) -> None:
+        """Warn of a column that is not read, but may change what the rows mean."""
+        table = self.table
+        given = {i for name in table.settings.names() for i in table.named(name)}
+        has_names = any(
+            says(name, "obligor", "id") and not says(name, "loans") for name in table.header
+        )
+        for i, profile in enumerate(self.profiles):
+            if i in self.used or i in given or not profile.is_numeric:
+                continue
+            name, top = table.label(i), np.nanmax(profile.values, initial=0)
+            is_share = top <= (100 if "%" in name else 1)
+            has_lgd = "lgd" in self.at or "lgd" in table.settings.column
+            if says(name, "maybe lgd") and is_share and not has_lgd:
+                table.note(
+                    f"the whole exposure is lost on default, though column {table.title(i)} may "
+                    f"say otherwise: give the share lost with {pair('column', 'lgd')}, or "
+                    f"{pair('column', 'lgd', None)}.",
+                    ReadWarning,
+                )
+            is_count = profile.is_whole and not profile.is_index and top > 1
+            is_count = is_count and says(name, "loans") and not _words.besides(name, "loans")
+            if is_count and not has_names and "count" not in table.settings.column:
+                table.note(
+                    f"column {table.title(i)} counts loans, but each row defaults as one obligor: "
+                    f"give one row an obligor, or confirm it with {pair('column', 'count', None)}.",
+                    ReadWarning,
+                )
+
+    def _check_not_snapshots(self, names: pd.Index) -> None:
+        """Refuse a table that lists the same obligors at several dates."""
+        table = self.table
+        for i in range(table.width):
+            if says(table.label(i), "as of") and "name" not in table.settings.column:
+                dates = table.columns[i].cells(table.rows)
+                if len(set(zip(names, dates, strict=True))) > 1.3 * names.nunique():
+                    raise ReadError(
+                        f"{table.name} lists its obligors at several values of column "
+                        f"{table.title(i)}: keep one, as with "
+                        f"{option('where', f'{table.handle(i)}={dates[-1]}')}. If each row is a "
+                        f"loan of its own, give their names with {pair('column', 'name')}."
+                    )
+
     def read(self) -> dict[str, Array]:
         """Return the exposures and the shares of the rows in use."""
         table, exposure = self.table, self.at["exposure"]
         self._check_counts()
+        self._check_spare()
         _layout.check_commas(table, exposure)
         _rows.skip_missing(table, [exposure])
         values, self.currency, self.unit = _money.read(
@@ -237,6 +283,7 @@ class Loans:
             lines = table.lines[table.used].tolist()
             index = pd.Index([str(x or f"{start} {n}") for x, n in zip(names, lines, strict=True)])
         if cells and not are_distinct(index.array) and not index.is_unique:
+            self._check_not_snapshots(index)
             table.note(
                 f"{quoted(index[index.duplicated()][0])} has several rows. Each row is an obligor "
                 "that defaults by itself."

@@ -9,7 +9,7 @@ import numpy as np
 
 from pyactuar._core import Array
 from pyactuar.io import _currencies, _numbers, _values, _words
-from pyactuar.io._messages import ReadError, listed, option, pair, quoted
+from pyactuar.io._messages import ReadError, ReadWarning, listed, option, pair, quoted
 from pyactuar.io._table import Table
 
 if TYPE_CHECKING:
@@ -33,8 +33,14 @@ def read(table: Table, column: int, blank: Mask | None = None) -> Money:
         if "%" in code:
             percent = percent | shown
     table.refuse(percent, column, "is a percentage: give an amount.")
-    currency, unit = _currency(table, column, formats), _unit(table, column)
+    currency, unit = _currency(table, column, formats), _unit(table, column, formats)
     if unit != 1:
+        if len(table.columns[column].readings.currencies) > 1:
+            table.refuse(
+                table.columns[column].map(_numbers.has_own_unit)[table.used],
+                column,
+                f"has a unit of its own: give {option('unit', 1)}, or write the amounts alike.",
+            )
         with np.errstate(over="ignore", invalid="ignore"):
             values = values * unit
             rounded = np.round(values, 6)  # 1.2005 thousand is 1200.5, to the last digit
@@ -53,7 +59,9 @@ def _stated(table: Table, column: int) -> list[str]:
     """Return the different currencies in a column that names them."""
     _, cells = table.columns[column].distinct
     used = (cells[i] for i in table.columns[column].distinct_in(table.used))
-    return _currencies.different(cell for cell in used if not _numbers.is_missing(cell))
+    return _currencies.different(
+        (c for c in used if not _numbers.is_missing(c)), in_one_column=True
+    )
 
 
 def _currency_columns(table: Table) -> list[int]:
@@ -91,10 +99,13 @@ def _currency(table: Table, column: int, formats: dict[str, Mask]) -> str:
         if sign := _currencies.in_format(code):
             marked[sign] = marked.get(sign, False) | shown
     spelled = sorted((c for c in marked if marked[c].any()), key=lambda c: marked[c].argmax())
-    own = _currencies.different(spelled)
+    own = _currencies.different(spelled, in_one_column=True)
     is_waived = table.settings.column.get("currency", "") is None
     if len(own) > 1 and not is_waived:
-        problem = f"is in {own[1]}, but those above are in {own[0]}: use one currency."
+        problem = (
+            f"is in {own[1]}, but those above are in {own[0]}: use one currency. If they are one, "
+            f"give {pair('column', 'currency', None)}."
+        )
         table.refuse(marked[own[1]], column, problem)
     named = _currencies.in_name(table.label_and_unit(column))
     for i in _currency_columns(table):
@@ -117,6 +128,14 @@ def _currency(table: Table, column: int, formats: dict[str, Mask]) -> str:
             )
         elif not is_converted(table, column):
             own += stated
+            blank = table.columns[i].empty[table.used]
+            if stated and blank.any() and not blank[1:].all():  # not written once, for all rows
+                table.note(
+                    f"column {table.title(i)} has {stated[0]}, but is empty in {table.noun} "
+                    f"{listed(table.lines[table.rows[blank]].tolist(), 3)}. All the amounts are "
+                    f"taken to be in {stated[0]}: fill it in if they are not.",
+                    ReadWarning,
+                )
     headed = _currencies.different(map(_currencies.in_name, _headings(table)))
     if headed:
         headed = _currencies.different([named, *headed])
@@ -139,7 +158,7 @@ def _headings(table: Table) -> list[str]:
     return [text for line, text in table.captions if line < last]
 
 
-def _unit(table: Table, column: int) -> float:
+def _unit(table: Table, column: int, formats: dict[str, Mask]) -> float:
     """Return the multiple in which the amounts are written, and say so if it is not 1."""
     if table.settings.unit is not None:
         return table.settings.unit
@@ -166,6 +185,14 @@ def _unit(table: Table, column: int) -> float:
                     )
         stated.pop(1.0, None)
         if not stated:
+            for text in table.remarks:
+                if (size := _currencies.unit(text, title=True)) != 1:
+                    table.note(
+                        f"the amounts are read as they stand, though another sheet says "
+                        f"{quoted(text)}. To apply that, give {option('unit', int(size))}.",
+                        ReadWarning,
+                    )
+                    break
             return 1.0
         unit, source = next(iter(stated.items()))
         is_plain = re.search(r"(?i)\b(in|en|em)\b|000|\(|単位|单位", source) or len(source) < 12
@@ -176,6 +203,15 @@ def _unit(table: Table, column: int) -> float:
                 f"{table.name}: {quoted(source)} may be the unit of the amounts: give "
                 f"{option('unit', int(unit))} if it is, or {option('unit', 1)} if not."
             )
+    if any(_currencies.shown_in(code) > 1 and shown.any() for code, shown in formats.items()):
+        if not np.any([x for c, x in formats.items() if _currencies.shown_in(c) == unit], 0).all():
+            raise ReadError(
+                f"{table.name}: {quoted(source)} may describe only how column "
+                f"{table.title(column)} is shown: give {option('unit', 1)} if its cells hold "
+                f"single units of money, or else {option('unit', int(unit))}."
+            )
+        table.note(f"{quoted(source)} is how the cells are shown, and they hold the full amounts.")
+        return 1.0
     table.note(
         f"the amounts are multiplied by {unit:,.0f}, as {quoted(source)} says. To keep them as "
         f"they stand, give {option('unit', 1)}."

@@ -10,11 +10,14 @@ MARKS = ("point", "comma")
 
 _MISSING = {
     "", "na", "n/a", "#n/a", "n.a.", "nan", "nat", "<na>", "null", "none", "-", "--", ".", "?",
+    "tba", "tbc", "tbd",
 }  # fmt: skip
 _ERRORS = ("#div/0!", "#value!", "#ref!", "#name?", "#num!", "#null!", "#nv")
 _LONGEST = 400  # characters in a number; a float has 309 digits at most
 _PLAIN = re.compile(r"[0-9]+(\.[0-9]+)?")
 _NO_NUMBER = re.compile(r"\d+-\d+-\d|[A-Za-z ]{4,}$")  # the commonest other cells
+_POWERS = {"k": 3, "m": 6, "mm": 6, "mn": 6, "million": 6, "bn": 9, "billion": 9}
+_SUFFIX = re.compile(rf"(?i)(?<=\d) ?({'|'.join(_POWERS)})$")
 _DASHES = dict.fromkeys(map(ord, "\u2212\u2010\u2011\u2012\u2013\u2014"), "-")
 _FOLD = {**_DASHES, 0x2019: "'", **dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))}
 
@@ -37,7 +40,7 @@ class Reading(NamedTuple):
 
     point: float | None
     comma: float | None
-    percent: bool = False  # the values are already divided by 100
+    percent: bool = False  # or basis points; the values are already fractions
     currency: str = ""
 
     def shows(self) -> str | None:
@@ -106,18 +109,29 @@ def read(cell: str) -> Reading | None:
         sign, text = text[0], text[1:].strip()
     elif text.endswith("-"):
         sign, text = "-", text[:-1].strip()
-    percent = text.endswith("%")
-    text = text.removesuffix("%").strip()
-    point, comma = (_value(grammar.fullmatch(text), sign, percent) for grammar in _GRAMMARS)
-    return None if point is None and comma is None else Reading(point, comma, percent, currency)
+    shift = 0
+    if currency and (suffix := _SUFFIX.search(text)):
+        shift, text = -_POWERS[suffix[1].lower()], text[: suffix.start()]
+    elif text.endswith(("%", "bp", "bps")):
+        shift, text = 2 if text[-1] == "%" else 4, re.sub(r"(%|bps?)$", "", text).strip()
+    point, comma = (_value(grammar.fullmatch(text), sign, shift) for grammar in _GRAMMARS)
+    return None if point is None and comma is None else Reading(point, comma, shift > 0, currency)
 
 
-def _value(match: re.Match[str] | None, sign: str, percent: bool) -> float | None:
+def _value(match: re.Match[str] | None, sign: str, shift: int) -> float | None:
     if match is None:
         return None
     whole = "".join(filter(str.isdigit, match["whole"]))
-    power = int(match["power"] or 0) - 2 * percent
+    power = int(match["power"] or 0) - shift
     return float(f"{sign}0{whole}.{match['part'] or 0}e{power}")
+
+
+def has_own_unit(cell: str) -> bool:
+    """Tell whether an amount is written with its unit, as $1.2M is."""
+    text = clean(cell)
+    if found := _currencies.in_cell(text):
+        return bool(_SUFFIX.search((text[: found.start()] + text[found.end() :]).strip("()- ")))
+    return False
 
 
 def has_number(cells: list[str]) -> bool:

@@ -45,12 +45,16 @@ def by_shape(
     alone = np.flatnonzero(odd[codes] | ~(digits < _EXACT))
     codes[alone] = first.size + np.arange(alone.size)
     digits[alone] = 0
-    first = np.concatenate([first, alone])
+    first, zeros = np.concatenate([first, alone]), np.flatnonzero(digits == 0)
 
     def scale(values: Array) -> Array:
         with np.errstate(all="ignore"):
-            divisors = np.sign(values) * 10 ** np.round(np.log10(digits[first] / np.abs(values)))
-            return np.where(digits == 0, values[codes], digits / divisors[codes])
+            powers = np.round(np.log10(digits[first] / np.abs(values)))
+            found = digits / (np.sign(values) * 10 ** np.maximum(powers, 0))[codes]
+            if (powers < 0).any():  # $1.2M
+                found *= (10 ** np.maximum(-powers, 0))[codes]
+        found[zeros] = values[codes[zeros]]
+        return found
 
     return codes, [cell.strip() for cell in cells.take(first).tolist()], scale
 

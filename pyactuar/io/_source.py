@@ -5,7 +5,9 @@ from __future__ import annotations
 import importlib
 import io
 import os
+import re
 import sys
+import zipfile
 from pathlib import Path
 from typing import IO, Any
 
@@ -30,6 +32,8 @@ def tabs(source: Any, settings: Settings, notes: list[ReadNote]) -> tuple[str, l
         for start, module in _PACKED.items():
             if data.startswith(start):
                 data = _unpacked(data, name, module)
+        if data.startswith(_workbook.ZIP):
+            data = _unzipped(data, name)
         if data.startswith((_workbook.ZIP, _workbook.OLE)):
             return name, _workbook.tabs(data, name)
         if data.startswith(_frames.RDATA + _frames.RDS):
@@ -91,6 +95,22 @@ def _pieces(file: IO[bytes], name: str) -> bytes:
         held.write(piece)
         _limits.check_size(name, held.tell())
     return held.getvalue()
+
+
+def _unzipped(data: bytes, name: str) -> bytes:
+    """Return the only file in a zip archive. A workbook, which has several, stays as it is."""
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        parts = [p for p in archive.infolist() if not re.search(r"^__MACOSX/|/$", p.filename)]
+        if len(parts) != 1 or parts[0].filename.endswith(".xml"):
+            return data
+        _limits.check_unpacked(name, len(data), parts[0].file_size)
+        with archive.open(parts[0]) as stream:
+            return _pieces(stream, name)
+    except (ReadError, MemoryError):
+        raise
+    except Exception:  # the reader of workbooks says that it is damaged
+        return data
 
 
 def _unpacked(data: bytes, name: str, module: str) -> bytes:

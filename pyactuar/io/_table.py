@@ -32,6 +32,7 @@ class Table:
     notes: list[ReadNote] = field(default_factory=list)
     captions: list[tuple[int, str]] = field(default_factory=list)  # titles, headings, footnotes
     tab: str = ""
+    remarks: list[str] = field(default_factory=list)  # on the file's sheets of notes
     _samples: dict[int, tuple[Column, Index, list[str]]] = field(default_factory=dict)
 
     @property

@@ -8,7 +8,7 @@ from itertools import islice
 
 import numpy as np
 
-from pyactuar.io import _bulk, _limits, _numbers
+from pyactuar.io import _aligned, _bulk, _limits, _numbers
 from pyactuar.io._messages import ReadError, option, quoted
 from pyactuar.io._numbers import has_number
 from pyactuar.io._sheet import HEAD, Body, Row, Sheet, body_of, trimmed
@@ -38,6 +38,8 @@ def sheet(data: bytes, name: str, delimiter: str | None, decimal: str | None) ->
         delimiter = _delimiter(
             text if len(data) < 2**17 else blank + "\n".join(lines), name, decimal
         )
+        if delimiter == " " and (cut := _aligned.with_tabs(data.decode())):
+            return sheet(cut.encode(), name, "\t", decimal)
     head = list(islice(_rows(text, delimiter, name), HEAD))
     whole = len(head) < HEAD and len(data) <= start + _HEAD_BYTES
     _limits.check_shape(name, 1, max((row.size for row in head), default=0))

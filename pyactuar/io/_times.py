@@ -137,6 +137,11 @@ def _rank(name: str) -> int:
     return _PLAIN if name and _words.keys(name) & _words.PLAIN_TIMES else _OTHER
 
 
+def is_of_loss(name: str) -> bool:
+    """Tell whether a name says that its column gives the time of the loss."""
+    return _rank(name) == _OCCURRENCE
+
+
 def choose(table: Table, found: dict[int, bool]) -> tuple[int | None, int | None]:
     """Return the column of the years and that of the dates. They may be one, or None."""
     given = table.settings.column
@@ -245,6 +250,13 @@ def from_captions(table: Table, by_tab: bool) -> Array | None:
 
 
 def _year_in(text: str) -> int | None:
+    """Return the year in a heading: the only one, or the first of a period of up to a year."""
+    ends = re.findall(r"\d\d?[./-]\w{1,3}[./-]\d{4}|\d{4}-\d\d-\d\d", text)
+    if len(ends) == 2 and not says(text, "valuation"):
+        found = _dates.read(ends, None, False)
+        for order, (first, last) in found.days.items():
+            if 0 < last - first <= 366:
+                return int(found.years[order][0])
     years = re.findall(r"(?<![\d.,/-])(?:19|20)\d\d(?!\d)", text)
     is_single = len(years) == 1 and len(re.findall(r"\d+", text)) <= 2
     return int(years[0]) if is_single and not says(text, "no time of loss", "valuation") else None

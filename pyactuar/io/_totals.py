@@ -27,6 +27,7 @@ _NOTHING, _MENTION, _STATISTIC, _TOTAL = range(4)
 _EMPTY, _DIGITS, _CODE, _PHRASE, _WORDS = range(5)
 _DIGIT, _LETTER, _LETTERS = map(re.compile, (r"\d", r"[^\W\d]", r"[^\W\d]{2}"))
 _RULE = re.compile(r"(?=.*(---|===|___))[-=_:+* ]+")
+_FIGURES = 20  # rows, at most, of the figures below a table
 _ENDS = 100  # rows at each end of a long table that are always looked at closely
 
 
@@ -54,7 +55,8 @@ def skip(table: Table, column: int, keys: Collection[int], years: Collection[int
         values = _values.trial_values(table, column)
         trials = [_find(_with_strays(table, x, evidence), evidence, breaks) for x in values]
         totals, unmatched, doubts, unclear = max(trials, key=lambda t: t[0].sum() - t[1].sum())
-        if unclear.any():
+        below = _below(totals, headings, evidence)
+        if (unclear := unclear & ~below).any():
             raise ReadError(
                 f"{table.where(rows[unclear.argmax()])} is labelled as a total, but is not the sum "
                 f"of the rows beside it: delete it, or give {option('keep_totals', True)} to read "
@@ -63,13 +65,27 @@ def skip(table: Table, column: int, keys: Collection[int], years: Collection[int
         table.skip(rows[totals & ~unmatched & ~headings], "the total or average of other rows")
         reason = "labelled as a total, though the other rows do not add up to it"
         table.skip(rows[unmatched], reason, ReadWarning)
-        for row in rows[doubts][:3]:
+        table.skip(rows[below], "below the total, and unlike the rows above it", ReadWarning)
+        for row in rows[doubts & ~below][:3]:
             table.note(
                 f"{table.noun} {table.lines[row]} equals the sum of the rows beside it, and is "
                 "kept: delete it if it is a total.",
                 ReadWarning,
             )
     table.skip(rows[headings], "a heading or a remark")
+
+
+def _below(totals: Mask, headings: Mask, e: _Evidence) -> Mask:
+    """Return the figures that follow the last total under words of their own, such as IBNR."""
+    found = np.zeros(totals.size, bool)
+    start = max(totals.size - _FIGURES, 0)
+    has_words = (e.is_odd | (e.filled == 1))[start:]
+    is_figure = (e.lacks & ~e.is_known)[start:] & has_words
+    ordinary = np.flatnonzero(~(is_figure | totals[start:] | headings[start:]))
+    if ordinary.size:
+        end = slice(start + ordinary[-1] + 1, None)
+        found[end] = np.logical_or.accumulate(totals[end]) & ~totals[end] & ~headings[end]
+    return found
 
 
 def _with_strays(table: Table, values: Array, e: _Evidence) -> Array:
@@ -263,9 +279,15 @@ def _find(values: Array, e: _Evidence, breaks: Mask) -> tuple[Mask, Mask, Mask, 
     totals |= _statistics(x, has_value & ~totals, totals, e)
     plain = has_value & ~totals
     chain, doubts = _sums.unmarked(x, plain, step)
-    doubts |= chain & (e.is_kind | (e.is_known & (e.filled > 2) & (e.pattern == 0)))
+    if np.count_nonzero(chain) < 2:  # a sum that closes every group is no claim, however it looks
+        doubts |= chain & (e.is_kind | (e.is_known & (e.filled > 2) & (e.pattern == 0)))
     totals |= chain & ~doubts
     totals |= _sums.summary(x, has_value & ~totals, breaks | totals, e.is_known, step, 1)
+    if e.is_odd[-1] and e.lacks[-1] and x.size > 5:  # an export's last record counts the others
+        totals[-1] |= x[-1] == np.count_nonzero(~totals[:-1])
+    if (unmatched := sure & has_value & ~adds & (e.label == _TOTAL)).any():
+        whole = x.sum(where=~totals)  # unmarked subtotals are out of the way by now
+        unmatched[unmatched] = np.abs(x[unmatched] - whole) > 1e-9 * abs(whole)
     unclear = has_value & ~totals & ~e.is_kind & ~e.is_known
     unclear &= (e.label == _TOTAL) | ((e.label == _MENTION) & e.lacks)
     if unclear.any():
@@ -274,7 +296,7 @@ def _find(values: Array, e: _Evidence, breaks: Mask) -> tuple[Mask, Mask, Mask, 
     if e.label[-1] == _TOTAL and not (totals[-1] or e.is_kind[-1]) and x.size > 2:
         rest = x[:-1][~totals[:-1]].sum()
         unclear[-1] |= abs(x[-1] - rest) < 0.2 * rest  # a total that was not kept up to date
-    return totals, sure & has_value & ~adds & (e.label == _TOTAL), doubts & ~totals, unclear
+    return totals, unmatched, doubts & ~totals, unclear
 
 
 def _accepted(e: _Evidence, suspects: Mask, totals: Mask, parts: Index, odds: Array) -> Mask:

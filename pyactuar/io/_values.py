@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from pyactuar._core import Array
-from pyactuar.io import _currencies, _numbers
+from pyactuar.io import _currencies, _numbers, _words
 from pyactuar.io._messages import ReadError, option, pair, quoted
 from pyactuar.io._numbers import MARKS
 from pyactuar.io._table import Table
@@ -72,6 +72,7 @@ def _mark(table: Table, column: int, point: Array, comma: Array, money: bool) ->
     name = table.label_and_unit(column)
     signs = {r.currency for r in map(_numbers.read, cells) if r} - {""}
     is_whole = money and len(marks) == 1 and _currencies.unit(name) == 1
+    is_whole = is_whole and not any(map(_numbers.has_own_unit, cells))
     is_whole = is_whole and not _THREE_DECIMALS & {*signs, _currencies.in_name(name)}
     is_english = table.sheet.delimiter == "," and "," not in marks
     if is_whole and signs and not (is_english and signs & {"$", "£", "USD", "GBP"}):
@@ -132,7 +133,9 @@ def shares(table: Table, column: int, unit: str | None, *, may_be_blank: bool = 
             unit = "bp"
         elif "%" in name or re.search(r"(?i)(?<![a-z])(pct|per ?cent|prozent)", name):
             unit = "percent"
-            if values.max() <= 1 and (formats is None or "%" not in name):
+            # A default probability is often below 1%, but the share that is lost hardly ever.
+            is_large = _words.says(name, "lgd", "recovery") and not _words.says(name, "spread")
+            if values.max() <= 1 and (formats is None or "%" not in name or is_large):
                 raise ReadError(
                     f"{table.name}: column {table.title(column)} has no number above 1, so its "
                     f"unit is unclear: give {pair('shares', handle, 'percent')} if 0.5 means 0.5%, "

@@ -38,6 +38,12 @@ _TOPICS = {
         franchise capital taux mois prima franquicia deducible suma_asegurada edad mes premio
         franchigia eta premie eigen_risico verzekerd* leeftijd skladka *保険料* *保费*""",
     "part of a name": "net_of gross_of excl excluding incl including after before less above xs",
+    "mean": "average avg mean median *durchschnitt* moyen moyenne promedio medio gemiddeld*",
+    "logarithm": "log ln logarithm",
+    "kind of row": "type kind status transaction trans txn movement *art typ tipo estado statut",
+    "debit or credit": "d_c dc dr_cr drcr debit_credit s_h soll_haben",
+    "money back": "recovery recoveries salvage subrogation refund* regress* recours recobro*",
+    "void": "void voided cancelled canceled duplicate deleted storn* annule anulado",
     # Columns of whole numbers
     "id": """id ids no nr nbr num number numbers ref reference key code zip zipcode postcode postal
         plz phone seq serial row line obs record unnamed *nummer *nr numero nro kod numer cislo
@@ -95,11 +101,17 @@ _TOPICS = {
         *obligo engagement* risikoposition* ekspozycja""",
     "balance": """balance outstanding drawn principal amount notional *saldo* *betrag* restschuld
         inanspruchnahme encours montant importe importo *bedrag* *残高* *余额*""",
-    "no exposure": "undrawn limit collateral loss ecl el rwa provision* interest arrears rate pct",
+    "no exposure": """undrawn limit collateral loss ecl el rwa provision* interest arrears rate
+        pct""",
+    "at the start": "original initial opening previous prior",
     "pd": """pd pds edf default_prob* prob_default prob_of_default probability_of_default
         default_rate ausfallw* ausfallrate probabilite_de_defaut probabilidad_de_*
         probabilita_di_default probabilidade_de_*""",
-    "lgd": "lgd loss_given_default verlustquote perte_en_cas_de_defaut severidad",
+    "maybe lgd": "severity loss_rate loss_pct loss_share rr",
+    "loans": """(no_|number_|num_|n_)?(of_)?(loans|accounts|contracts|facilities)
+        (loan|account)_count""",
+    "as of": "as_at as_of asof snapshot reporting_(date|period|month) stichtag",
+    "lgd": "lgd loss_given_default loss_severity verlustquote perte_en_cas_de_defaut severidad",
     "pool": """count anzahl anzahl_(kunden|kreditnehmer) (obligor|borrower|customer)_count obligors
         borrowers (no|number|num|n)_(of_)?(obligors|borrowers|customers|counterparties|names)""",
     "spread": "sd std stdev stddev dev deviation vol volatility variance sigma",
@@ -182,6 +194,11 @@ def _pattern(topic: str) -> re.Pattern[str]:
 def says(text: str, *topics: str) -> bool:
     """Tell whether a name has a word of one of these topics."""
     return any(_pattern(topic).search(words(text)) for topic in topics)
+
+
+def is_percentage(name: str) -> bool:
+    """Tell whether a name is that of a percentage. "100% incurred" is the whole of an amount."""
+    return "%" in re.sub(r"(?<![\d.,])100 ?%", "", name)
 
 
 def is_known(text: str) -> bool:

@@ -11,6 +11,7 @@ from pyactuar.io import _limits
 
 _CHUNK = 2**22
 _BUILT_IN = {"9": "0%", "10": "0.00%"}
+_TELLING = r'[%$"\\¢-¥₠-₿]|[0#],(?![0#?])'
 _CELL = rb"<(?:\w+:)?c "
 
 
@@ -38,12 +39,12 @@ class Archive:
 
     @cached_property
     def _formats(self) -> dict[bytes, str]:
-        """The number format of each style that shows a percent sign or a currency."""
+        """The number format of each style that shows a percent sign, a currency or thousands."""
         custom = self._elements("xl/styles.xml", "numFmts/{*}numFmt")
         codes = _BUILT_IN | {e.get("numFmtId", ""): e.get("formatCode", "") for e in custom}
         styles = self._elements("xl/styles.xml", "cellXfs/{*}xf")
         found = {b"%d" % i: codes.get(e.get("numFmtId", ""), "") for i, e in enumerate(styles)}
-        return {i: code for i, code in found.items() if re.search(r'[%$"\\¢-¥₠-₿]', code)}
+        return {i: code for i, code in found.items() if re.search(_TELLING, code)}
 
     def _pieces(self, title: str) -> Iterator[bytes]:
         """Yield a sheet's XML, cut between tags."""
@@ -85,7 +86,7 @@ class Archive:
         return [(int(line), _position(letters)) for letters, line in found]
 
     def formats(self, title: str, column: int) -> dict[str, list[int]]:
-        """Return the lines of a column that have each format with a percent sign or a currency."""
+        """Return the lines of a column that have each of those formats."""
         lines: dict[str, list[int]] = {}
         if self._formats:
             pattern = _CELL + rb'(?=[^>]*?\br="%b(\d+)")[^>]*?\bs="(\d+)"' % _letters(column)
