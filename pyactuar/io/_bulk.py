@@ -2,20 +2,18 @@
 
 import contextlib
 import io
-import os
 import re
-from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from pyactuar.io import _limits, _numbers
-from pyactuar.io._column import Column
+from pyactuar.io._column import Column, prepare
+from pyactuar.io._cores import on_cores
 from pyactuar.io._sheet import Body, Row
 
 _PIECE = 2**22  # bytes that are parsed at a time
-_THREADS = 4
 
 
 class _Style(NamedTuple):
@@ -68,6 +66,7 @@ def parse(
             if too_long or swallows_rows(long, delimiter, width):
                 return None
             lines += np.cumsum(inside) - inside
+    prepare(columns)
     return Body(lines, columns)
 
 
@@ -89,15 +88,13 @@ def _parts(data: bytes, start: int, style: _Style) -> list[Any] | None:
     cuts = [start]
     while 0 < (cut := data.find(b"\n", cuts[-1] + _PIECE) + 1) < len(data):
         cuts.append(cut)
-    read = partial(_read_csv, data, style)
     if len(cuts) > 1:
-        with (
-            ThreadPoolExecutor(min(_THREADS, os.cpu_count() or 1)) as pool,
-            contextlib.suppress(pd.errors.ParserError),  # a cut may lie inside quotation marks
-        ):
-            return list(pool.map(read, cuts, [*cuts[1:], len(data)]))
+        with contextlib.suppress(pd.errors.ParserError):  # a cut may lie inside quotation marks
+            return on_cores(
+                lambda ends: _read_csv(data, style, *ends), pairwise([*cuts, len(data)])
+            )
     try:
-        return [read(start, len(data))]
+        return [_read_csv(data, style, start, len(data))]
     except pd.errors.ParserError:
         return None
 

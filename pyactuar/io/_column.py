@@ -12,6 +12,7 @@ import numpy as np
 
 from pyactuar._core import Array
 from pyactuar.io import _numbers, _shapes
+from pyactuar.io._cores import on_cores
 from pyactuar.io._numbers import Stored
 
 if TYPE_CHECKING:
@@ -90,6 +91,10 @@ class Column:
     @cached_property
     def distinct(self) -> tuple[Index, list[str]]:
         """The position of each cell among the different cells, and those cells."""
+        return self.find_distinct()
+
+    def find_distinct(self) -> tuple[Index, list[str]]:
+        """Compute `distinct`. Threads may do so at once, as a cached property does not allow."""
         import pandas as pd
 
         codes, cells = np.zeros(self.size, np.intp), [""]
@@ -123,7 +128,22 @@ class Column:
             return empty
         if self.size <= _LONG:
             return empty & np.array([not cell.strip() for cell in self.text.tolist()], bool)
+        if chunks := arrow_chunks(self.text.array):
+            return empty & np.concatenate([starts[1:] == starts[:-1] for _, starts in chunks])
         return empty & np.asarray(self.text.array == "", bool)
+
+    def trimmed(self, rows: Index | slice) -> pd.Series:
+        """Return the trimmed text of many rows."""
+        assert self.text is not None
+        text = self.text
+        if not isinstance(rows, slice):  # a mask is quicker than positions
+            kept = np.zeros(self.size, bool)
+            kept[rows] = True
+            text = text[kept]
+        text, chunks = text.reset_index(drop=True), arrow_chunks(self.text.array)
+        if chunks and all(data.size and 32 < data.min() <= data.max() < 128 for data, _ in chunks):
+            return text  # it has no space of any kind
+        return text.str.strip()
 
     def stands_out(self) -> Mask:
         """Return whether each text differs from the codes around it, as a label would."""
@@ -170,6 +190,13 @@ class Column:
         return Readings(point, comma, percent, currency, currencies, missing)
 
 
+def prepare(columns: list[Column]) -> None:
+    """Find the different cells of long columns on several cores, ahead of their first use."""
+    alike = [c for c in columns if c.text is not None and c.size > _LONG and not c.is_varied]
+    for column, found in zip(alike, on_cores(Column.find_distinct, alike), strict=True):
+        column.distinct = found
+
+
 def spell(value: Any) -> str:
     """Return a value of any type as a cell. A date loses its time of day."""
     if type(value) in (float, int):
@@ -192,10 +219,11 @@ def are_distinct(cells: Any) -> bool:
     if cells.dtype.kind == "i":
         keys = cells.to_numpy().astype(np.uint64)
     elif (chunks := arrow_chunks(cells)) is not None:
-        keys = np.concatenate([_shapes.hashes(*chunk) for chunk in chunks])
+        keys = np.concatenate(on_cores(lambda chunk: _shapes.hashes(*chunk), chunks))
     else:
         return len(set(cells.tolist())) == len(cells)
-    return _shapes.are_distinct(keys)
+    keys.sort()
+    return not (keys[1:] == keys[:-1]).any()
 
 
 def arrow_chunks(cells: Any) -> list[tuple[np.ndarray, np.ndarray]] | None:

@@ -172,9 +172,7 @@ class Ledger:
 
         cells, rows = self.table.columns[column], self.table.rows
         if cells.stored is None:
-            assert cells.text is not None
-            text = cells.text if rows.size == cells.size else cells.text.take(rows)
-            text = text.reset_index(drop=True).str.strip()
+            text = cells.trimmed(self.table.used)
         elif (
             cells.text is None
             and (np.abs(x := cells.stored[rows]) < 1e15).all()

@@ -276,7 +276,7 @@ class Loans:
             and cells.stored is None
             and not cells.empty[table.used].any()
         ):
-            index = pd.Index(cells.text.iloc[table.used].str.strip())
+            index = pd.Index(cells.trimmed(table.used))
         else:
             start = f"{table.tab}, line" if with_tab and table.tab else "line"
             names = cells.cells(table.rows) if cells else [""] * table.rows.size

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pyactuar._core import Array
+from pyactuar.io._cores import on_cores
 
 if TYPE_CHECKING:
     from pyactuar.io._column import Index
@@ -35,7 +36,7 @@ def by_shape(
     import pandas as pd
 
     parts = (cells[at : at + CHUNK].tolist() for at in range(0, len(cells), CHUNK))
-    scans = [_scan(*chunk) for chunk in chunks or map(_packed, parts)]
+    scans = on_cores(lambda chunk: _scan(*chunk), chunks or map(_packed, parts))
     shapes, digits = map(np.concatenate, zip(*scans, strict=True))
     codes = pd.factorize(shapes)[0]
     first = np.empty(codes.max() + 1, np.intp)
@@ -82,21 +83,6 @@ def hashes(data: np.ndarray, starts: np.ndarray) -> np.ndarray:
         word *= _HASH + np.uint64(2 * i)
         found += word ^ (word >> np.uint64(29))
     return found
-
-
-def are_distinct(keys: np.ndarray) -> bool:
-    """Tell whether whole numbers all differ. Only those that share a slot have to be sorted."""
-    bits = keys.size.bit_length() + 2
-    slots = ((keys * _HASH) >> np.uint64(64 - bits)).view(np.int64)
-    rows, holders = np.arange(keys.size, dtype=np.int32), np.empty(1 << bits, np.int32)
-    holders[slots] = rows
-    held = holders.take(slots)
-    ousted = np.flatnonzero(held != rows)
-    rest = keys[ousted]
-    if (rest == keys[held[ousted]]).any():
-        return False
-    rest.sort()
-    return not (rest[1:] == rest[:-1]).any()
 
 
 def _scan(data: np.ndarray, starts: np.ndarray) -> tuple[np.ndarray, Array]:

@@ -24,6 +24,10 @@ _THREE_DECIMALS = {"BHD", "IQD", "JOD", "KWD", "OMR", "TND"}
 def numbers(table: Table, column: int, *, blank: Mask | None = None, money: bool = False) -> Array:
     """Return the numbers in the rows in use. The ``blank`` ones are 0."""
     found = table.columns[column].readings
+    if found.point is found.comma and blank is None:
+        values = found.point[table.used]
+        if np.isfinite(values).all():
+            return values
     both = {"point": found.point[table.used], "comma": found.comma[table.used]}
     if blank is not None:
         both = {mark: np.where(blank, 0.0, x) for mark, x in both.items()}
@@ -39,6 +43,8 @@ def numbers(table: Table, column: int, *, blank: Mask | None = None, money: bool
 def trial_values(table: Table, column: int) -> list[Array]:
     """Return the numbers under each decimal mark that is likely, with NaN for other cells."""
     found = table.columns[column].readings
+    if found.point is found.comma:
+        return [found.point[table.used]]
     both = [found.point[table.used], found.comma[table.used]]
     if table.settings.decimal:
         return [both[MARKS.index(table.settings.decimal)]]
