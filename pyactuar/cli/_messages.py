@@ -1,6 +1,7 @@
 """The command's own error, and small pieces of the wording of its messages."""
 
-from pyactuar.io import listed, quoted
+from pyactuar.io import few_of as listed
+from pyactuar.io import quoted
 
 __all__ = ["UserError", "listed", "quoted"]
 

@@ -3,7 +3,7 @@
 
 from pyactuar.io._claims import ROLES as CLAIM_ROLES
 from pyactuar.io._claims import read_claims
-from pyactuar.io._messages import ReadError, ReadNote, ReadWarning, listed, quoted
+from pyactuar.io._messages import ReadError, ReadNote, ReadWarning, few_of, quoted
 from pyactuar.io._obligors import ROLES as OBLIGOR_ROLES
 from pyactuar.io._obligors import read_obligors
 

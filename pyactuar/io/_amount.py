@@ -8,9 +8,9 @@ from collections.abc import Collection
 import numpy as np
 
 from pyactuar.io import _currencies, _identifiers, _money, _words
-from pyactuar.io._messages import ReadError, ReadWarning, listed, pair
+from pyactuar.io._messages import ReadError, ReadWarning, few_of, pair
 from pyactuar.io._profile import Profile
-from pyactuar.io._table import Ambiguous, Table
+from pyactuar.io._table import Ambiguous, FileTable
 from pyactuar.io._words import says
 
 NAMES = ("amount", "claim amount", "loss amount", "claim size", "paid", "incurred", "cost")
@@ -20,7 +20,7 @@ LOOSE_NAMES = ("loss", "losses", "claim", "claims", "size", "severity", "value",
 _MONEY = "incurred", "paid", "amount"
 
 
-def choose(table: Table, profiles: list[Profile], times: Collection[int]) -> list[int]:
+def amount_columns(table: FileTable, profiles: list[Profile], times: Collection[int]) -> list[int]:
     """Return the column of amounts, or the columns that the user wants added."""
     if (name := table.settings.column.get("amount")) is not None:
         parts = [name] if table.named(name) else [p.strip() for p in name.split("+") if p.strip()]
@@ -62,7 +62,7 @@ def _is_money(name: str, profile: Profile) -> bool:
     return is_named(name) and (not profile.is_whole or _is_plain(name) or says(last, *_MONEY))
 
 
-def _has_digits(table: Table, column: int) -> bool:
+def _has_digits(table: FileTable, column: int) -> bool:
     return any(re.search(r"\d", cell) for cell in table.sample(column))
 
 
@@ -76,7 +76,7 @@ def _is_label(profile: Profile, has_usual_name: bool) -> bool:
     return is_switch or (not has_usual_name and (profile.is_code or profile.is_year))
 
 
-def _may_be_money(table: Table, column: int, profile: Profile) -> bool:
+def _may_be_money(table: FileTable, column: int, profile: Profile) -> bool:
     name = _words.subject(table.label(column))
     if profile.is_percent or _words.is_percentage(table.label_and_unit(column)):
         return False
@@ -102,7 +102,9 @@ def _is_running_total(profiles: list[Profile], column: int, others: list[int]) -
     )
 
 
-def _among_named(table: Table, profiles: list[Profile], named: list[int], rest: list[int]) -> int:
+def _among_named(
+    table: FileTable, profiles: list[Profile], named: list[int], rest: list[int]
+) -> int:
     named = [i for i in named if profiles[i].is_full] or named
     named = [i for i in named if np.nan_to_num(profiles[i].values).any()] or named
     named = [i for i in named if not profiles[i].is_grade] or named
@@ -121,7 +123,7 @@ def _among_named(table: Table, profiles: list[Profile], named: list[int], rest: 
             table.only("amount", sorted([first, *rivals]))
         table.note(
             f"the amounts are read from column {table.title(first)}, not from "
-            f"{listed(map(table.title, rivals))}. For another, give {pair('column', 'amount')}."
+            f"{few_of(map(table.title, rivals))}. For another, give {pair('column', 'amount')}."
         )
     elif says(table.label(first), "paid"):
         for i in rest:
@@ -136,7 +138,7 @@ def _among_named(table: Table, profiles: list[Profile], named: list[int], rest: 
     return first
 
 
-def _same(table: Table, one: int, other: int) -> bool:
+def _same(table: FileTable, one: int, other: int) -> bool:
     """Tell whether two columns hold the same amounts, as paid and incurred do on closed claims."""
     a, b = (table.columns[i].readings for i in (one, other))
     units = {_currencies.unit(table.label_and_unit(i)) for i in (one, other)}
@@ -149,7 +151,7 @@ def _is_net(name: str) -> bool:
     return bool(re.search(r"\bnet(to)?\b", _words.words(name)))
 
 
-def _is_share_of(table: Table, profiles: list[Profile], part: int, whole: int) -> bool:
+def _is_share_of(table: FileTable, profiles: list[Profile], part: int, whole: int) -> bool:
     """Tell whether a column is one head of the loss, or what remains of it after a deductible."""
     name, main = table.label(part), table.label(whole)
     if says(main, "paid") != says(name, "paid") and says(main, "paid", "incurred"):
@@ -163,7 +165,7 @@ def _is_share_of(table: Table, profiles: list[Profile], part: int, whole: int) -
 
 
 def _among_unnamed(
-    table: Table, profiles: list[Profile], possible: list[int], numeric: list[int]
+    table: FileTable, profiles: list[Profile], possible: list[int], numeric: list[int]
 ) -> int:
     loose = [i for i in possible if _is_plain(table.label(i)) and says(table.label(i), "loose")]
     possible = [i for i in possible if not profiles[i].is_code and not profiles[i].is_year]

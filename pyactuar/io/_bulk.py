@@ -25,7 +25,7 @@ class _Style(NamedTuple):
     floats: set[int]
 
 
-def parse(
+def parse_rows(
     data: bytes, breaks: int, head: list[Row], delimiter: str, decimal: str | None, name: str
 ) -> Body | None:
     """Parse a text from the first of these rows on. Return None if its rows are irregular."""
@@ -143,7 +143,7 @@ def _plain_columns(
         for i, column in enumerate(cells):
             given = column - {"", "NA"}
             if decimal in (None, word) and given and all(map(plain.fullmatch, given)):
-                shown = (r.shows() == word for r in map(_numbers.read, given) if r)
+                shown = (r.shows() == word for r in map(_numbers.read_number, given) if r)
                 if mark != delimiter and (decimal or delimiter == "," or any(shown)):
                     found[mark].add(i)
     return max(found.items(), key=lambda item: len(item[1]))

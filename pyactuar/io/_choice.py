@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pyactuar.io import _layout, _numbers, _source, _sums, _values, _words
-from pyactuar.io._messages import ReadError, ReadNote, as_warning, listed, option, quoted
+from pyactuar.io._messages import ReadError, ReadNote, as_warning, few_of, option, quoted
 from pyactuar.io._settings import Settings
 from pyactuar.io._sheet import Tab
-from pyactuar.io._table import Ambiguous, Table
+from pyactuar.io._table import Ambiguous, FileTable
 
 
 class Verdict(NamedTuple):
@@ -24,13 +24,13 @@ class Verdict(NamedTuple):
     is_yearly: bool = False  # one row a year
 
 
-def tables(
+def chosen_tables(
     source: Any,
     settings: Settings,
     names: Iterable[str],
-    judge: Callable[[Table], Verdict],
+    judge: Callable[[FileTable], Verdict],
     notes: list[ReadNote],
-) -> tuple[str, list[Table]]:
+) -> tuple[str, list[FileTable]]:
     """Return a file's name, and the tables to read. ``judge`` refuses a table of another kind."""
     name, tabs = _source.tabs(source, settings, notes)
     wanted = {_words.key(word) for word in (*names, *settings.names())}
@@ -51,27 +51,27 @@ def tables(
     if not found:
         cure = f": a hidden sheet needs {option('sheet')}" if len(shown) < len(tabs) else ""
         raise ReadError(f"{name} has no rows of data{cure}.")
-    chosen = found if len(found) == 1 else _choose(found, judge)
+    chosen = found if len(found) == 1 else _details(found, judge)
     left = [_title(table, found) for table in found if not any(table is t for t in chosen)]
     if len(chosen) > 1 and not settings.all_sheets:
         if len({table.tab for table in chosen}) > 1:
-            titles = listed(dict.fromkeys(quoted(table.tab) for table in found))
+            titles = few_of(dict.fromkeys(quoted(table.tab) for table in found))
             cure = f"has several sheets: give {option('sheet')} one of {titles}"
         else:
-            cure = f"has several tables ({listed(_title(t, found) for t in chosen)}): keep one"
+            cure = f"has several tables ({few_of(_title(t, found) for t in chosen)}): keep one"
         raise ReadError(f"{name} {cure}, or give {option('all_sheets', True)} to read them all.")
-    read = listed(_title(table, found) for table in chosen)
+    read = few_of(_title(table, found) for table in chosen)
     if settings.all_sheets:
         left += [f"{quoted(tab.title)} (hidden)" for tab in tabs if tab.hidden]
     if left or len(chosen) > 1 or worded > 1:
-        rest = f", and not {listed(left)}" if left else ""
+        rest = f", and not {few_of(left)}" if left else ""
         cure = f" For another, give {option('sheet')}." * (len(tabs) > 1 and len(chosen) == 1)
         verb = "is" if len(chosen) == 1 else "are"
         notes.append(ReadNote(f"{name}: {read} {verb} read{rest}.{cure}"))
     return name, chosen
 
 
-def _title(table: Table, found: list[Table]) -> str:
+def _title(table: FileTable, found: list[FileTable]) -> str:
     if sum(other.tab == table.tab for other in found) == 1:
         return quoted(table.tab)
     column = next((i for i in range(table.width) if table.label(i)), 0)
@@ -85,13 +85,13 @@ def _asked(tabs: list[Tab], name: str, asked: str) -> Tab:
             return tab
     if asked.isdecimal() and 1 <= int(asked[:9]) <= len(tabs):
         return tabs[int(asked) - 1]
-    titles = listed(quoted(tab.title) for tab in tabs)
+    titles = few_of(quoted(tab.title) for tab in tabs)
     raise ReadError(f"{name} has no sheet {quoted(asked)}: give {option('sheet')} one of {titles}.")
 
 
-def _choose(found: list[Table], judge: Callable[[Table], Verdict]) -> list[Table]:
+def _details(found: list[FileTable], judge: Callable[[FileTable], Verdict]) -> list[FileTable]:
     """Return the tables that hold single claims or loans, and no summary of them."""
-    verdicts: list[tuple[Table, Verdict]] = []
+    verdicts: list[tuple[FileTable, Verdict]] = []
     errors = {}
     for i, table in enumerate(found):
         trial = table.copy()
@@ -105,7 +105,7 @@ def _choose(found: list[Table], judge: Callable[[Table], Verdict]) -> list[Table
     at = [i for i, (_, verdict) in enumerate(verdicts) if verdict.column != -1]
     if not at:
         raise errors[max(range(len(found)), key=lambda i: found[i].rows.size)]
-    sums = {i: _sum(*verdicts[i]) for i in at}
+    sums = {i: _money_sum(*verdicts[i]) for i in at}
     sizes = {i: verdicts[i][0].rows.size for i in at}
     tabs = [table.tab for table in found]
     is_titled = [tabs.count(tab) == 1 and _words.says(tab, "summary") for tab in tabs]
@@ -130,9 +130,9 @@ def _choose(found: list[Table], judge: Callable[[Table], Verdict]) -> list[Table
     details = [i for i in at if not is_summary(i)] or at
     if found[0].settings.all_sheets:
         names = {_words.key(name) for i in details for name in found[i].header} - {""}
-        for i, error in errors.items():
+        for i, reason in errors.items():
             if names & set(map(_words.key, found[i].header)):
-                found[details[0]].notes.append(as_warning(error, "A table is left out."))
+                found[details[0]].notes.append(as_warning(reason, "A table is left out."))
     if not found[0].settings.all_sheets:
         details = [i for i in details if verdicts[i][1].is_named] or details
     elif any(verdicts[i][1].is_named for i in details):  # a sheet without a header may go on
@@ -140,7 +140,7 @@ def _choose(found: list[Table], judge: Callable[[Table], Verdict]) -> list[Table
     return [found[i] for i in details]
 
 
-def _sum(table: Table, verdict: Verdict) -> float:
+def _money_sum(table: FileTable, verdict: Verdict) -> float:
     if verdict.column is None:
         return math.nan
     values = _values.trial_values(table, verdict.column)[0]

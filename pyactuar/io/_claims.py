@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from pyactuar._core import checks
 from pyactuar.io import _choice, _ledger, _period, _rows
 from pyactuar.io._ledger import Ledger, Needs
-from pyactuar.io._listing import Listing
+from pyactuar.io._listing import ClaimRows
 from pyactuar.io._messages import ReadError, ReadNote, option, tell
 from pyactuar.io._settings import Settings, Source, Where, is_number
 
@@ -114,12 +114,12 @@ def read_claims(
     )
 
     notes: list[ReadNote] = []
-    name, tables = _choice.tables(
+    name, tables = _choice.chosen_tables(
         source, settings, _ledger.NAMES, lambda table: Ledger(table).verdict(), notes
     )
     ledgers = [Ledger(table) for table in tables]
     _rows.filter_all(tables)
-    listing = Listing(name, [ledger for ledger in ledgers if ledger.table.rows.size], needs)
+    listing = ClaimRows(name, [ledger for ledger in ledgers if ledger.table.rows.size], needs)
     listing.join_payments(checks.flag("sum_by_claim", sum_by_claim), rate, span, period, money_year)
     listing.select(span, period)
     frame = listing.finish(span, period)

@@ -176,7 +176,7 @@ class Column:
             codes, cells, scale = _shapes.by_shape(self.text.array, arrow_chunks(self.text.array))
         else:
             (codes, cells), scale = text.distinct, None
-        found = [_numbers.read(cell) or _numbers.Reading(None, None) for cell in cells]
+        found = [_numbers.read_number(cell) or _numbers.Reading(None, None) for cell in cells]
         point, comma = (np.array([r[mark] for r in found], float) for mark in (0, 1))
         point, comma = (scale(x) if scale else x[codes] for x in (point, comma))
         missing = np.array([_numbers.is_missing(cell) for cell in cells], bool)[codes]

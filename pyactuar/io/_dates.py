@@ -48,12 +48,14 @@ class Dates(NamedTuple):
 
 def is_date(cell: str) -> bool:
     """Tell whether a cell is a full date, and no mere number."""
-    if not 5 < len(cell) < 50 or not re.search(r"\d", cell) or _numbers.read(cell):
+    if not 5 < len(cell) < 50 or not re.search(r"\d", cell) or _numbers.read_number(cell):
         return False
     return any(when.day == when.day for when in _meanings(cell))
 
 
-def read(cells: list[str], order: str | None, serials: bool, short_years: bool = True) -> Dates:
+def read_dates(
+    cells: list[str], order: str | None, serials: bool, short_years: bool = True
+) -> Dates:
     """Read different cells of one column. With ``serials``, Excel's day numbers are dates."""
     if cells and all(map(_ISO.fullmatch, cells)):
         with contextlib.suppress(ValueError):  # a day that its month lacks
@@ -129,7 +131,7 @@ def _meanings(cell: str) -> tuple[When, ...]:
         return (When(int(whole[1] or whole[3] + whole[4])),) * 3
     if compact := re.fullmatch(r"([0-3]?\d)([0-3]\d)((?:19|20)\d\d)", text):
         text = "/".join(compact.groups())
-    if _numbers.read(text) and not re.fullmatch(r"\d\d\.\d{4}", text):
+    if _numbers.read_number(text) and not re.fullmatch(r"\d\d\.\d{4}", text):
         return (When(),) * 3
     text = _CLOCK.sub(" ", re.sub(r"(?<=[A-Za-z])(\d{4}|\d\d):(?=\d\d:\d\d:)", r"\1 ", text))  # SAS
     digits = re.findall(r"\d+", text)

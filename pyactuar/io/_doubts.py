@@ -9,14 +9,14 @@ import numpy as np
 
 from pyactuar._core import Array
 from pyactuar.io import _words
-from pyactuar.io._messages import ReadWarning, counted, option, pair, quoted
-from pyactuar.io._table import Table
+from pyactuar.io._messages import ReadWarning, option, pair, plural, quoted
+from pyactuar.io._table import FileTable
 from pyactuar.io._words import says
 
 _KINDS = 30  # different cells, at most, in a column that gives the kind of each row
 
 
-def check_name(table: Table, column: int) -> None:
+def check_name(table: FileTable, column: int) -> None:
     """Warn of a column whose name says that it holds averages or logarithms."""
     for topic, what in ("mean", "averages"), ("logarithm", "logarithms"):
         name = table.label(column)
@@ -28,7 +28,7 @@ def check_name(table: Table, column: int) -> None:
             )
 
 
-def check_grid(table: Table, column: int, years: Collection[int]) -> None:
+def check_grid(table: FileTable, column: int, years: Collection[int]) -> None:
     """Warn of totals with one row for each year and each region, line or other group."""
     if not (says(table.label(column), "yearly") and 6 <= table.rows.size <= 5000):
         return
@@ -47,7 +47,7 @@ def check_grid(table: Table, column: int, years: Collection[int]) -> None:
                 return
 
 
-def check_kinds(table: Table, amounts: Array, taken: Collection[int]) -> None:
+def check_kinds(table: FileTable, amounts: Array, taken: Collection[int]) -> None:
     """Warn of rows that count as costs, though they are marked as recoveries, reserves or void."""
     for i in range(table.width):
         name = table.label(i)
@@ -70,8 +70,8 @@ def check_kinds(table: Table, amounts: Array, taken: Collection[int]) -> None:
                 if some.min() >= 0 and some.any():
                     table.note(
                         f"column {table.title(i)} has {quoted(cells[j])} in "
-                        f"{counted(np.count_nonzero(some), 'row')}, whose amounts count as costs. "
-                        "If they are none, correct their sign, or give "
+                        f"{plural(int(np.count_nonzero(some)), 'row')}, whose amounts count as "
+                        "costs. If they are none, correct their sign, or give "
                         f"{option('where', f'{table.handle(i)}!={cells[j]}')}.",
                         ReadWarning,
                     )

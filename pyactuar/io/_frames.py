@@ -26,7 +26,7 @@ _R_MARKED = 0b1110  # the flags by which R marks a text as bytes, Latin-1 or UTF
 
 
 @contextlib.contextmanager
-def _parsing(name: str, kind: str) -> Iterator[None]:
+def _parsing_frame(name: str, kind: str) -> Iterator[None]:
     try:
         yield
     except ReadError:
@@ -35,7 +35,7 @@ def _parsing(name: str, kind: str) -> Iterator[None]:
         raise ReadError(f"{name} is damaged, or is no {kind}: save the table as CSV.") from None
 
 
-def sheet(frame: pd.DataFrame, name: str) -> Sheet:
+def frame_sheet(frame: pd.DataFrame, name: str) -> Sheet:
     """Return the sheet of a data frame. An index that holds labels becomes its first columns."""
     _limits.check_shape(name, *frame.shape)
     header = [spell(title) for title in frame.columns]
@@ -63,7 +63,7 @@ def _column(values: pd.Series, name: str) -> Column:
         codes, found = pd.factorize(values)
     except (TypeError, NotImplementedError):  # lists in the cells
         codes, found = pd.factorize(values.map(str))
-    distinct = Column.of([*map(_plain, found.tolist()), ""])
+    distinct = Column.of([*map(_as_float, found.tolist()), ""])
     assert distinct.text is not None
     if max(map(len, distinct.text.tolist())) > _limits.CELL_LENGTH:
         raise _limits.long_cell(name)
@@ -71,7 +71,7 @@ def _column(values: pd.Series, name: str) -> Column:
     return Column(distinct.text.take(codes), stored)
 
 
-def _plain(value: Any) -> Any:
+def _as_float(value: Any) -> Any:
     """Return a decimal or a NumPy number as a float."""
     is_number = hasattr(value, "__float__") and not isinstance(value, (str, bool, np.bool_))
     return float(value) if is_number else value
@@ -83,7 +83,7 @@ def parquet(data: bytes, name: str) -> Sheet:
         import pyarrow.parquet
     except ImportError:
         raise needs(name, "a Parquet file", "pyarrow", "parquet") from None
-    with _parsing(name, "Parquet file"):
+    with _parsing_frame(name, "Parquet file"):
         about = pyarrow.parquet.read_metadata(pyarrow.BufferReader(data))
         _limits.check_shape(name, about.num_rows, about.num_columns)
         groups = map(about.row_group, range(about.num_row_groups))
@@ -91,7 +91,7 @@ def parquet(data: bytes, name: str) -> Sheet:
         # As a dictionary, a text that is stored once is not copied into every row.
         texts = [c.path for c in about.schema if c.physical_type == "BYTE_ARRAY"]
         file = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(data), read_dictionary=texts)
-        return sheet(file.read().to_pandas(date_as_object=False), name)
+        return frame_sheet(file.read().to_pandas(date_as_object=False), name)
 
 
 def r_objects(data: bytes, name: str) -> list[Tab]:
@@ -109,7 +109,7 @@ def r_objects(data: bytes, name: str) -> list[Tab]:
     for kind in b"compact_intseq", b"compact_realseq":  # 1:1e10 is stored as three numbers
         sequences[kind] = partial(expand, sequences[kind])
     classes = _Classes(rdata.conversion.DEFAULT_CLASS_MAP, Date=_r_dates, POSIXct=_r_times)
-    with _parsing(name, "R data file that holds a table"):
+    with _parsing_frame(name, "R data file that holds a table"):
         parsed = rdata.parser.parse_file(
             io.BytesIO(data),
             altrep_constructor_dict=sequences,
@@ -122,9 +122,9 @@ def r_objects(data: bytes, name: str) -> list[Tab]:
         raise ReadError(f"{name} holds no data frame and no vector of numbers: save one in it.")
 
     def load(title: str) -> Sheet:
-        with _parsing(name, "R data file that holds a table"):
+        with _parsing_frame(name, "R data file that holds a table"):
             where = name if len(frames) == 1 else f"{name}, object {quoted(title)}"
-            return sheet(frames[title], where)
+            return frame_sheet(frames[title], where)
 
     return [Tab(title, partial(load, title)) for title in frames]
 

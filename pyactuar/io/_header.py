@@ -57,7 +57,7 @@ def _is_unit(cell: str) -> bool:
     text = re.sub(r"(?i)^(in|en) ", "", cell)
     if _UNIT.fullmatch(cell) or _currencies.is_currency(text):
         return True
-    if _numbers.read(cell) and not re.fullmatch(r"\D*000\D*", cell):
+    if _numbers.read_number(cell) and not re.fullmatch(r"\D*000\D*", cell):
         return False
     return len(cell) < 25 and _currencies.unit(cell) != 1
 
@@ -65,7 +65,10 @@ def _is_unit(cell: str) -> bool:
 def names_any(cells: list[str], wanted: Collection[str]) -> bool:
     """Tell whether a row holds one of the keys that are looked for."""
     return any(
-        key in wanted for cell in cells if not _numbers.read(cell) for key in _words.keys(cell)
+        key in wanted
+        for cell in cells
+        if not _numbers.read_number(cell)
+        for key in _words.keys(cell)
     )
 
 
@@ -127,7 +130,7 @@ def _has_value(cells: list[str]) -> bool:
 
 
 def _is_words(cells: list[str], named: bool) -> bool:
-    words = [c for c in cells if not _numbers.is_missing(c) and _numbers.read(c) is None]
+    words = [c for c in cells if not _numbers.is_missing(c) and _numbers.read_number(c) is None]
     if named:  # sectors may be numbered
         return len(words) > 1 or not has_number(cells) or _are_years(cells[1:])
     if has_number(cells):

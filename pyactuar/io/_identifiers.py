@@ -11,14 +11,14 @@ import numpy as np
 from pyactuar.io import _numbers, _values, _words
 from pyactuar.io._messages import ReadError, option, pair
 from pyactuar.io._profile import Profile
-from pyactuar.io._table import Table
+from pyactuar.io._table import FileTable
 from pyactuar.io._words import says
 
 _BARE = ("id", "ref", "reference", "no", "nr", "number")
 
 
-def choose(
-    table: Table, profiles: list[Profile], taken: Collection[int]
+def id_column(
+    table: FileTable, profiles: list[Profile], taken: Collection[int]
 ) -> tuple[int | None, bool]:
     """Return the column of claim numbers, and whether its name says that it is one."""
     if "id" in table.settings.column:
@@ -53,7 +53,7 @@ def choose(
     return next(iter(likely + unnamed), None), bool(likely) and has_payments
 
 
-def is_count(table: Table, column: int, profile: Profile) -> bool:
+def is_count(table: FileTable, column: int, profile: Profile) -> bool:
     """Tell whether a column gives a number of claims for each row."""
     name = table.label(column)
     if not (profile.is_numeric and says(name, "count")) or says(name, "not a count"):
@@ -67,7 +67,7 @@ def is_count(table: Table, column: int, profile: Profile) -> bool:
     return not _words.besides(name, "count", "claim", "id", "filler", "sum", "other time")
 
 
-def check_counts(table: Table, profiles: list[Profile], taken: Collection[int]) -> None:
+def check_counts(table: FileTable, profiles: list[Profile], taken: Collection[int]) -> None:
     """Refuse a table whose rows each add up several claims."""
     if "count" in table.settings.column:
         found = [] if (asked := table.asked("count")) is None else [asked]
@@ -89,7 +89,7 @@ def restart_each_year(numbers: np.ndarray, years: np.ndarray) -> bool:
     return len(groups) > 1 and all(np.array_equal(g, np.arange(1, g.size + 1)) for g in groups)
 
 
-def check_not_snapshots(table: Table, taken: Collection[int]) -> None:
+def check_not_snapshots(table: FileTable, taken: Collection[int]) -> None:
     """Refuse to add up rows that give the state of a claim at several dates."""
     for i in range(table.width):
         if i not in taken and says(table.label(i), "valuation") and len(set(table.sample(i))) > 1:
@@ -102,7 +102,7 @@ def check_not_snapshots(table: Table, taken: Collection[int]) -> None:
             )
 
 
-def check_not_triangle(table: Table, years: Collection[int]) -> None:
+def check_not_triangle(table: FileTable, years: Collection[int]) -> None:
     """Refuse a table with one row for each year and stage of development."""
     for i in range(table.width):
         if i not in years and says(table.label(i), "valuation") and 2 < table.rows.size <= 5000:
@@ -118,7 +118,7 @@ def check_not_triangle(table: Table, years: Collection[int]) -> None:
                     )
 
 
-def check_not_bands(table: Table, taken: Collection[int]) -> None:
+def check_not_bands(table: FileTable, taken: Collection[int]) -> None:
     """Refuse a table with one row for each band of size, as in 0-1000, 1000-5000 and 5000+."""
     for i in range(table.width) if 2 < table.rows.size <= 200 else ():
         if i in taken or says(table.label(i), "other", "id"):

@@ -12,10 +12,10 @@ import numpy as np
 
 from pyactuar.io import _currencies, _header, _numbers, _words
 from pyactuar.io._column import Column, spread
-from pyactuar.io._messages import ReadError, listed, option
+from pyactuar.io._messages import ReadError, few_of, option
 from pyactuar.io._settings import Settings
-from pyactuar.io._sheet import Sheet, trimmed
-from pyactuar.io._table import Table
+from pyactuar.io._sheet import Sheet, without_blank_end
+from pyactuar.io._table import FileTable
 
 if TYPE_CHECKING:
     from pyactuar.io._column import Index
@@ -24,7 +24,7 @@ _MONEY = "incurred", "paid", "amount", "reserve", "part", "other", "exposure", "
 _MOST = 2000  # rows after a blank one that are tried as the header of another table
 
 
-def tables(sheet: Sheet, settings: Settings, wanted: Collection[str]) -> list[Table]:
+def tables(sheet: Sheet, settings: Settings, wanted: Collection[str]) -> list[FileTable]:
     """Return the tables on a sheet. The ``wanted`` keys help to find a header."""
     if sheet.header is None:
         header = _header.find(sheet.head, wanted)
@@ -40,7 +40,7 @@ def tables(sheet: Sheet, settings: Settings, wanted: Collection[str]) -> list[Ta
         if sheet.header is not None or filled.all()
         else np.flatnonzero(filled)
     )
-    table = Table(sheet, settings, header.names, header.units, columns, lines, rows)
+    table = FileTable(sheet, settings, header.names, header.units, columns, lines, rows)
     if not rows.size:
         return []
     above = sheet.head[: header.start]
@@ -62,7 +62,7 @@ def tables(sheet: Sheet, settings: Settings, wanted: Collection[str]) -> list[Ta
     return [part for part in found if part.rows.size]
 
 
-def _starting(table: Table, column: int, start: str) -> list[int]:
+def _starting(table: FileTable, column: int, start: str) -> list[int]:
     """Return the rows whose cell in a column starts with a text."""
     text = table.columns[column].text
     if text is None:
@@ -70,7 +70,7 @@ def _starting(table: Table, column: int, start: str) -> list[int]:
     return table.rows[text.str.startswith(start).to_numpy(bool)[table.used]].tolist()
 
 
-def _skip_repeats(table: Table, header: list[list[str]]) -> None:
+def _skip_repeats(table: FileTable, header: list[list[str]]) -> None:
     repeats: list[int] = []
     for cells in header:
         # A column of numbers is the quickest to search: it holds text only if the header recurs.
@@ -79,11 +79,11 @@ def _skip_repeats(table: Table, header: list[list[str]]) -> None:
         found = _starting(table, at, cells[at])
         if len(found) > _MOST:
             found = [r for r in found if table.columns[at].cell(r) == cells[at]]
-        repeats += [row for row in found if trimmed(table.cells(row)) == cells]
+        repeats += [row for row in found if without_blank_end(table.cells(row)) == cells]
     table.skip(np.unique(np.array(repeats, np.intp)), "a repeat of the header")
 
 
-def _stacked(table: Table, filled: np.ndarray, wanted: Collection[str]) -> list[Table]:
+def _stacked(table: FileTable, filled: np.ndarray, wanted: Collection[str]) -> list[FileTable]:
     """Split a table where another header follows a blank row or a heading."""
     rows = table.rows
     if not table.header or rows.size < 2:
@@ -106,7 +106,7 @@ def _stacked(table: Table, filled: np.ndarray, wanted: Collection[str]) -> list[
     ]
     parts = [dataclasses.replace(table, rows=rows[: starts[0]] if starts else rows)]
     for start, end in pairwise([*starts, rows.size]):
-        names, units, below = trimmed(table.cells(rows[start])), [], rows[start + 1 : end]
+        names, units, below = without_blank_end(table.cells(rows[start])), [], rows[start + 1 : end]
         if below.size and _header.is_units(table.cells(below[0])):
             units, below = table.cells(below[0]), below[1:]
         captions = list(table.captions)
@@ -119,11 +119,11 @@ def _stacked(table: Table, filled: np.ndarray, wanted: Collection[str]) -> list[
 
 
 def _heads_numbers(names: list[str], cells: list[str]) -> bool:
-    below = [name for name, cell in zip(names, cells, strict=True) if _numbers.read(cell)]
+    below = [name for name, cell in zip(names, cells, strict=True) if _numbers.read_number(cell)]
     return any(below) or (_header.is_units(cells) and any(cells))
 
 
-def _beside(table: Table) -> list[Table]:
+def _beside(table: FileTable) -> list[FileTable]:
     """Split a table at empty columns, where what lies past them is a summary or another table."""
     used = [~column.empty[table.used] for column in table.columns]
     blocks: list[list[int]] = [[]]
@@ -153,30 +153,32 @@ def _beside(table: Table) -> list[Table]:
     ]
     if not sides:
         return [table]
-    table.note(f"skipped column {listed(map(table.title, sides))} (beside the table).")
+    table.note(f"skipped column {few_of(map(table.title, sides))} (beside the table).")
     return [_narrowed(table, [i for block in blocks for i in block if i not in sides])]
 
 
-def _is_short(table: Table, block: list[int], height: int) -> bool:
+def _is_short(table: FileTable, block: list[int], height: int) -> bool:
     """Tell whether a block ends well above the table's end, as no sparse column of it would."""
     last = max(np.flatnonzero(~table.columns[i].empty[table.used]).max(initial=0) for i in block)
     return last < table.rows.size - 1 or not any(map(table.label, block))
 
 
-def _is_figures(table: Table, block: list[int]) -> bool:
+def _is_figures(table: FileTable, block: list[int]) -> bool:
     """Tell whether a block is a list of labels, such as Count and Total, with their figures."""
     labels = [cell for cell in table.sample(block[0]) if cell]
     stated = sum(_words.says(cell, "sum", "statistic") for cell in set(labels[:30]))
     return len(block) > 1 and len(labels) < 30 and 2 * stated > len(labels)
 
 
-def _narrowed(table: Table, keep: list[int]) -> Table:
+def _narrowed(table: FileTable, keep: list[int]) -> FileTable:
     """Return a table with its other columns emptied, so that each keeps its number."""
     nothing = Column(stored=np.full(table.lines.size, np.nan))
     used = np.any([~table.columns[i].empty[table.used] for i in keep], axis=0)
     return dataclasses.replace(
         table,
-        header=trimmed([name if i in keep else "" for i, name in enumerate(table.header)]),
+        header=without_blank_end(
+            [name if i in keep else "" for i, name in enumerate(table.header)]
+        ),
         columns=[table.columns[i] if i in keep else nothing for i in range(max(keep) + 1)],
         rows=table.rows[used],
         notes=list(table.notes),
@@ -184,7 +186,7 @@ def _narrowed(table: Table, keep: list[int]) -> Table:
     )
 
 
-def _skip_remarks(table: Table) -> None:
+def _skip_remarks(table: FileTable) -> None:
     """Skip comments, and words set off below the table."""
     is_all_numbers = any(c.text is None and not c.empty.any() for c in table.columns)
     comments = [] if is_all_numbers else _starting(table, 0, "# ")
@@ -204,7 +206,7 @@ def _skip_remarks(table: Table) -> None:
         table.note(f"blank {table.noun}s between the numbers are skipped.")
 
 
-def _skip_captions(table: Table, rows: Index, reason: str) -> None:
+def _skip_captions(table: FileTable, rows: Index, reason: str) -> None:
     for row in rows[:_MOST].tolist():
         table.captions.append((int(table.lines[row]), " ".join(filter(None, table.cells(row)))))
     table.skip(rows, reason)
@@ -215,7 +217,7 @@ def _is_prose(cells: list[str]) -> bool:
     return not _numbers.has_number(cells) and bool(re.match(r"[*(\s]*[^\W\d].* ", first))
 
 
-def check_width(table: Table) -> None:
+def check_width(table: FileTable) -> None:
     """Refuse a line of a text file that has more cells than the header, or names that slip."""
     if not table.header or table.sheet.delimiter is None:
         return
@@ -234,14 +236,15 @@ def check_width(table: Table) -> None:
     extra = [~column.empty[table.used] for column in table.columns[named:]]
     if extra and (long := np.any(extra, axis=0)).any():
         row = table.rows[long.argmax()]
+        size = len(without_blank_end(table.cells(row)))
         raise ReadError(
-            f"{table.where(row)} has {len(trimmed(table.cells(row)))} cells, but the header has "
+            f"{table.where(row)} has {size} cells, but the header has "
             f"{named}: name every column, put quotation marks around a cell that holds "
             f"{table.sheet.delimiter!r}, or give {option('delimiter')}."
         )
 
 
-def check_commas(table: Table, column: int) -> None:
+def check_commas(table: FileTable, column: int) -> None:
     """Refuse amounts whose own commas, for want of quotation marks, have split them in two."""
     if table.sheet.delimiter != "," or table.settings.delimiter or column + 1 >= table.width:
         return
@@ -252,7 +255,9 @@ def check_commas(table: Table, column: int) -> None:
     rows = spread(rows)
     pairs = [f"{a},{b}" for a, b in zip(ours.cells(rows), next_ones.cells(rows), strict=True)]
     form = re.compile(r"\D{0,4}(\d{1,3},\d{3}(\.\d+)?|\d[\d.]*,\d\d?)\D{0,4}")
-    split = np.array([bool(form.fullmatch(text) and _numbers.read(text)) for text in pairs], bool)
+    split = np.array(
+        [bool(form.fullmatch(text) and _numbers.read_number(text)) for text in pairs], bool
+    )
     if not split.any():
         return
     sizes = {row.line: row.size for row in table.sheet.head}
@@ -279,13 +284,15 @@ def check_commas(table: Table, column: int) -> None:
         )
 
 
-def _spills(table: Table, column: int, split: Index) -> bool:
+def _spills(table: FileTable, column: int, split: Index) -> bool:
     """Tell whether only such rows reach the last column, with what belongs in the one before."""
     rows, (before, last) = spread(table.rows), table.columns[-2:]
     long, short = rows[~last.empty[rows]], rows[last.empty[rows]]
     if column + 2 >= table.width or not long.size or not short.size:
         return False
-    is_number = {bool(_numbers.read(cell)) for cell in [*last.cells(long), *before.cells(short)]}
+    is_number = {
+        bool(_numbers.read_number(cell)) for cell in [*last.cells(long), *before.cells(short)]
+    }
     is_small = not (table.columns[column].readings.point[rows] >= 1000).any()
     is_moved = not {*last.cells(long)}.isdisjoint(before.cells(short))
     is_split = bool(np.isin(long, split).all())
@@ -297,7 +304,7 @@ def _spills(table: Table, column: int, split: Index) -> bool:
     )
 
 
-def fill_merged(table: Table, amounts: Collection[int]) -> None:
+def fill_merged(table: FileTable, amounts: Collection[int]) -> None:
     """Give the value of a merged cell to each of its rows. An amount is never repeated."""
     sources: dict[int, Index] = {}
     for top, bottom, column in table.sheet.merged:

@@ -22,7 +22,7 @@ from pyactuar.io import (
 from pyactuar.io._choice import Verdict
 from pyactuar.io._column import are_distinct
 from pyactuar.io._messages import ReadError, ReadWarning, option, pair
-from pyactuar.io._table import Ambiguous, Table
+from pyactuar.io._table import Ambiguous, FileTable
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -46,7 +46,7 @@ class Needs(NamedTuple):
 class Ledger:
     """The columns of a table, chosen when it is made. `read` then gives their values."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: FileTable) -> None:
         self.table = table
         _layout.check_width(table)
         self._times = _times.candidates(table)
@@ -56,11 +56,11 @@ class Ledger:
         self._profiles = _profile.profiles(table)
         given = [table.asked(role) for role in ("id", "count", "currency")]
         others = [*self._times, *(i for i in given if i is not None)]
-        self.amounts = _amount.choose(table, self._profiles, others)
+        self.amounts = _amount.amount_columns(table, self._profiles, others)
         for column in self.amounts:
             self._times.pop(column, None)
         taken = [*self.amounts, *self._times]
-        self.id, self.is_id_sure = _identifiers.choose(table, self._profiles, taken)
+        self.id, self.is_id_sure = _identifiers.id_column(table, self._profiles, taken)
         self._taken = taken if self.id is None else [*taken, self.id]
 
         before = table.rows
@@ -106,7 +106,7 @@ class Ledger:
         table.rows = rows
         for column in self._times:
             if len(set(table.columns[column].cells(rows))) == rows.size:
-                span = np.ptp(_times.read(table, column).years[rows])
+                span = np.ptp(_times.read_times(table, column).years[rows])
                 if span == rows.size - 1 or rows.size >= max(4, 10 * span):  # years, or months
                     return True
         return False
@@ -140,10 +140,10 @@ class Ledger:
         parts = []
         for column in self.amounts:
             blank = _rows.dashes(table, column) | table.columns[column].empty[table.used]
-            parts.append(_money.read(table, column, blank if blank.any() else None))
+            parts.append(_money.read_money(table, column, blank if blank.any() else None))
         _money.check_alike(table.name, [part.currency for part in parts])
         _, self.currency, self.unit = parts[0]
-        found = {
+        found: dict[str, Any] = {
             "row": table.rows,
             "amount": sum((part.values for part in parts[1:]), parts[0].values),
             **times,
@@ -206,12 +206,12 @@ class Ledger:
             return {}
 
     def _lie_within(self, span: tuple[int, int]) -> bool:
-        found = (_times.read(self.table, i).years[self.table.used] for i in self._times)
+        found = (_times.read_times(self.table, i).years[self.table.used] for i in self._times)
         return all(((years >= span[0]) & (years <= span[1])).all() for years in found)
 
     def _years_and_days(self, needs: Needs, is_one_of_many: bool) -> dict[str, Array]:
         table = self.table
-        self.year, self.date = _times.choose(table, self._times)
+        self.year, self.date = _times.time_columns(table, self._times)
         if self.year is None:
             self.year = self.date
         if self.year is None:
@@ -221,7 +221,7 @@ class Ledger:
         tested = {_rows.column_of(table, condition) for condition in table.settings.where}
         if tested and not tested & set(self._times):
             wide.rows = self._unfiltered
-        times = _times.read(wide, self.year, needs.short_years)
+        times = _times.read_times(wide, self.year, needs.short_years)
         if times.is_unclear:
             raise _times.unclear(table, self.year)
         unknown = np.isnan(times.years[table.used])
@@ -248,7 +248,7 @@ class Ledger:
             else:
                 table.note(text)
         if self.date is not None:
-            dates = times if self.date == self.year else _times.read(wide, self.date)
+            dates = times if self.date == self.year else _times.read_times(wide, self.date)
             if needs.days and dates.days:
                 found["day"] = _times.days(wide, self.date)[wide.rows.searchsorted(table.rows)]
             elif len(dates.days) == 1:

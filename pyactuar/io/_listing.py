@@ -14,10 +14,10 @@ from pyactuar.io._messages import (
     ReadError,
     ReadNote,
     ReadWarning,
-    counted,
-    listed,
+    few_of,
     option,
     pair,
+    plural,
     quoted,
 )
 from pyactuar.io._period import Period
@@ -32,7 +32,7 @@ Span = tuple[int, int] | float | None
 _LONGEST_GAP = 50  # years without a claim; more is probably a mistyped year
 
 
-class Listing:
+class ClaimRows:
     """A data frame of claims. Its columns ``table`` and ``row`` say where each came from."""
 
     def __init__(self, name: str, ledgers: list[Ledger], needs: Needs) -> None:
@@ -126,7 +126,7 @@ class Listing:
             self.notes.append(
                 ReadWarning(
                     f"{self._place(int(unknown.argmax()), 'id')} is no claim number. The "
-                    f"{counted(int(unknown.sum()), 'such row')} may be payments on the claim "
+                    f"{plural(int(unknown.sum()), 'such row')} may be payments on the claim "
                     "above, but each is read as a claim."
                 )
             )
@@ -147,8 +147,8 @@ class Listing:
             self._add_up(keys)
             return
         text = (
-            f"{self._place(int(again.argmax()), 'id')} recurs, so the {counted(len(frame), 'row')} "
-            f"may be payments on {counted(len(frame) - int(again.sum()), 'claim')}: give "
+            f"{self._place(int(again.argmax()), 'id')} recurs, so the {plural(len(frame), 'row')} "
+            f"may be payments on {plural(len(frame) - int(again.sum()), 'claim')}: give "
             f"{option('sum_by_claim', True)} to add them up, or {pair('column', 'id', None)} if "
             "each row is a claim."
         )
@@ -186,7 +186,7 @@ class Listing:
         )
         # A payment and its reversal leave exactly nothing.
         claims.loc[claims["amount"].abs() < 1e-13 * claims.pop("size"), "amount"] = 0.0
-        self._note(f"{counted(len(frame), 'row')} are added up to {counted(len(claims), 'claim')}.")
+        self._note(f"{plural(len(frame), 'row')} are added up to {plural(len(claims), 'claim')}.")
         self._frame, self._is_summed = claims, True
 
     def _check_gaps(self) -> None:
@@ -249,9 +249,9 @@ class Listing:
                 f"{frame['year'].max():.0f}."
             )
         if not inside.all():
-            outside = listed(np.unique(frame["year"][~inside]).astype(int))
+            outside = few_of(np.unique(frame["year"][~inside]).astype(int))
             self._note(
-                f"left out {counted(int((~inside).sum()), 'claim')} outside {what}, of {outside}."
+                f"left out {plural(int((~inside).sum()), 'claim')} outside {what}, of {outside}."
             )
         self._keep(inside.to_numpy())
 
@@ -312,7 +312,7 @@ class Listing:
         )
         if span is None and period is None:
             if not counts.all():
-                empty = listed(first + np.flatnonzero(counts == 0))
+                empty = few_of(first + np.flatnonzero(counts == 0))
                 text = f"there is no claim in {empty}: each counts as a year with 0 claims."
                 # At the rate of the other years, so many would be empty less than once in 10,000.
                 if (
@@ -329,7 +329,7 @@ class Listing:
 
     def _check_length(self, length: float) -> None:
         """Warn if the claims cover more time than the user says was observed."""
-        days = _joined([self._frame["day"].to_numpy()]) if "day" in self._frame else np.empty(0)
+        days = _known_days([self._frame["day"].to_numpy()]) if "day" in self._frame else np.empty(0)
         least = np.ptp(days) / 365.25 if days.size else 0
         if "year" in self._frame:
             least = max(least, np.ptp(self._frame["year"].to_numpy()) - 1)
@@ -376,12 +376,12 @@ class Listing:
         if not all(ledger.days for ledger in self._ledgers):
             return
         which = range(max(len(ledger.days) for ledger in self._ledgers))
-        orders = [_joined([x.days[i % len(x.days)] for x in self._ledgers]) for i in which]
+        orders = [_known_days([x.days[i % len(x.days)] for x in self._ledgers]) for i in which]
         if all(_period.is_partial(days, length) for days in orders):
             first, last = _period.as_date(orders[0].min()), _period.as_date(orders[0].max())
             self._note(
                 f"the claims run from {first} to {last}, but count as "
-                f"{counted(length, 'whole year')}, which makes them too rare if less was observed. "
+                f"{plural(length, 'whole year')}, which makes them too rare if less was observed. "
                 "Give the true period, as "
                 f"{option('observed', (f'{first:%Y-%m}', f'{last:%Y-%m}'))}, or confirm it with "
                 f"{option('years', (first.year, last.year))}.",
@@ -389,6 +389,6 @@ class Listing:
             )
 
 
-def _joined(parts: list[Array]) -> Array:
+def _known_days(parts: list[Array]) -> Array:
     days = parts[0] if len(parts) == 1 else np.concatenate(parts)
     return days[~np.isnan(days)] if np.isnan(days.sum()) else days

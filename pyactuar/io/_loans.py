@@ -12,7 +12,7 @@ from pyactuar.io import _layout, _money, _numbers, _profile, _rows, _totals, _va
 from pyactuar.io._choice import Verdict
 from pyactuar.io._column import are_distinct
 from pyactuar.io._messages import ReadError, ReadWarning, option, pair, quoted
-from pyactuar.io._table import Table
+from pyactuar.io._table import FileTable
 from pyactuar.io._words import says
 
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ _SHARES = "pd", "lgd", "lgd_sd"
 class Loans:
     """The columns of a table, chosen when it is made. `read` then gives their values."""
 
-    def __init__(self, table: Table, units: Mapping[str, str], may_guess_sector: bool) -> None:
+    def __init__(self, table: FileTable, units: Mapping[str, str], may_guess_sector: bool) -> None:
         self.table = table
         _layout.check_width(table)
         self.profiles = _profile.profiles(table)
@@ -145,7 +145,7 @@ class Loans:
 
     def shares(self, column: int, *, may_be_blank: bool = False) -> Array:
         """Return a column of shares, and count it as used."""
-        values = _values.shares(
+        values = _values.read_shares(
             self.table, column, self._units.get(column), may_be_blank=may_be_blank
         )
         self.used.add(column)
@@ -181,7 +181,7 @@ class Loans:
         for i, profile in enumerate(self.profiles):
             if i in self.used or i in given or not profile.is_numeric:
                 continue
-            name, top = table.label(i), np.nanmax(profile.values, initial=0)
+            name, top = table.label(i), float(np.nanmax(profile.values, initial=0))
             is_share = top <= (100 if "%" in name else 1)
             has_lgd = "lgd" in self.at or "lgd" in table.settings.column
             if says(name, "maybe lgd") and is_share and not has_lgd:
@@ -221,7 +221,7 @@ class Loans:
         self._check_spare()
         _layout.check_commas(table, exposure)
         _rows.skip_missing(table, [exposure])
-        values, self.currency, self.unit = _money.read(
+        values, self.currency, self.unit = _money.read_money(
             table, exposure, _rows.dashes(table, exposure)
         )
         keep = _rows.by_sign(
@@ -257,7 +257,9 @@ class Loans:
             return hits[0]
         is_unnamed = not _words.key(table.label(0)) and not table.columns[0].empty.all()
         first = table.columns[0].cell(table.rows[0]) if table.rows.size else ""
-        if 0 not in self.used and (is_unnamed or (table.label(0) and not _numbers.read(first))):
+        if 0 not in self.used and (
+            is_unnamed or (table.label(0) and not _numbers.read_number(first))
+        ):
             return 0
         spare = (i for i in range(table.width) if i not in self.used)
         return next((i for i in spare if says(table.label(i), "obligor")), None)

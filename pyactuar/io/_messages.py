@@ -83,14 +83,14 @@ def quoted(text: object) -> str:
     return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
-def listed(items: Iterable[object], most: int = 12) -> str:
+def few_of(items: Iterable[object], most: int = 12) -> str:
     """Join the first few items with commas, and count the rest."""
     words = list(items)
     rest = f" and {len(words) - most:,} more" if len(words) > most else ""
     return ", ".join(map(str, words[:most])) + rest
 
 
-def counted(number: int, noun: str) -> str:
+def plural(number: int, noun: str) -> str:
     """Return "1 row" or "2 rows"."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 

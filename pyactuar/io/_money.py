@@ -9,8 +9,8 @@ import numpy as np
 
 from pyactuar._core import Array
 from pyactuar.io import _currencies, _numbers, _values, _words
-from pyactuar.io._messages import ReadError, ReadWarning, listed, option, pair, quoted
-from pyactuar.io._table import Table
+from pyactuar.io._messages import ReadError, ReadWarning, few_of, option, pair, quoted
+from pyactuar.io._table import FileTable
 
 if TYPE_CHECKING:
     from pyactuar.io._column import Mask
@@ -24,7 +24,7 @@ class Money(NamedTuple):
     unit: float
 
 
-def read(table: Table, column: int, blank: Mask | None = None) -> Money:
+def read_money(table: FileTable, column: int, blank: Mask | None = None) -> Money:
     """Return the amounts in the rows in use. The ``blank`` ones are 0."""
     values = _values.numbers(table, column, blank=blank, money=True)
     percent = table.columns[column].readings.percent[table.used]
@@ -33,7 +33,7 @@ def read(table: Table, column: int, blank: Mask | None = None) -> Money:
         if "%" in code:
             percent = percent | shown
     table.refuse(percent, column, "is a percentage: give an amount.")
-    currency, unit = _currency(table, column, formats), _unit(table, column, formats)
+    currency, unit = _currency(table, column, formats), _stated_unit(table, column, formats)
     if unit != 1:
         if len(table.columns[column].readings.currencies) > 1:
             table.refuse(
@@ -49,13 +49,13 @@ def read(table: Table, column: int, blank: Mask | None = None) -> Money:
     return Money(values, currency, unit)
 
 
-def is_converted(table: Table, column: int) -> bool:
+def is_converted(table: FileTable, column: int) -> bool:
     """Tell whether a column's name says that all of it is in one currency."""
     name = table.label_and_unit(column)
     return _currencies.in_name(name) not in ("", "$", "¥") or _words.says(name, "converted")
 
 
-def _stated(table: Table, column: int) -> list[str]:
+def _stated(table: FileTable, column: int) -> list[str]:
     """Return the different currencies in a column that names them."""
     _, cells = table.columns[column].distinct
     used = (cells[i] for i in table.columns[column].distinct_in(table.used))
@@ -64,7 +64,7 @@ def _stated(table: Table, column: int) -> list[str]:
     )
 
 
-def _currency_columns(table: Table) -> list[int]:
+def _currency_columns(table: FileTable) -> list[int]:
     if "currency" in table.settings.column:
         return [] if (asked := table.asked("currency")) is None else [asked]
     found = []
@@ -72,7 +72,7 @@ def _currency_columns(table: Table) -> list[int]:
         cells = {cell for cell in table.sample(i) if not _numbers.is_missing(cell)}
         is_named = _words.says(table.label(i), "currency")
         if is_named and not _words.says(table.label(i), "other", "amount", "incurred", "paid"):
-            is_code = all(not _numbers.read(c) or re.fullmatch(r"\d{3}", c) for c in cells)
+            is_code = all(not _numbers.read_number(c) or re.fullmatch(r"\d{3}", c) for c in cells)
             only = not _words.besides(table.label(i), "currency", "id")
             if cells and is_code and (only or not _numbers.has_number(list(cells))):
                 found.append(i)
@@ -85,12 +85,12 @@ def _may_be_initials(cell: str) -> bool:
     return len(cell) < 3 and cell.isascii() and cell.isalpha()
 
 
-def mixed_column(table: Table) -> int | None:
+def mixed_column(table: FileTable) -> int | None:
     """Return a column that names several currencies, if there is one."""
     return next((i for i in _currency_columns(table) if len(_stated(table, i)) > 1), None)
 
 
-def _currency(table: Table, column: int, formats: dict[str, Mask]) -> str:
+def _currency(table: FileTable, column: int, formats: dict[str, Mask]) -> str:
     """Return the currency of a column, and refuse several."""
     found = table.columns[column].readings
     signs = found.currency[table.used]
@@ -117,11 +117,11 @@ def _currency(table: Table, column: int, formats: dict[str, Mask]) -> str:
         ):
             table.note(
                 f"column {table.title(column)} is taken to be in one currency, as its name says, "
-                f"though column {table.title(i)} has {listed(stated)}."
+                f"though column {table.title(i)} has {few_of(stated)}."
             )
         elif len(stated) > 1:
             raise ReadError(
-                f"{table.name}: column {table.title(i)} has several currencies ({listed(stated)}), "
+                f"{table.name}: column {table.title(i)} has several currencies ({few_of(stated)}), "
                 f"which cannot be added: keep one, as with "
                 f"{option('where', f'{table.handle(i)}={stated[0]}')}. If the amounts are "
                 f"converted already, give {pair('column', 'currency', None)}."
@@ -132,16 +132,16 @@ def _currency(table: Table, column: int, formats: dict[str, Mask]) -> str:
             if stated and blank.any() and not blank[1:].all():  # not written once, for all rows
                 table.note(
                     f"column {table.title(i)} has {stated[0]}, but is empty in {table.noun} "
-                    f"{listed(table.lines[table.rows[blank]].tolist(), 3)}. All the amounts are "
+                    f"{few_of(table.lines[table.rows[blank]].tolist(), 3)}. All the amounts are "
                     f"taken to be in {stated[0]}: fill it in if they are not.",
                     ReadWarning,
                 )
-    headed = _currencies.different(map(_currencies.in_name, _headings(table)))
+    headed = _currencies.different(map(_currencies.in_name, _part_captions(table)))
     if headed:
         headed = _currencies.different([named, *headed])
     if len(headed) > 1 and not is_waived:
         raise ReadError(
-            f"{table.name} has parts in several currencies ({listed(headed)}): keep one. If the "
+            f"{table.name} has parts in several currencies ({few_of(headed)}): keep one. If the "
             f"amounts are converted already, give {pair('column', 'currency', None)}."
         )
     titled = _currencies.different(
@@ -150,7 +150,7 @@ def _currency(table: Table, column: int, formats: dict[str, Mask]) -> str:
     return named or (own[0] if own else titled[0] if len(titled) == 1 else "")
 
 
-def _headings(table: Table) -> list[str]:
+def _part_captions(table: FileTable) -> list[str]:
     """Return the captions of the parts of a table: none unless some stand between its rows."""
     first, last = table.lines[table.rows[[0, -1]]]
     if not any(first < line < last for line, _ in table.captions):
@@ -158,7 +158,7 @@ def _headings(table: Table) -> list[str]:
     return [text for line, text in table.captions if line < last]
 
 
-def _unit(table: Table, column: int, formats: dict[str, Mask]) -> float:
+def _stated_unit(table: FileTable, column: int, formats: dict[str, Mask]) -> float:
     """Return the multiple in which the amounts are written, and say so if it is not 1."""
     if table.settings.unit is not None:
         return table.settings.unit
@@ -175,7 +175,7 @@ def _unit(table: Table, column: int, formats: dict[str, Mask]) -> float:
     if unit == 1:
         stated = {_currencies.unit(text, title=True): text for _, text in table.captions}
         for i in table.matches(["unit", "units", "scale", "einheit"]):
-            cells = {c for c in table.sample(i) if c and not _numbers.read(c)}
+            cells = {c for c in table.sample(i) if c and not _numbers.read_number(c)}
             if any(_currencies.unit(cell) != 1 for cell in cells):
                 stated |= {_currencies.unit(c): c for c in cells}
                 if len(cells) > 1:
@@ -223,6 +223,6 @@ def check_alike(name: str, currencies: list[str]) -> None:
     """Refuse tables in different currencies."""
     if len(found := _currencies.different(currencies)) > 1:
         raise ReadError(
-            f"{name} has tables in several currencies ({listed(found)}), which cannot be added: "
+            f"{name} has tables in several currencies ({few_of(found)}), which cannot be added: "
             f"read one with {option('sheet')}."
         )

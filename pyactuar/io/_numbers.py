@@ -72,12 +72,12 @@ def is_missing(cell: str) -> bool:
     return text in _MISSING or text in _ERRORS
 
 
-def read(cell: str) -> Reading | None:
+def read_number(cell: str) -> Reading | None:
     """Return the meanings of a cell, or None if it is no number under either decimal mark.
 
-    >>> read("1.234,50 €")
+    >>> read_number("1.234,50 €")
     Reading(point=None, comma=1234.5, percent=False, currency='€')
-    >>> read("1,234")[:2]
+    >>> read_number("1,234")[:2]
     (1234.0, 1.234)
     """
     if isinstance(cell, Stored):
@@ -136,4 +136,4 @@ def has_own_unit(cell: str) -> bool:
 
 def has_number(cells: list[str]) -> bool:
     """Tell whether any of these cells is a number."""
-    return any(map(read, cells))
+    return any(map(read_number, cells))

@@ -10,7 +10,7 @@ import numpy as np
 
 from pyactuar.io import _choice, _loans, _money, _rows, _sectors, _values
 from pyactuar.io._loans import Loans
-from pyactuar.io._messages import ReadError, ReadNote, listed, option, pair, quoted, tell
+from pyactuar.io._messages import ReadError, ReadNote, few_of, option, pair, quoted, tell
 from pyactuar.io._settings import Settings, Source, Where, as_texts, is_number
 
 if TYPE_CHECKING:
@@ -106,14 +106,14 @@ def read_obligors(
     units = {} if shares is None else shares
     if not isinstance(units, Mapping) or not all(u in list(_values.SHARES) for u in units.values()):
         raise ReadError(
-            f"{option('shares')} must give each column one of {listed(_values.SHARES)}, as "
+            f"{option('shares')} must give each column one of {few_of(_values.SHARES)}, as "
             f"{pair('shares', 'pd', 'percent')} does."
         )
     settings = dataclasses.replace(settings, weights=tuple(sectors))
 
     notes: list[ReadNote] = []
     names = (*_loans.NAMES["exposure"], *_loans.NAMES["pd"])
-    name, tables = _choice.tables(
+    name, tables = _choice.chosen_tables(
         source, settings, names, lambda table: Loans(table, units, False).verdict(), notes
     )
     books = [Loans(table, units, variance is None) for table in tables]

@@ -77,7 +77,7 @@ def observed(given: Any) -> Period | None:
         return None
     try:
         first, last = re.split(r":|\.\.", given) if isinstance(given, str) else given
-        period = Period(_end(first, False), _end(last, True))
+        period = Period(_end_day(first, False), _end_day(last, True))
         if period.first <= period.last and period.length() <= MAX_YEARS:
             return period
     except (ValueError, TypeError, OverflowError):
@@ -88,7 +88,7 @@ def observed(given: Any) -> Period | None:
     )
 
 
-def _end(given: Any, is_last: bool) -> datetime.date:
+def _end_day(given: Any, is_last: bool) -> datetime.date:
     found = re.fullmatch(r"(\d{4})(?:-(\d\d?)(?:-(\d\d?)(?:[T ].*)?)?)?", str(given).strip())
     if not found:
         raise ValueError(given)

@@ -9,7 +9,7 @@ import numpy as np
 
 from pyactuar._core import Array
 from pyactuar.io import _numbers
-from pyactuar.io._table import Table
+from pyactuar.io._table import FileTable
 
 
 class Profile(NamedTuple):
@@ -32,7 +32,7 @@ class Profile(NamedTuple):
         return self.is_index or self.is_code or self.may_be_code or self.is_grade or self.is_year
 
 
-def profiles(table: Table) -> list[Profile]:
+def profiles(table: FileTable) -> list[Profile]:
     """Return the profile of each column."""
     return [_profile(table.sample(i)) for i in range(table.width)]
 
@@ -41,7 +41,7 @@ def _profile(cells: list[str]) -> Profile:
     given = [cell for cell in cells if not _numbers.is_missing(cell)]
     if len(given) > 100 and not _numbers.has_number(given[:: len(given) // 50]):
         return Profile(np.full(len(cells), np.nan), False, 2 * len(given) > len(cells))
-    readings = [_numbers.read(cell) for cell in cells]
+    readings = [_numbers.read_number(cell) for cell in cells]
     found = [(cell, r) for cell, r in zip(cells, readings, strict=True) if r]
     mark = int(any(r.point is None for _, r in found))
     values = np.array([r[mark] if r else None for r in readings], float)

@@ -11,9 +11,9 @@ import numpy as np
 
 from pyactuar._core import Array
 from pyactuar.io import _dates, _numbers, _times, _values, _words
-from pyactuar.io._messages import ReadError, ReadNote, counted, listed, option, quoted
+from pyactuar.io._messages import ReadError, ReadNote, few_of, option, plural, quoted
 from pyactuar.io._settings import Condition, Settings
-from pyactuar.io._table import Table
+from pyactuar.io._table import FileTable
 
 if TYPE_CHECKING:
     from pyactuar.io._column import Mask
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 _SIGNS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
 
-def filter_all(tables: list[Table]) -> None:
+def filter_all(tables: list[FileTable]) -> None:
     """Keep the rows that meet the user's conditions."""
     conditions = tables[0].settings.where
     for condition in conditions:
@@ -33,12 +33,12 @@ def filter_all(tables: list[Table]) -> None:
             if table.rows.size:
                 table.rows = table.rows[_meets(table, condition)]
         if conditions:
-            table.note(f"{option('where')} keeps {table.rows.size:,} of {counted(before, 'row')}.")
+            table.note(f"{option('where')} keeps {table.rows.size:,} of {plural(before, 'row')}.")
     if not any(table.rows.size for table in tables):
         raise ReadError(f"{tables[0].name}: no row meets {option('where')}: loosen it.")
 
 
-def column_of(table: Table, condition: Condition) -> int:
+def column_of(table: FileTable, condition: Condition) -> int:
     """Return the column that a condition tests."""
     hits = table.named(condition.column)
     if len(hits) != 1:
@@ -50,12 +50,12 @@ def column_of(table: Table, condition: Condition) -> int:
 
 
 def _key(cell: str) -> str | float | None:
-    reading = _numbers.read(cell)
+    reading = _numbers.read_number(cell)
     is_plain = reading and len(cell) < 16 and reading.point is not None and "," not in cell
     return reading.point if reading and is_plain else _words.label(cell)
 
 
-def _check_values(tables: list[Table], condition: Condition) -> None:
+def _check_values(tables: list[FileTable], condition: Condition) -> None:
     """Refuse a value that no row has, which is probably mistyped."""
     seen: dict[object, str] = {}
     for table in tables:
@@ -65,14 +65,14 @@ def _check_values(tables: list[Table], condition: Condition) -> None:
         if _key(value) not in seen:
             text = (
                 f"no row has {quoted(value)} in column {quoted(condition.column)}, which holds "
-                f"{listed(map(quoted, seen.values()))}."
+                f"{few_of(map(quoted, seen.values()))}."
             )
             if condition.sign == "=":
                 raise ReadError(f"{tables[0].name}: {text} Correct {option('where')}.")
             tables[0].note(text)
 
 
-def _meets(table: Table, condition: Condition) -> Mask:
+def _meets(table: FileTable, condition: Condition) -> Mask:
     column = column_of(table, condition)
     cells = table.columns[column]
     if condition.sign not in _SIGNS:
@@ -85,7 +85,7 @@ def _meets(table: Table, condition: Condition) -> Mask:
         elif isinstance(number := _key(value), float):
             bound = number
             if any(map(_dates.is_date, table.sample(column)[:20])):
-                x = _times.read(table, column).years[table.used]
+                x = _times.read_times(table, column).years[table.used]
             else:
                 missing = cells.readings.missing[table.used]
                 x = np.where(
@@ -100,7 +100,7 @@ def _meets(table: Table, condition: Condition) -> Mask:
     return meets
 
 
-def skip_missing(table: Table, columns: Iterable[int], nil: bool = True) -> None:
+def skip_missing(table: FileTable, columns: Iterable[int], nil: bool = True) -> None:
     """Leave out the rows that lack a value in these columns, or refuse the first."""
     for column in columns:
         missing = table.columns[column].readings.missing[table.used]
@@ -116,14 +116,14 @@ def skip_missing(table: Table, columns: Iterable[int], nil: bool = True) -> None
                 missing,
                 column,
                 f"has no value{hint}: fill it in, or give {option('skip_missing', True)}{other} to "
-                f"leave out the {counted(int(missing.sum()), 'such row')}.",
+                f"leave out the {plural(int(missing.sum()), 'such row')}.",
             )
         table.skip(table.rows[missing], f"no value in column {table.title(column)}")
     if not table.rows.size:
         raise ReadError(f"{table.name} has no complete row.")
 
 
-def dashes(table: Table, column: int) -> Mask:
+def dashes(table: FileTable, column: int) -> Mask:
     """Return the rows whose cell is a dash, if the user has said that there are nil amounts."""
     cells = table.columns[column]
     found = cells.readings.missing[table.used] & table.settings.skip_nil
@@ -144,14 +144,14 @@ def by_sign(
         raise ReadError(
             f"{place(int(negative.argmax()))} is negative: correct it, or give "
             f"{option('skip_negative', True)} to leave out the "
-            f"{counted(int(negative.sum()), f'such {noun}')}."
+            f"{plural(int(negative.sum()), f'such {noun}')}."
         )
     if negative.any():
         total = f"{math.fsum(values[negative]):,.2f}"
         say(
-            f"left out {counted(int(negative.sum()), f'negative {noun}')}, adding to {total}.",
+            f"left out {plural(int(negative.sum()), f'negative {noun}')}, adding to {total}.",
             ReadNote,
         )
     if nil.any():
-        say(f"left out {counted(int(nil.sum()), f'nil {noun}')}.", ReadNote)
+        say(f"left out {plural(int(nil.sum()), f'nil {noun}')}.", ReadNote)
     return ~negative & ~nil

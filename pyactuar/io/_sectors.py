@@ -11,7 +11,7 @@ import numpy as np
 from pyactuar._core import Array
 from pyactuar.io import _limits, _numbers, _words
 from pyactuar.io._loans import NAMES, Loans
-from pyactuar.io._messages import ReadError, ReadWarning, listed, option, pair, quoted
+from pyactuar.io._messages import ReadError, ReadWarning, few_of, option, pair, quoted
 
 _COMMON = "common"
 
@@ -43,7 +43,7 @@ def weights(
             table, column = books[0].table, books[0].sector or 0
             raise ReadError(
                 f"{option('sector', name)} is not in column {table.title(column)} of {table.name}, "
-                f"which has {listed(map(quoted, sorted(set(filter(None, table.sample(column))))))}."
+                f"which has {few_of(map(quoted, sorted(set(filter(None, table.sample(column))))))}."
             )
     names += [name for name in sectors if name not in names]
     sizes = [book.table.rows.size for book in books]
@@ -127,5 +127,5 @@ def _by_label(
             problem = f"has no variance: {cure} for all such sectors."
             table.refuse(np.isin(places, lacking), column, problem)
     if lines := table.lines[table.rows[places == 0]].tolist():
-        table.note(f"no sector in {table.noun} {listed(lines)}, so the risk is idiosyncratic.")
+        table.note(f"no sector in {table.noun} {few_of(lines)}, so the risk is idiosyncratic.")
     return {spelled[key]: (places == place).astype(float) for key, place in order.items() if key}

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from pyactuar._core import checks
 from pyactuar.io._dates import ORDERS
-from pyactuar.io._messages import ReadError, listed, option, pair, quoted
+from pyactuar.io._messages import ReadError, few_of, option, pair, quoted
 from pyactuar.io._numbers import MARKS
 from pyactuar.io._text import DELIMITERS
 
@@ -59,13 +59,13 @@ class Settings:
         if decimal not in (None, *MARKS):
             raise ReadError(f"{option('decimal', decimal)} is unknown: give point or comma.")
         if (order := given.get("date_order")) not in (None, *ORDERS):
-            raise ReadError(f"{option('date_order', order)} is unknown: give {listed(ORDERS)}.")
+            raise ReadError(f"{option('date_order', order)} is unknown: give {few_of(ORDERS)}.")
         return cls(
             date_order=order,
             weights=(),
-            column=_columns(given["column"], roles),
+            column=_roles(given["column"], roles),
             sheet=None if sheet is None else str(sheet),
-            delimiter=_delimiter(given["delimiter"]),
+            delimiter=_given_delimiter(given["delimiter"]),
             decimal=decimal,
             encoding=None if encoding is None else str(encoding),
             where=_conditions(given["where"]),
@@ -88,13 +88,13 @@ def is_number(value: Any) -> bool:
     return isinstance(value, numbers.Real) and not isinstance(value, bool) and math.isfinite(value)
 
 
-def _columns(given: Any, roles: Sequence[str]) -> dict[str, str | None]:
+def _roles(given: Any, roles: Sequence[str]) -> dict[str, str | None]:
     if given is None:
         return {}
     if not isinstance(given, Mapping) or not set(given) <= set(roles):
         raise ReadError(
             f"{option('column', given)} does not give columns to roles, as "
-            f"{pair('column', roles[0], 'Gross')} does: the roles are {listed(roles)}."
+            f"{pair('column', roles[0], 'Gross')} does: the roles are {few_of(roles)}."
         )
     for role in {"amount", "exposure", "pd"} & set(given):
         if given[role] is None:
@@ -102,13 +102,13 @@ def _columns(given: Any, roles: Sequence[str]) -> dict[str, str | None]:
     return {role: None if name is None else str(name) for role, name in given.items()}
 
 
-def _delimiter(given: Any) -> str | None:
+def _given_delimiter(given: Any) -> str | None:
     if given is None:
         return None
     text = DELIMITERS.get(str(given), "\t" if given == r"\t" else str(given))
     if len(text) != 1 or text in '"\r\n\0':
         raise ReadError(
-            f"{option('delimiter', given)} is unknown: give one character, or {listed(DELIMITERS)}."
+            f"{option('delimiter', given)} is unknown: give one character, or {few_of(DELIMITERS)}."
         )
     return text
 

@@ -56,7 +56,7 @@ class Tab(NamedTuple):
     hidden: bool = False
 
 
-def trimmed(cells: list[str]) -> list[str]:
+def without_blank_end(cells: list[str]) -> list[str]:
     """Drop the empty cells at the end of a row."""
     while cells and not cells[-1]:
         cells.pop()

@@ -26,7 +26,7 @@ def tabs(source: Any, settings: Settings, notes: list[ReadNote]) -> tuple[str, l
 
     if isinstance(source, pd.DataFrame):
         name = "The data frame"
-        sheet = _frames.sheet(source, name)
+        sheet = _frames.frame_sheet(source, name)
     else:
         name, data, is_text = _contents(source)
         for start, module in _PACKED.items():
@@ -35,14 +35,14 @@ def tabs(source: Any, settings: Settings, notes: list[ReadNote]) -> tuple[str, l
         if data.startswith(_workbook.ZIP):
             data = _unzipped(data, name)
         if data.startswith((_workbook.ZIP, _workbook.OLE)):
-            return name, _workbook.tabs(data, name)
+            return name, _workbook.workbook_tabs(data, name)
         if data.startswith(_frames.RDATA + _frames.RDS):
             return name, _frames.r_objects(data, name)
         if data.startswith(_frames.PARQUET) and b"\0" in data:
             sheet = _frames.parquet(data, name)
         else:
             data = _encoding.as_utf8(data, name, None if is_text else settings.encoding, notes)
-            sheet = _text.sheet(data, name, settings.delimiter, settings.decimal)
+            sheet = _text.text_sheet(data, name, settings.delimiter, settings.decimal)
     if settings.sheet is not None:
         raise ReadError(f"{name} is one table, and has no sheets: leave out {option('sheet')}.")
     return name, [Tab("", lambda: sheet)]
@@ -57,7 +57,7 @@ def _contents(source: Any) -> tuple[str, bytes, bool]:
         if isinstance(source, (str, os.PathLike)):
             name = os.fspath(source)
             with Path(os.path.expanduser(name)).open("rb") as file:
-                return name, _read(file, name), False
+                return name, _file_bytes(file, name), False
         if not hasattr(source, "read"):
             raise TypeError(
                 f"source is a {type(source).__name__}: give a path, an open file or a DataFrame."
@@ -71,7 +71,7 @@ def _contents(source: Any) -> tuple[str, bytes, bool]:
         raise ReadError(f"Cannot read {name}: {error.strerror or error}.") from None
 
 
-def _read(file: IO[bytes], name: str) -> bytes:
+def _file_bytes(file: IO[bytes], name: str) -> bytes:
     size = os.fstat(file.fileno()).st_size
     _limits.check_size(name, size)
     if not size:  # a pipe

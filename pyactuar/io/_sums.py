@@ -124,7 +124,7 @@ def _chain(x: Array, step: float, least: int, ceiling: float) -> tuple[list[int]
     return found, odds
 
 
-def summary(x: Array, plain: Mask, breaks: Mask, known: Mask, step: float, least: int) -> Mask:
+def summary_rows(x: Array, plain: Mask, breaks: Mask, known: Mask, step: float, least: int) -> Mask:
     """Return a few rows at either end that add up to the same as all the others.
 
     They must be ``least`` or more, and start at a break unless the sum is too exact for chance.

@@ -10,7 +10,7 @@ import numpy as np
 
 from pyactuar.io import _words
 from pyactuar.io._column import Column, spread
-from pyactuar.io._messages import ReadError, ReadNote, listed, pair, quoted
+from pyactuar.io._messages import ReadError, ReadNote, few_of, pair, quoted
 from pyactuar.io._settings import Settings
 from pyactuar.io._sheet import Sheet
 
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 @dataclass
-class Table:
+class FileTable:
     """Columns, known by their position from 0, and the ``rows`` of them that are still in use."""
 
     sheet: Sheet
@@ -55,7 +55,7 @@ class Table:
         """What a message calls a row."""
         return "row" if self.sheet.delimiter is None else "line"
 
-    def copy(self) -> Table:
+    def copy(self) -> FileTable:
         """Return a table whose rows and notes can change without touching this one."""
         return replace(self, notes=list(self.notes), captions=list(self.captions))
 
@@ -74,7 +74,7 @@ class Table:
 
     def titles(self) -> str:
         """Return the titles of all columns, for a message."""
-        return listed(map(self.title, range(self.width)), 30)
+        return few_of(map(self.title, range(self.width)), 30)
 
     def handle(self, column: int) -> str:
         """Return the name or number by which a user can ask for a column."""
@@ -124,7 +124,7 @@ class Table:
         """Say that some lines were left out."""
         if found := list(lines):
             self.note(
-                f"skipped {self.noun}{'s' * (len(found) > 1)} {listed(found)} ({reason}).", kind
+                f"skipped {self.noun}{'s' * (len(found) > 1)} {few_of(found)} ({reason}).", kind
             )
 
     def skip(self, rows: Index, reason: str, kind: type[ReadNote] = ReadNote) -> None:
@@ -160,7 +160,7 @@ class Table:
         """Return the one column that can have a role, or ask the user to choose."""
         if len(hits) > 1:
             raise Ambiguous(
-                f"{self.name}: the {role} may be column {listed(map(self.title, hits[:-1]))} or "
+                f"{self.name}: the {role} may be column {few_of(map(self.title, hits[:-1]))} or "
                 f"{self.title(hits[-1])}: choose with {pair('column', role)}, by name or number, "
                 f"as {pair('column', role, self.handle(hits[0]))}."
             )

@@ -11,7 +11,7 @@ import numpy as np
 from pyactuar.io import _aligned, _bulk, _limits, _numbers
 from pyactuar.io._messages import ReadError, option, quoted
 from pyactuar.io._numbers import has_number
-from pyactuar.io._sheet import HEAD, Body, Row, Sheet, body_of, trimmed
+from pyactuar.io._sheet import HEAD, Body, Row, Sheet, body_of, without_blank_end
 
 # In order of trust: a comma or a space may also be part of a number.
 DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
@@ -21,7 +21,7 @@ _HEAD_BYTES = 2**19
 _GUESS_LINES = 200  # of a long text, that decide the delimiter
 
 
-def sheet(data: bytes, name: str, delimiter: str | None, decimal: str | None) -> Sheet:
+def text_sheet(data: bytes, name: str, delimiter: str | None, decimal: str | None) -> Sheet:
     """Return the sheet of a text in UTF-8."""
     if re.match(rb"\s*(<|\[?\s*{)", data):
         raise ReadError(f"{name} holds HTML, XML or JSON: save the table as CSV or .xlsx.")
@@ -31,16 +31,16 @@ def sheet(data: bytes, name: str, delimiter: str | None, decimal: str | None) ->
     if declared := re.match(rb'"?sep=([ -~\t])"?[ ,;\t]*\n', data, re.IGNORECASE):
         data, delimiter = data[declared.end() - 1 :], delimiter or declared[1].decode()
     start = re.match(rb"\s*", data).end()  # type: ignore[union-attr]
-    text = _first(data, start + _HEAD_BYTES)
+    text = _first_lines(data, start + _HEAD_BYTES)
     if delimiter is None:
         lines = text.lstrip().split("\n", _GUESS_LINES)[:_GUESS_LINES]
         blank = "\n" * data.count(b"\n", 0, start)
-        delimiter = _delimiter(
+        delimiter = _guess_delimiter(
             text if len(data) < 2**17 else blank + "\n".join(lines), name, decimal
         )
-        if delimiter == " " and (cut := _aligned.with_tabs(data.decode())):
-            return sheet(cut.encode(), name, "\t", decimal)
-    head = list(islice(_rows(text, delimiter, name), HEAD))
+        if delimiter in " ," and (cuts := _aligned.column_starts(text, delimiter)):
+            return text_sheet(_aligned.with_tabs(data.decode(), cuts).encode(), name, "\t", decimal)
+    head = list(islice(_split_rows(text, delimiter, name), HEAD))
     whole = len(head) < HEAD and len(data) <= start + _HEAD_BYTES
     _limits.check_shape(name, 1, max((row.size for row in head), default=0))
     _name_row_names(head, text, delimiter)
@@ -48,9 +48,9 @@ def sheet(data: bytes, name: str, delimiter: str | None, decimal: str | None) ->
     def body(first: int) -> Body:
         rows = head[first:]
         if rows and not whole:
-            if parsed := _bulk.parse(data, breaks, rows, delimiter, decimal, name):
+            if parsed := _bulk.parse_rows(data, breaks, rows, delimiter, decimal, name):
                 return parsed
-            rows = list(islice(_rows(data.decode(), delimiter, name), first, None))
+            rows = list(islice(_split_rows(data.decode(), delimiter, name), first, None))
         return body_of(name, [row.line for row in rows], [row.cells for row in rows])
 
     return Sheet(name, head, body, delimiter)
@@ -63,7 +63,7 @@ def _count_breaks(data: bytes) -> int:
     )
 
 
-def _first(data: bytes, size: int) -> str:
+def _first_lines(data: bytes, size: int) -> str:
     """Return the whole lines that hold the first bytes."""
     return data[: data.find(b"\n", size) + 1 or None].decode()
 
@@ -87,7 +87,7 @@ def _has_long(line: bytes, mark: bytes) -> bool:
     return any(len(cell.decode()) > _limits.CELL_LENGTH for cell in line.split(mark))
 
 
-def _rows(text: str, delimiter: str, name: str | None = None) -> Iterator[Row]:
+def _split_rows(text: str, delimiter: str, name: str | None = None) -> Iterator[Row]:
     """Yield the rows. Bad quoting is an error if the file has a ``name``, and else the end."""
     lines: Iterator[str] = io.StringIO(text)
     if delimiter == " ":
@@ -105,7 +105,7 @@ def _rows(text: str, delimiter: str, name: str | None = None) -> Iterator[Row]:
                     f'{name}, line {line}: a quotation mark (") is not closed, so its cell '
                     "swallows the lines below: close it or remove it."
                 )
-            if cells and (filled := trimmed([cell.strip() for cell in cells])):
+            if cells and (filled := without_blank_end([cell.strip() for cell in cells])):
                 yield Row(line, filled, len(cells))
             line = reader.line_num + 1
     except csv.Error:
@@ -113,12 +113,13 @@ def _rows(text: str, delimiter: str, name: str | None = None) -> Iterator[Row]:
             raise _limits.long_cell(f"{name}, line {line}") from None
 
 
-def _delimiter(text: str, name: str, decimal: str | None) -> str:
+def _guess_delimiter(text: str, name: str, decimal: str | None) -> str:
     """Return the first delimiter that sets numbers apart in about as many rows as any does."""
     samples = {
-        d: list(islice(_rows(text, d), HEAD)) if d in text else [] for d in DELIMITERS.values()
+        d: list(islice(_split_rows(text, d), HEAD)) if d in text else []
+        for d in DELIMITERS.values()
     }
-    lines = [row.cells[0] for row in islice(_rows(text, _ONE_COLUMN), HEAD)]
+    lines = [row.cells[0] for row in islice(_split_rows(text, _ONE_COLUMN), HEAD)]
     for d in ";|":
         if 2 * sum(line.endswith(d) for line in lines) > len(lines):
             return d
@@ -126,7 +127,7 @@ def _delimiter(text: str, name: str, decimal: str | None) -> str:
         d: sum(len(row.cells) > 1 and has_number(row.cells) for row in rows)
         for d, rows in samples.items()
     }
-    alone = sum(_numbers.read(line) is not None for line in lines)
+    alone = sum(_numbers.read_number(line) is not None for line in lines)
     best = max(scores.values())
     if not best or alone > 2 * best:
         padded = 2 * sum(line.endswith(",") for line in lines) > len(lines)
@@ -137,7 +138,7 @@ def _delimiter(text: str, name: str, decimal: str | None) -> str:
 
     # Most lines are a number as they stand, and also split into numbers: 1234,5 or 12 500.
     rows = samples[choice]
-    first = next((i for i, line in enumerate(lines) if _numbers.read(line)), 0)
+    first = next((i for i, line in enumerate(lines) if _numbers.read_number(line)), 0)
     widths = {len(row.cells) for row in rows[first:]}
     if not widths:  # a stray quotation mark, which will be named
         return choice

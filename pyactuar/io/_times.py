@@ -11,8 +11,8 @@ import numpy as np
 from pyactuar._core import Array
 from pyactuar.io import _dates, _numbers, _words
 from pyactuar.io._column import Column
-from pyactuar.io._messages import ReadError, listed, option, pair, quoted
-from pyactuar.io._table import Table
+from pyactuar.io._messages import ReadError, few_of, option, pair, quoted
+from pyactuar.io._table import FileTable
 from pyactuar.io._words import says
 
 YEARS = ("year", "accident year", "loss year", "claim year")
@@ -30,7 +30,7 @@ class Times(NamedTuple):
     is_unclear: bool = False  # the years depend on the order
 
 
-def candidates(table: Table) -> dict[int, bool]:
+def candidates(table: FileTable) -> dict[int, bool]:
     """Return the columns of years or dates, and whether each holds full dates."""
     found, usual = {}, table.matches([*YEARS, *DATES])
     for i in range(table.width):
@@ -51,13 +51,13 @@ def _takes_serials(name: str) -> bool:
 
 
 def _has_days(cells: list[str], name: str) -> bool:
-    days = _dates.read(cells, None, _takes_serials(name)).days
+    days = _dates.read_dates(cells, None, _takes_serials(name)).days
     return 2 * int((~np.isnan(next(iter(days.values())))).sum()) > len(cells)
 
 
 def _holds_years(cells: list[str], name: str, is_named: bool) -> bool:
     serials = _takes_serials(name) and (says(name, "date") or not says(name, "amount", "other"))
-    years = next(iter(_dates.read(cells, None, serials).years.values()))
+    years = next(iter(_dates.read_dates(cells, None, serials).years.values()))
     good = years[(years >= 1900) & (years <= 2100)]
     if 2 * good.size <= len(cells):
         return False
@@ -72,7 +72,7 @@ def _holds_years(cells: list[str], name: str, is_named: bool) -> bool:
     return bool(is_recent and is_close and is_plain >= good.size > 1)
 
 
-def read(table: Table, column: int, short_years: bool = True) -> Times:
+def read_times(table: FileTable, column: int, short_years: bool = True) -> Times:
     """Return the times in a column, as far as the rows in use show how they are written."""
     cells = table.columns[column]
     if cells.is_varied and cells.text is not None:  # the time of day makes them all differ
@@ -80,7 +80,9 @@ def read(table: Table, column: int, short_years: bool = True) -> Times:
     codes, texts = cells.distinct
     used = cells.distinct_in(table.used)
     serials = _takes_serials(table.label(column)) or column == table.asked("date")
-    found = _dates.read([texts[i] for i in used], table.settings.date_order, serials, short_years)
+    found = _dates.read_dates(
+        [texts[i] for i in used], table.settings.date_order, serials, short_years
+    )
 
     def spread_out(values: Array) -> Array:
         every = np.full(len(texts), np.nan)
@@ -100,7 +102,7 @@ def _different(arrays: list[Array]) -> list[Array]:
     ]
 
 
-def unclear(table: Table, column: int) -> ReadError:
+def unclear(table: FileTable, column: int) -> ReadError:
     """Return the error for dates that can be read in several orders."""
     orders = " or ".join(option("date_order", order) for order in _dates.ORDERS)
     return ReadError(
@@ -109,9 +111,9 @@ def unclear(table: Table, column: int) -> ReadError:
     )
 
 
-def days(table: Table, column: int) -> Array:
+def days(table: FileTable, column: int) -> Array:
     """Return the day of each row in use, and refuse a column that does not give them all."""
-    found = read(table, column).days
+    found = read_times(table, column).days
     if len(found) > 1:
         raise unclear(table, column)
     values = found[0][table.used] if found else np.full(table.rows.size, np.nan)
@@ -121,13 +123,13 @@ def days(table: Table, column: int) -> Array:
 
 def day(text: str, keyword: str) -> float:
     """Return the day since 1970 of a date in an argument."""
-    found = _different(list(_dates.read([text], None, False).days.values()))
+    found = _different(list(_dates.read_dates([text], None, False).days.values()))
     if len(found) != 1 or np.isnan(found[0][0]):
         raise ReadError(f"{option(keyword)} has {quoted(text)}: give a date as 2020-12-31.")
     return float(found[0][0])
 
 
-def _rank(name: str) -> int:
+def _name_rank(name: str) -> int:
     if says(name, "no time of loss", "valuation"):
         return _NEVER
     if says(name, "other time"):
@@ -139,14 +141,14 @@ def _rank(name: str) -> int:
 
 def is_of_loss(name: str) -> bool:
     """Tell whether a name says that its column gives the time of the loss."""
-    return _rank(name) == _OCCURRENCE
+    return _name_rank(name) == _OCCURRENCE
 
 
-def choose(table: Table, found: dict[int, bool]) -> tuple[int | None, int | None]:
+def time_columns(table: FileTable, found: dict[int, bool]) -> tuple[int | None, int | None]:
     """Return the column of the years and that of the dates. They may be one, or None."""
     given = table.settings.column
     year, date = table.asked("year"), table.asked("date")
-    ranks = {i: _rank(table.label(i)) for i in found}
+    ranks = {i: _name_rank(table.label(i)) for i in found}
     usable = [i for i in found if ranks[i] != _NEVER]
     usable = [i for i in usable if not table.columns[i].empty[table.used].all()] or usable
     if "year" not in given:
@@ -162,7 +164,7 @@ def choose(table: Table, found: dict[int, bool]) -> tuple[int | None, int | None
 
 
 def _year_column(
-    table: Table, found: dict[int, bool], ranks: dict[int, int], usable: list[int]
+    table: FileTable, found: dict[int, bool], ranks: dict[int, int], usable: list[int]
 ) -> int | None:
     usable = sorted(usable, key=lambda i: (found[i], ranks[i]))  # years before dates
     if len(usable) > 1:
@@ -181,7 +183,7 @@ def _year_column(
             table.note(f"the years are read from column {table.title(usable[0])}.")
         return usable[0] if usable else None
 
-    times = {i: read(table, i) for i in usable}
+    times = {i: read_times(table, i) for i in usable}
     years = {i: times[i].years[table.used] for i in usable}
 
     def differ(i: int, j: int) -> bool:
@@ -208,7 +210,7 @@ def _year_column(
     if passed:
         table.note(
             f"the years are read from column {table.title(first)}, not from "
-            f"{listed(map(table.title, passed))}. For another, give {pair('column', 'year')}."
+            f"{few_of(map(table.title, passed))}. For another, give {pair('column', 'year')}."
         )
     return first
 
@@ -218,7 +220,7 @@ def _is_cut(years: Array, days: Array) -> bool:
     return not (np.diff(years[np.argsort(days, kind="stable")]) < 0).any()
 
 
-def filled_down(table: Table, column: int, before: np.ndarray) -> None:
+def filled_down(table: FileTable, column: int, before: np.ndarray) -> None:
     """Repeat each year that is written once, above its group. ``before`` has the headings too."""
     cells = table.columns[column]
     empty = cells.empty[before]
@@ -232,7 +234,7 @@ def filled_down(table: Table, column: int, before: np.ndarray) -> None:
         table.note(f"an empty cell in column {table.title(column)} takes the year above it.")
 
 
-def from_captions(table: Table, by_tab: bool) -> Array | None:
+def from_captions(table: FileTable, by_tab: bool) -> Array | None:
     """Return each row's year from the heading above it, or else from the title of its sheet."""
     lines = table.lines[table.used]
     stated = sorted((line, year) for line, text in table.captions if (year := _year_in(text)))
@@ -253,7 +255,7 @@ def _year_in(text: str) -> int | None:
     """Return the year in a heading: the only one, or the first of a period of up to a year."""
     ends = re.findall(r"\d\d?[./-]\w{1,3}[./-]\d{4}|\d{4}-\d\d-\d\d", text)
     if len(ends) == 2 and not says(text, "valuation"):
-        found = _dates.read(ends, None, False)
+        found = _dates.read_dates(ends, None, False)
         for order, (first, last) in found.days.items():
             if 0 < last - first <= 366:
                 return int(found.years[order][0])

@@ -16,7 +16,7 @@ from pyactuar._core import Array
 from pyactuar.io import _dates, _header, _numbers, _sums, _values, _words
 from pyactuar.io._column import spread
 from pyactuar.io._messages import ReadError, ReadWarning, option
-from pyactuar.io._table import Table
+from pyactuar.io._table import FileTable
 
 if TYPE_CHECKING:
     from pyactuar.io._column import Index, Mask
@@ -43,17 +43,17 @@ class _Evidence(NamedTuple):
     is_known: Mask  # it has a date, a claim number or a default probability of its own
 
 
-def skip(table: Table, column: int, keys: Collection[int], years: Collection[int] = ()) -> None:
+def skip(table: FileTable, column: int, keys: Collection[int], years: Collection[int] = ()) -> None:
     """Skip headings and totals. ``keys`` are the columns that mark a row as a true one."""
     evidence = _evidence(table, column, keys, years)
     rows = table.rows
-    headings = _headings(table, column, evidence, years)
+    headings = _find_headings(table, column, evidence, years)
     for row in rows[headings].tolist():
         table.captions.append((int(table.lines[row]), " ".join(filter(None, table.cells(row)))))
     if not table.settings.keep_totals:
         breaks = headings | table.gaps()
         values = _values.trial_values(table, column)
-        trials = [_find(_with_strays(table, x, evidence), evidence, breaks) for x in values]
+        trials = [_find_totals(_with_strays(table, x, evidence), evidence, breaks) for x in values]
         totals, unmatched, doubts, unclear = max(trials, key=lambda t: t[0].sum() - t[1].sum())
         below = _below(totals, headings, evidence)
         if (unclear := unclear & ~below).any():
@@ -88,14 +88,14 @@ def _below(totals: Mask, headings: Mask, e: _Evidence) -> Mask:
     return found
 
 
-def _with_strays(table: Table, values: Array, e: _Evidence) -> Array:
+def _with_strays(table: FileTable, values: Array, e: _Evidence) -> Array:
     """Take a lone number for the amount of its row, since a subtotal may have its own column."""
     strays = np.flatnonzero((e.filled == 1) & e.lacks & ~e.is_known)
     strays = spread(strays[np.isnan(values[strays])])
     values = values.copy() if strays.size else values
     for at in strays.tolist():
         text = "".join(table.cells(table.rows[at]))
-        if (found := _numbers.read(text)) and not re.fullmatch(r"(19|20)\d\d", text):
+        if (found := _numbers.read_number(text)) and not re.fullmatch(r"(19|20)\d\d", text):
             values[at] = found.comma if found.point is None else found.point
     return values
 
@@ -123,7 +123,7 @@ def _form(cell: str) -> int:
 
 
 def _evidence(
-    table: Table, amount: int, keys: Collection[int], years: Collection[int]
+    table: FileTable, amount: int, keys: Collection[int], years: Collection[int]
 ) -> _Evidence:
     rows, n = table.rows, table.rows.size
     others = [i for i in range(table.width) if i != amount and not table.columns[i].empty.all()]
@@ -135,7 +135,7 @@ def _evidence(
             close |= column.empty[table.used]
     labels, forms = {}, {}
     for i in others:
-        labels[i], forms[i] = _read(table, i, close)
+        labels[i], forms[i] = _labels_and_forms(table, i, close)
     if len(others) == 1 or any(found.any() for found in labels.values()):
         for i in others:
             if table.columns[i].text is not None and table.columns[i].is_varied:
@@ -143,7 +143,7 @@ def _evidence(
                 if unusual.mean() > 0.4:  # names or remarks: look for the labels seen so far
                     seen = table.columns[i].cells(rows[labels[i] > _MENTION][:50])
                     unusual = table.columns[i].has_any({"Total", "TOTAL", *seen})[table.used]
-                labels[i], forms[i] = _read(table, i, close | unusual)
+                labels[i], forms[i] = _labels_and_forms(table, i, close | unusual)
 
     label, is_kind = np.zeros(n, np.int8), np.zeros(n, bool)
     for i in others:
@@ -180,7 +180,7 @@ def _evidence(
     return _Evidence(label, is_kind, pattern, lacks, is_odd, filled, is_known)  # type: ignore[arg-type]
 
 
-def _read(table: Table, i: int, close: Mask) -> tuple[Index, Index]:
+def _labels_and_forms(table: FileTable, i: int, close: Mask) -> tuple[Index, Index]:
     """Return the label and the form of each cell in a column."""
     column, rows = table.columns[i], table.rows
     labels = np.zeros(rows.size, np.int8)
@@ -196,21 +196,23 @@ def _read(table: Table, i: int, close: Mask) -> tuple[Index, Index]:
     return column.map(_label, np.int8)[table.used], column.map(_form, np.int8)[table.used]
 
 
-def _years_among_dates(table: Table, column: int) -> Mask:
+def _years_among_dates(table: FileTable, column: int) -> Mask:
     cells = table.sample(column)[:20]
     if 2 * sum(map(_dates.is_date, cells)) <= len(cells):
         return np.zeros(table.rows.size, bool)
     return table.columns[column].map(lambda cell: len(cell) == 4)[table.used]
 
 
-def _holds_kinds(table: Table, column: int) -> bool:
+def _holds_kinds(table: FileTable, column: int) -> bool:
     """Tell whether "Total" in a column is a kind of loss."""
     if _words.says(table.label(column), "kind"):
         return True
     return any(_words.says(cell, "partial") for cell in set(table.sample(column)))
 
 
-def _headings(table: Table, column: int, evidence: _Evidence, years: Collection[int]) -> Mask:
+def _find_headings(
+    table: FileTable, column: int, evidence: _Evidence, years: Collection[int]
+) -> Mask:
     """Return the rows without an amount that only head or annotate the others."""
     rows, found = table.rows, table.columns[column].readings
     unread = np.isnan(found.point[table.used]) & np.isnan(found.comma[table.used])
@@ -243,13 +245,13 @@ def _headings(table: Table, column: int, evidence: _Evidence, years: Collection[
             headings[at] = any(table.columns[i].empty[rows[at + 1]] for i in years if cells[i])
         elif re.fullmatch(r"(19|20)\d\d", text):
             headings[at] = not any(cells[i] for i in years) and table.width > 1
-        elif not evidence.is_known[at] and evidence.lacks[at] and not _numbers.read(text):
+        elif not evidence.is_known[at] and evidence.lacks[at] and not _numbers.read_number(text):
             is_apart = at > 0 and table.lines[rows[at]] > table.lines[rows[at - 1]] + 1
             headings[at] = is_apart or is_sectioned or text.endswith(":")
     return headings
 
 
-def _find(values: Array, e: _Evidence, breaks: Mask) -> tuple[Mask, Mask, Mask, Mask]:
+def _find_totals(values: Array, e: _Evidence, breaks: Mask) -> tuple[Mask, Mask, Mask, Mask]:
     """Return the totals, those of them that do not add up, and the doubtful and unclear rows."""
     has_value = (values < 1e250) & (values > -1e250)
     x = values if has_value.all() else np.where(has_value, values, 0.0)
@@ -264,7 +266,7 @@ def _find(values: Array, e: _Evidence, breaks: Mask) -> tuple[Mask, Mask, Mask, 
     step = _sums.step(x)
     # A summary at either end starts at a break, or where the rows begin to look different.
     edges = breaks | np.append(False, (suspects | sure)[1:] != (suspects | sure)[:-1])
-    adds = _sums.summary(x, has_value & ~sure, edges, e.is_known, step, 2)
+    adds = _sums.summary_rows(x, has_value & ~sure, edges, e.is_known, step, 2)
     totals = sure | adds
     for _ in range(6):  # subtotals first, and then the totals of those
         if not suspects.any():
@@ -279,10 +281,14 @@ def _find(values: Array, e: _Evidence, breaks: Mask) -> tuple[Mask, Mask, Mask, 
     totals |= _statistics(x, has_value & ~totals, totals, e)
     plain = has_value & ~totals
     chain, doubts = _sums.unmarked(x, plain, step)
+    if not chain.any() and (stated := plain & (e.label == _TOTAL) & ~e.is_kind).any():
+        inner = _sums.unmarked(x, plain & ~stated, step)[0]  # subtotals above, the total below
+        if inner.any() and np.allclose(x[stated], x[inner].sum(), rtol=1e-9, atol=0):
+            chain = inner | stated
     if np.count_nonzero(chain) < 2:  # a sum that closes every group is no claim, however it looks
         doubts |= chain & (e.is_kind | (e.is_known & (e.filled > 2) & (e.pattern == 0)))
     totals |= chain & ~doubts
-    totals |= _sums.summary(x, has_value & ~totals, breaks | totals, e.is_known, step, 1)
+    totals |= _sums.summary_rows(x, has_value & ~totals, breaks | totals, e.is_known, step, 1)
     if e.is_odd[-1] and e.lacks[-1] and x.size > 5:  # an export's last record counts the others
         totals[-1] |= x[-1] == np.count_nonzero(~totals[:-1])
     if (unmatched := sure & has_value & ~adds & (e.label == _TOTAL)).any():

@@ -11,7 +11,7 @@ from pyactuar._core import Array
 from pyactuar.io import _currencies, _numbers, _words
 from pyactuar.io._messages import ReadError, option, pair, quoted
 from pyactuar.io._numbers import MARKS
-from pyactuar.io._table import Table
+from pyactuar.io._table import FileTable
 
 if TYPE_CHECKING:
     from pyactuar.io._column import Mask
@@ -21,7 +21,9 @@ SHARES = {"fraction": 1, "percent": 100, "bp": 10_000}
 _THREE_DECIMALS = {"BHD", "IQD", "JOD", "KWD", "OMR", "TND"}
 
 
-def numbers(table: Table, column: int, *, blank: Mask | None = None, money: bool = False) -> Array:
+def numbers(
+    table: FileTable, column: int, *, blank: Mask | None = None, money: bool = False
+) -> Array:
     """Return the numbers in the rows in use. The ``blank`` ones are 0."""
     found = table.columns[column].readings
     if found.point is found.comma and blank is None:
@@ -40,7 +42,7 @@ def numbers(table: Table, column: int, *, blank: Mask | None = None, money: bool
     return values
 
 
-def trial_values(table: Table, column: int) -> list[Array]:
+def trial_values(table: FileTable, column: int) -> list[Array]:
     """Return the numbers under each decimal mark that is likely, with NaN for other cells."""
     found = table.columns[column].readings
     if found.point is found.comma:
@@ -54,7 +56,7 @@ def trial_values(table: Table, column: int) -> list[Array]:
     return [both[int(np.argmin(failures))]]
 
 
-def _mark(table: Table, column: int, point: Array, comma: Array, money: bool) -> str:
+def _mark(table: FileTable, column: int, point: Array, comma: Array, money: bool) -> str:
     """Return the decimal mark: the column's own, or that of the other columns."""
     cell = table.columns[column].cell
     shown = {"point": np.isnan(comma), "comma": np.isnan(point)}
@@ -76,7 +78,7 @@ def _mark(table: Table, column: int, point: Array, comma: Array, money: bool) ->
     marks = {mark for mark in ".," for text in cells if mark in text}
     grouping = "point" if marks == {","} else "comma"  # the mark if the one seen groups digits
     name = table.label_and_unit(column)
-    signs = {r.currency for r in map(_numbers.read, cells) if r} - {""}
+    signs = {r.currency for r in map(_numbers.read_number, cells) if r} - {""}
     is_whole = money and len(marks) == 1 and _currencies.unit(name) == 1
     is_whole = is_whole and not any(map(_numbers.has_own_unit, cells))
     is_whole = is_whole and not _THREE_DECIMALS & {*signs, _currencies.in_name(name)}
@@ -85,7 +87,7 @@ def _mark(table: Table, column: int, point: Array, comma: Array, money: bool) ->
         return grouping  # money has no three decimals
     if is_english:
         return "point"
-    others = (_numbers.read(text) for row in table.sheet.head for text in row.cells)
+    others = (_numbers.read_number(text) for row in table.sheet.head for text in row.cells)
     # Only fractions below 1 and grouped numbers are sure not to be codes, such as 4.1.
     shows = {r.shows() for r in others if r and not 1 <= (r.point or r.comma or 0) < 100}
     if len(shows := shows - {None}) == 1:
@@ -103,7 +105,7 @@ def _mark(table: Table, column: int, point: Array, comma: Array, money: bool) ->
     )
 
 
-def formatted(table: Table, column: int) -> dict[str, Mask] | None:
+def formatted(table: FileTable, column: int) -> dict[str, Mask] | None:
     """Return the numbers in use that a workbook shows in each format. None if that is unknown."""
     stored = table.columns[column].stored
     if stored is None:
@@ -115,7 +117,9 @@ def formatted(table: Table, column: int) -> dict[str, Mask] | None:
     return {code: np.isin(lines, found) & is_number for code, found in formats.items()}
 
 
-def shares(table: Table, column: int, unit: str | None, *, may_be_blank: bool = False) -> Array:
+def read_shares(
+    table: FileTable, column: int, unit: str | None, *, may_be_blank: bool = False
+) -> Array:
     """Return a column of shares from 0 to 1. ``unit`` is what the user says that they are in."""
     cells, rows = table.columns[column], table.rows
     found, blank = cells.readings, None

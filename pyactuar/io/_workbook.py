@@ -12,7 +12,7 @@ from typing import Any
 from pyactuar.io import _limits, _ods, _xlsx
 from pyactuar.io._column import spell
 from pyactuar.io._messages import ReadError, needs, quoted
-from pyactuar.io._sheet import Body, Row, Sheet, Tab, body_of, trimmed
+from pyactuar.io._sheet import Body, Row, Sheet, Tab, body_of, without_blank_end
 
 ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -20,7 +20,7 @@ _HEAD = 200  # rows, in which the header must lie
 
 
 @contextlib.contextmanager
-def _parsing(name: str) -> Iterator[None]:
+def _parsing_workbook(name: str) -> Iterator[None]:
     try:
         yield
     except (ReadError, Warning, MemoryError, KeyboardInterrupt, SystemExit):
@@ -31,9 +31,9 @@ def _parsing(name: str) -> Iterator[None]:
         ) from None
 
 
-def tabs(data: bytes, name: str) -> list[Tab]:
+def workbook_tabs(data: bytes, name: str) -> list[Tab]:
     """Return the sheets of an .xlsx, .xls or .ods file."""
-    with _parsing(name):
+    with _parsing_workbook(name):
         xml = _check_archive(data, name) if data.startswith(ZIP) else None
         xlsx = xml if isinstance(xml, _xlsx.Archive) else None
         try:
@@ -54,7 +54,7 @@ def tabs(data: bytes, name: str) -> list[Tab]:
 
     def load(title: str) -> Sheet:
         where = name if len(hidden) == 1 else f"{name}, sheet {quoted(title)}"
-        with _parsing(name):
+        with _parsing_workbook(name):
             # calamine fills the whole rectangle, which one stray cell can make enormous.
             compact, errors = xlsx.survey(title, where) if xlsx else (True, False)
             if book is not None and compact:
@@ -75,7 +75,7 @@ def tabs(data: bytes, name: str) -> list[Tab]:
         return sheet
 
     def formats(title: str, column: int) -> dict[str, list[int]] | None:
-        with _parsing(name):
+        with _parsing_workbook(name):
             return xml.formats(title, column) if xml else None
 
     return [Tab(title, partial(load, title), hidden[title]) for title in hidden]
@@ -120,7 +120,9 @@ def _streamed(data: bytes, title: str, name: str) -> list[Any]:
 
 def _sheet(name: str, rows: list[Any]) -> Sheet:
     lines = [line for line, row in enumerate(rows, 1) if row.count("") < len(row)]
-    spelled = (Row(line, trimmed([spell(cell) for cell in rows[line - 1]])) for line in lines)
+    spelled = (
+        Row(line, without_blank_end([spell(cell) for cell in rows[line - 1]])) for line in lines
+    )
     head = list(islice((row for row in spelled if row.cells), _HEAD))
 
     def body(first: int) -> Body:
