@@ -72,8 +72,12 @@ def _words(data: np.ndarray, starts: np.ndarray, most: int) -> Iterator[np.ndarr
     lengths = np.diff(starts)
     padded = np.append(data, np.zeros(most + 8, np.uint8))
     words = np.ndarray(padded.size - 7, "<u8", padded, strides=(1,))
-    for place in range(0, min(lengths.max(), most), 8):
-        yield words[starts[:-1] + place] & _MASKS.take(lengths - place, mode="clip")
+    size, is_even = int(lengths.max()), lengths.min() == lengths.max()
+    for place in range(0, min(size, most), 8):
+        if is_even:  # as claim numbers are
+            yield words[place::size][: lengths.size] & _MASKS[min(size - place, 8)]
+        else:
+            yield words[starts[:-1] + place] & _MASKS.take(lengths - place, mode="clip")
 
 
 def hashes(data: np.ndarray, starts: np.ndarray) -> np.ndarray:
