@@ -9,6 +9,7 @@ import numpy as np
 from pyactuar._core import Array
 from pyactuar.io import (
     _amount,
+    _doubts,
     _identifiers,
     _layout,
     _money,
@@ -20,8 +21,8 @@ from pyactuar.io import (
 )
 from pyactuar.io._choice import Verdict
 from pyactuar.io._column import are_distinct
-from pyactuar.io._messages import ReadError, option, pair
-from pyactuar.io._table import Ambiguous, Table
+from pyactuar.io._messages import ReadError, ReadWarning, option, pair
+from pyactuar.io._table import Ambiguous, FileTable
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -45,7 +46,7 @@ class Needs(NamedTuple):
 class Ledger:
     """The columns of a table, chosen when it is made. `read` then gives their values."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: FileTable) -> None:
         self.table = table
         _layout.check_width(table)
         self._times = _times.candidates(table)
@@ -55,11 +56,11 @@ class Ledger:
         self._profiles = _profile.profiles(table)
         given = [table.asked(role) for role in ("id", "count", "currency")]
         others = [*self._times, *(i for i in given if i is not None)]
-        self.amounts = _amount.choose(table, self._profiles, others)
+        self.amounts = _amount.amount_columns(table, self._profiles, others)
         for column in self.amounts:
             self._times.pop(column, None)
         taken = [*self.amounts, *self._times]
-        self.id, self.is_id_sure = _identifiers.choose(table, self._profiles, taken)
+        self.id, self.is_id_sure = _identifiers.id_column(table, self._profiles, taken)
         self._taken = taken if self.id is None else [*taken, self.id]
 
         before = table.rows
@@ -105,7 +106,7 @@ class Ledger:
         table.rows = rows
         for column in self._times:
             if len(set(table.columns[column].cells(rows))) == rows.size:
-                span = np.ptp(_times.read(table, column).years[rows])
+                span = np.ptp(_times.read_times(table, column).years[rows])
                 if span == rows.size - 1 or rows.size >= max(4, 10 * span):  # years, or months
                     return True
         return False
@@ -131,23 +132,35 @@ class Ledger:
         _identifiers.check_counts(table, self._profiles, self._taken)
         if self.id is None and "amount" not in table.settings.column:
             _identifiers.check_not_triangle(table, [i for i, x in self._times.items() if not x])
+        if not self.is_id_sure and "amount" not in table.settings.column:
+            _identifiers.check_not_bands(table, [*self.amounts, *self._times])
         _layout.check_commas(table, self.amounts[0])
         _rows.skip_missing(table, self.amounts[:1])
         times = self._read_times(needs, is_one_of_many)
         parts = []
         for column in self.amounts:
             blank = _rows.dashes(table, column) | table.columns[column].empty[table.used]
-            parts.append(_money.read(table, column, blank if blank.any() else None))
+            parts.append(_money.read_money(table, column, blank if blank.any() else None))
         _money.check_alike(table.name, [part.currency for part in parts])
         _, self.currency, self.unit = parts[0]
-        found = {
+        found: dict[str, Any] = {
             "row": table.rows,
             "amount": sum((part.values for part in parts[1:]), parts[0].values),
             **times,
         }
+        _doubts.check_kinds(table, found["amount"], self._taken)
+        if "amount" not in table.settings.column:
+            _doubts.check_name(table, self.amounts[0])
+            if self.id is None and not any(self._times.values()):
+                _doubts.check_grid(table, self.amounts[0], self._times)
         if self.id is not None:
             found["id"] = self._ids(self.id)
         return found
+
+    @property
+    def has_years_of_loss(self) -> bool:
+        """Whether the years are said to be those of the losses, and so are one for each claim."""
+        return self.year is not None and _times.is_of_loss(self.table.label(self.year))
 
     def check_not_snapshots(self) -> None:
         """Refuse recurring claims whose rows may be their states at several dates."""
@@ -159,9 +172,7 @@ class Ledger:
 
         cells, rows = self.table.columns[column], self.table.rows
         if cells.stored is None:
-            assert cells.text is not None
-            text = cells.text if rows.size == cells.size else cells.text.take(rows)
-            text = text.reset_index(drop=True).str.strip()
+            text = cells.trimmed(self.table.used)
         elif (
             cells.text is None
             and (np.abs(x := cells.stored[rows]) < 1e15).all()
@@ -195,12 +206,12 @@ class Ledger:
             return {}
 
     def _lie_within(self, span: tuple[int, int]) -> bool:
-        found = (_times.read(self.table, i).years[self.table.used] for i in self._times)
+        found = (_times.read_times(self.table, i).years[self.table.used] for i in self._times)
         return all(((years >= span[0]) & (years <= span[1])).all() for years in found)
 
     def _years_and_days(self, needs: Needs, is_one_of_many: bool) -> dict[str, Array]:
         table = self.table
-        self.year, self.date = _times.choose(table, self._times)
+        self.year, self.date = _times.time_columns(table, self._times)
         if self.year is None:
             self.year = self.date
         if self.year is None:
@@ -210,7 +221,7 @@ class Ledger:
         tested = {_rows.column_of(table, condition) for condition in table.settings.where}
         if tested and not tested & set(self._times):
             wide.rows = self._unfiltered
-        times = _times.read(wide, self.year, needs.short_years)
+        times = _times.read_times(wide, self.year, needs.short_years)
         if times.is_unclear:
             raise _times.unclear(table, self.year)
         unknown = np.isnan(times.years[table.used])
@@ -229,12 +240,15 @@ class Ledger:
         self.span = np.nanmin(times.years[wide.used]), np.nanmax(times.years[wide.used])
         if times.remark:
             first, last = self.span
-            table.note(
-                f"column {table.title(self.year)} is read as {times.remark}, from {first:.0f} to "
-                f"{last:.0f}."
-            )
+            text = f"column {table.title(self.year)} is read as {times.remark}"
+            text += f", from {first:.0f} to {last:.0f}."
+            if "Excel" in times.remark and last < 1960:
+                cure = "R counts days from 1970, which is 70 years later: if so, write dates."
+                table.note(f"{text} {cure}", ReadWarning)
+            else:
+                table.note(text)
         if self.date is not None:
-            dates = times if self.date == self.year else _times.read(wide, self.date)
+            dates = times if self.date == self.year else _times.read_times(wide, self.date)
             if needs.days and dates.days:
                 found["day"] = _times.days(wide, self.date)[wide.rows.searchsorted(table.rows)]
             elif len(dates.days) == 1:

@@ -1,17 +1,13 @@
 """The readers' errors and notes. Each has two wordings: with keywords, and with flags."""
 
-import contextlib
 import re
 import shlex
-import threading
-import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from pyactuar._core import PyactuarWarning, warn
 
 # A message holds both spellings of an option between these marks. `quoted` escapes them in a cell.
 _BOTH = re.compile("\x02([^\x02]*?)\x1f([^\x02]*?)\x03")
-_FILTERS = threading.RLock()
 
 
 class _Worded(Exception):
@@ -57,14 +53,6 @@ def tell(notes: Iterable[ReadNote]) -> None:
         warn(note, type(note))  # type: ignore[arg-type]
 
 
-@contextlib.contextmanager
-def silenced() -> Iterator[None]:
-    """Hide a parser's warnings. The filters belong to all threads, so readers take turns."""
-    with _FILTERS, warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        yield
-
-
 def either(python: str, command: str) -> str:
     """Return a piece of a message that reads differently in Python and in the command."""
     return f"\x02{python}\x1f{command}\x03"
@@ -95,14 +83,14 @@ def quoted(text: object) -> str:
     return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
-def listed(items: Iterable[object], most: int = 12) -> str:
+def few_of(items: Iterable[object], most: int = 12) -> str:
     """Join the first few items with commas, and count the rest."""
     words = list(items)
     rest = f" and {len(words) - most:,} more" if len(words) > most else ""
     return ", ".join(map(str, words[:most])) + rest
 
 
-def counted(number: int, noun: str) -> str:
+def plural(number: int, noun: str) -> str:
     """Return "1 row" or "2 rows"."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
