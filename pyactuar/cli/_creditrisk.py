@@ -24,6 +24,7 @@ examples:
       --loss-unit 10000 --levels 99% 99.9% --contributions parts.csv"""
 
 _SHOWN = 5  # largest obligors printed
+_MOST_CELLS = 100_000  # of a table by obligor and sector, which saves a second computation
 
 
 def _sector(text: str) -> tuple[str, float]:
@@ -100,8 +101,13 @@ def _add_contributions(
     """Print the split at the highest level, and queue the file with every level."""
     top = max(args.levels)
     heading = f"Part of ES {_report.percent(top)}"
-    sectors = model.contributions(top, by="sector", rtol=args.rtol)
-    obligors = model.contributions(top, rtol=args.rtol)
+    if report.summary["obligors"] * (1 + len(report.summary["sectors"])) <= _MOST_CELLS:
+        both = model.contributions(top, by=("obligor", "sector"), rtol=args.rtol)
+        obligors, sectors = both.sum(axis=1), both.sum(axis=0)
+    else:
+        obligors, sectors = (
+            model.contributions(top, by=by, rtol=args.rtol) for by in ("obligor", "sector")
+        )
     report.summary["contributions"] = {"level": top, "sectors": sectors.to_dict()}
     largest = obligors.iloc[np.argsort(-obligors.to_numpy(), kind="stable")[:_SHOWN]]
     for title, parts in ("Sector", sectors[sectors > 0]), ("Largest obligors", largest):

@@ -10,7 +10,7 @@ import numpy as np
 
 from pyactuar._core import Array, Indices, Outline
 from pyactuar.grids._areas import Areas
-from pyactuar.grids._graded import in_turn
+from pyactuar.grids._graded import Grid, in_turn
 from pyactuar.grids._ladder import Ladder
 from pyactuar.grids._level import Estimate, Level
 from pyactuar.grids._model import Model
@@ -216,24 +216,25 @@ class Planner:
                     error[i] = (excess_error + excess * tail_error / tail) / tail
         return Estimate(value, error)
 
-    def refine(self, x: float, figures: Callable[[float], Array]) -> Estimate:
-        """Return the limit of ``figures(step)`` for a fine step. They look at amounts up to x."""
+    def refine(self, x: float, figures: Callable[[Grid], Array], layered: bool = False) -> Estimate:
+        """Return the limit of ``figures(grid)`` for a fine step. They look at amounts up to x."""
         model, ladder = self.model, self.ladder
         if x <= 0:  # any step keeps the mean of each claim
-            values = figures(model.typical)
+            values = figures(Grid(model.typical, 64))
             return Estimate(values, np.zeros(values.size))
         end = math.ldexp(ladder.unit, int(ladder.index(np.array([x]))[0]))
         if model.discrete and (step := common_step(model.generators(end), x / _MOST_REFINED)):
-            values = figures(step / 2 ** max(math.ceil(math.log2(32 * step / x)), 0))
+            step /= 2 ** max(math.ceil(math.log2(32 * step / x)), 0)
+            values = figures(Grid(step, int(end / step) + 2))
             return Estimate(values, np.zeros(values.size))
-        rung = Rung(model, end, self.rtol, lambda: ladder.run, layered=False)
+        rung = Rung(model, end, self.rtol, lambda: ladder.run, listed=False, layered=layered)
         rung.last = max(min(rung.last, int(math.log2(_MOST_REFINED))), rung.first)
-        known = figures(rung.grid(rung.first).step)
+        known = figures(rung.grid(rung.first))
         least = 1e-12 * float(np.abs(known).sum())
 
         def figure(level: Level, which: Indices) -> Array:
-            same = level.step == rung.grid(rung.first).step
-            return (known if same else figures(level.step))[which]
+            number = round(math.log2(end / level.step))
+            return (known if number == rung.first else figures(rung.grid(number)))[which]
 
         return rung.converge(figure, known.size, lambda v, _: self.rtol / 2 * (abs(v) + least))[0]
 

@@ -80,12 +80,18 @@ class Rung:
     """
 
     def __init__(
-        self, model: Model, end: float, rtol: float, run: Callable[[], Any], layered: bool = True
+        self,
+        model: Model,
+        end: float,
+        rtol: float,
+        run: Callable[[], Any],
+        listed: bool = True,
+        layered: bool = True,
     ) -> None:
-        """``run()`` gives the runner of tasks. Without ``layered``, the lattices are plain ones."""
+        """``run()`` gives the runner of tasks. The flags allow listed atoms, and finer layers."""
         self.model, self.end, self.top, self._run = model, end, TOP * end, run
         most = 2 ** min(max(math.ceil(math.log2(16 / rtol)), 18), 22)
-        listing = list_atoms(model, end, most) if layered else Listing(NO_POINTS, None, False)
+        listing = list_atoms(model, end, most) if listed else Listing(NO_POINTS, None, False)
         points, self._image, self.complete, self._roundings = listing
         self.exact = self.complete and model.discrete
         if not self.exact and points.masses.sum() < _NEGLIGIBLE:
@@ -105,7 +111,7 @@ class Rung:
         if layered and self._image is None:
             self.depth, masses = layered_if_better(self.model, self.grid(self.first))
             self._levels[self.first] = self._computed(self.first, masses)
-        if self._image is not None and self.model.zero:
+        if not self.depth and self.model.zero and self.model.generators(self.end).size:
             self._allow_slack(rtol)
         while self.first < self.last and self.blur(self.first) > rtol * self.top / 6:
             self.first += 1

@@ -23,7 +23,13 @@ def convolve(x: Array, y: Array, n: int | None = None, slack: float = 0.0) -> Ar
     n = len(x) + len(y) - 1 if n is None else n
     first = doubles(x[:n])
     second = first if y is x else doubles(y[:n])
-    return product(first, second, 0, n, unscaled=True, slack=slack)[0]
+    if not (slack and min(len(first), len(second)) > 1 and n > 2):
+        return product(first, second, 0, n, unscaled=True)[0]
+    # The first coefficients are often the largest by far, and would set the FFT's rounding error.
+    out = first[0] * window(second, 0, n)
+    out[1 : len(first)] += second[0] * first[1:]
+    out[2:] += product(first[1:], second[1:], 0, n - 2, unscaled=True, slack=slack)[0]
+    return out
 
 
 def compose(p: Array, f: Array, n: int) -> Array:

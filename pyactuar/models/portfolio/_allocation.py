@@ -6,12 +6,29 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from pyactuar._core import AccuracyWarning, Array, warn
-from pyactuar.grids import Planner
+from pyactuar.grids import Grid, Planner
 from pyactuar.models.portfolio._book import Book
 from pyactuar.models.portfolio._horizon import Horizon, Kernel
 from pyactuar.models.portfolio._tasks import Runner
 
 Split = Callable[[Horizon, Iterator[Kernel]], Array]
+
+
+class _OnGrid(Horizon):
+    """A book on one of the planner's grids, with the arithmetic that the planner would use."""
+
+    def __init__(self, book: Book, grid: Grid, allowed: float) -> None:
+        """``allowed`` is the error that a sum of probabilities may have."""
+        super().__init__(book.at(grid.step).seen_by("axes", [1], 2))
+        self._models, self._grid = book.models(), grid
+        self.slack = min(allowed, 1e-12) / math.sqrt(grid.nodes) if grid.slack else 0.0
+
+    def _solve(self, n: int, runner: Runner) -> list[Array]:
+        if not self._solved or self._solved[0].shape[1] < n:
+            nodes, grid = max(n, 64), self._grid
+            grid = grid._replace(nodes=nodes, run=runner.run, tilt=grid.tilt * nodes / grid.nodes)
+            self._solved = [model.masses(grid)[None] for model in self._models]
+        return super()._solve(n, runner)
 
 
 def refined(
@@ -31,10 +48,10 @@ def refined(
         shape: tuple[int, ...] = ()
         infinite = np.zeros(0, dtype=bool)
 
-        def shares(step: float) -> Array:
+        def shares(grid: Grid) -> Array:
             nonlocal shape, infinite
-            horizon = Horizon.of(book.at(step))
-            parts = split(horizon, horizon.kernels(level, measure, runner, x / step))
+            horizon = _OnGrid(book, grid, planner.rtol / 1024 * (1 - level))
+            parts = split(horizon, horizon.kernels(level, measure, runner, x / grid.step))
             shape, infinite = parts.shape, np.isinf(parts).ravel()
             parts = np.where(infinite, 0.0, parts.ravel())
             return parts / parts.sum() if math.isfinite(total) and parts.any() else parts

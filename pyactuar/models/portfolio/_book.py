@@ -75,6 +75,11 @@ class Book:
 
     def model(self) -> grids.Model:
         """Return the total over all axes, before any discretization."""
+        chances = (scenario.probability for scenario in self.scenarios)
+        return grids.Mixture.of(zip(chances, self.models(), strict=True))
+
+    def models(self) -> list[grids.Model]:
+        """Return that total under each scenario."""
         parts = []
         for scenario in self.scenarios:
             streams: list[Streams] = [[] for _ in range(self.forest.columns)]
@@ -82,8 +87,8 @@ class Book:
                 size = claim.model(axes)
                 for column in np.flatnonzero(rates):
                     streams[column].append((float(rates[column]), size))
-            parts.append((scenario.probability, self.forest.model(streams)))
-        return grids.Mixture.of(parts)
+            parts.append(self.forest.model(streams))
+        return parts
 
     def on_lattice(self) -> bool:
         """Tell whether every severity was given on the lattice."""

@@ -87,7 +87,7 @@ def longest(rows: int, crossed: bool) -> int:
     return max(packed, min(_LONGEST_SIDE, MAX_PACKED // 2 // rows))
 
 
-def multiply(x: Array, y: Array, shape: Shape) -> Array:
+def multiply(x: Array, y: Array, shape: Shape, slack: float = 0.0) -> Array:
     """Return the product of two series, in a box of this shape."""
     x, y = x[corner(shape)], y[corner(shape)]
     if x.size == 1 or y.size == 1:  # a constant, which may be an infinite mean
@@ -96,7 +96,7 @@ def multiply(x: Array, y: Array, shape: Shape) -> Array:
     row = tuple(a + b - 1 for a, b in zip(x.shape[1:], y.shape[1:], strict=True))
     rows = min(shape[0], len(x) + len(y) - 1)
     packed = [fitted(z, (len(z), *row)).ravel() for z in (x, y)]
-    product = lattice.convolve(packed[0], packed[1], rows * math.prod(row))
+    product = lattice.convolve(packed[0], packed[1], rows * math.prod(row), slack)
     return fitted(product.reshape(rows, *row), shape)
 
 

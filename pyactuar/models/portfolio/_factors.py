@@ -74,7 +74,7 @@ class Node:
             beyond = min(beyond, float(box[outer].sum() + times(driven.beyond, self.factor.mean())))
         return Arrivals(box, beyond)
 
-    def biased(self, arrivals: dict[int, Arrivals], p: Array) -> dict[int, Array]:
+    def biased(self, arrivals: dict[int, Arrivals], p: Array, slack: float) -> dict[int, Array]:
         """Return E[R; S = .] for each column R of this tree, given E[parent; S = .] as p."""
         driven = self._driven(arrivals, p.shape)
         if driven.total:
@@ -82,12 +82,12 @@ class Node:
             def bias(nu: Array) -> Array:
                 return mixing.bias(self.factor, nu, driven.total, len(nu))
 
-            p = _boxes.multiply(p, _boxes.substitute(bias, driven.box), p.shape)
+            p = _boxes.multiply(p, _boxes.substitute(bias, driven.box), p.shape, slack)
         else:
             p = times(p, self.factor.mean())
         found = {} if self.column is None else {self.column: p}
         for child in self.children:
-            found |= child.biased(arrivals, p)
+            found |= child.biased(arrivals, p, slack)
         return found
 
     def stream(self, streams: Sequence[Streams]) -> tuple[float, grids.Model]:

@@ -57,6 +57,8 @@ class Horizon:
     so far is kept, though never pickled.
     """
 
+    slack = 0.0  # an absolute error that the kernels may have in each probability
+
     def __init__(self, book: Book, known: int = 0) -> None:
         self.book, self.known = book, known
         checks.lattice_size("The loss of the first period", known + 1)
@@ -157,7 +159,7 @@ class Horizon:
         for scenario, both, mean in zip(
             self.book.scenarios, solved, self.mean_kernels(), strict=True
         ):
-            at = _biased(self.book, scenario, both, runner)[:, ::-1]
+            at = _biased(self.book, scenario, both, runner, self.slack)[:, ::-1]
             at[np.isinf(at)] = 0.0  # a factor of infinite mean that drives no loss
             at *= scenario.probability / self.weight
             if shortfall:
@@ -173,7 +175,7 @@ class Horizon:
         p = self.probabilities(q + 1, runner)
         chance = (1 - short) * p[q] + short * p[q - 1]
         for scenario, both in zip(self.book.scenarios, self._solve(q + 1, runner), strict=True):
-            at = _biased(self.book, scenario, both, runner)[:, :, ::-1]
+            at = _biased(self.book, scenario, both, runner, self.slack)[:, :, ::-1]
             at[np.isinf(at)] = 0.0
             less = (1 - short) * at
             less[:, :, :-1] += short * at[:, :, 1:]
@@ -215,11 +217,11 @@ def _refuse_if_hopeless(total: Array, mass: float, most: int) -> None:
         )
 
 
-def _biased(book: Book, scenario: Scenario, p: Array, runner: Runner) -> Array:
+def _biased(book: Book, scenario: Scenario, p: Array, runner: Runner, slack: float = 0.0) -> Array:
     """Return E[R_l; S = .] for each column l, from the distribution p of S under the scenario."""
     arrivals = book.arrivals(scenario, p.shape)
     roots = book.forest.roots
-    tasks = (partial(root.biased, root.pick(arrivals), p) for root in roots)
+    tasks = (partial(root.biased, root.pick(arrivals), p, slack) for root in roots)
     out = np.empty((book.forest.columns, *p.shape))
     out[0] = p
     for part in runner.run(tasks, len(roots)):
