@@ -81,6 +81,7 @@ def pages() -> dict[str, Page]:
         "counts": Page("Counts", "pyactuar.counts", _exports("pyactuar.counts")),
         "severities": Page("Severities", "pyactuar.severities", _exports("pyactuar.severities")),
         "factors": Page("Risk factors", "pyactuar.factors", _exports("pyactuar.factors")),
+        "distortions": Page("Prices", "pyactuar.distortions", _exports("pyactuar.distortions")),
         "io": Page("Reading files", "pyactuar.io", files),
         "r_compat": Page("The bridge to R", "r_compat", _exports("r_compat")),
         "warnings": Page("Warnings", "pyactuar", others),

@@ -37,20 +37,20 @@ class Arithmetic(Generic[R]):
     def __neg__(self) -> R:
         return self * -1.0
 
-    def __add__(self, amount: float) -> R:
-        if not isinstance(amount, numbers.Real):
+    def __add__(self, other: float) -> R:
+        if not isinstance(other, numbers.Real):
             return NotImplemented
-        shift = checks.number("amount", amount)
-        return self._linear(1.0, shift, Call("__add__", {"amount": shift}, self))
+        shift = checks.number("amount", other)
+        return self._linear(1.0, shift, Call("__add__", {"other": shift}, self))
 
-    def __radd__(self, amount: float) -> R:
-        return self.__add__(amount)
+    def __radd__(self, other: float) -> R:
+        return self.__add__(other)
 
-    def __sub__(self, amount: float) -> R:
-        return self + -amount if isinstance(amount, numbers.Real) else NotImplemented
+    def __sub__(self, other: float) -> R:
+        return self + -other if isinstance(other, numbers.Real) else NotImplemented
 
-    def __rsub__(self, amount: float) -> R:
-        if not isinstance(amount, numbers.Real):
+    def __rsub__(self, other: float) -> R:
+        if not isinstance(other, numbers.Real):
             return NotImplemented
-        shift = checks.number("amount", amount)
-        return self._linear(-1.0, shift, Call("__rsub__", {"amount": shift}, self))
+        shift = checks.number("amount", other)
+        return self._linear(-1.0, shift, Call("__rsub__", {"other": shift}, self))

@@ -49,14 +49,14 @@ class Distribution(_core.Distribution, Arithmetic["Distribution"]):
     def __call__(self, x: ArrayLike) -> Any:
         return self.cdf(x)
 
-    def __add__(self, amount: float | Distribution) -> Distribution:
+    def __add__(self, other: float | Distribution) -> Distribution:
         """Return the distribution of the sum with a number or an independent loss."""
-        if isinstance(amount, Distribution):
-            return make_sum(self, amount)
-        return self if isinstance(amount, int | float) and amount == 0 else super().__add__(amount)
+        if isinstance(other, Distribution):
+            return make_sum(self, other)
+        return self if isinstance(other, int | float) and other == 0 else super().__add__(other)
 
-    def __sub__(self, amount: float | Distribution) -> Distribution:
-        return self + -amount if isinstance(amount, Distribution) else super().__sub__(amount)
+    def __sub__(self, other: float | Distribution) -> Distribution:
+        return self + -other if isinstance(other, Distribution) else super().__sub__(other)
 
     def _linear(self, scale: float, shift: float, call: Call) -> Distribution:
         return part_of(make_linear(self, scale, shift), self, call)

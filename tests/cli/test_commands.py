@@ -202,7 +202,7 @@ def test_an_infinite_mean(summary):
         (f"aggregate --count poisson mean=2 {GAMMA}", "poisson takes lambda"),
         ("aggregate --count poisson 2 --severity gamma 2 3", "NAME=VALUE"),
         ("aggregate --count poisson 2 --severity gamma shape=nan", "shape=nan"),
-        ("aggregate --count poisson 2 --severity normal", "negative"),
+        ("aggregate --count poisson 2 --severity normal --step 0.1", "negative"),
         (f"{GEOMETRIC} --levels 99.5", "0.995 or 99.5%"),
         (f"{GEOMETRIC} --step 0", "--step: 0 is out of range"),
         (f"{GEOMETRIC} --step 1e-9 --nodes 1e12", "limit"),

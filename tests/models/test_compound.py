@@ -236,7 +236,7 @@ def test_pickles_with_its_model():
         ({"method": "panjer"}, "method='panjer'"),
         ({"discretization": "u"}, "ambiguous"),
         ({"severity": [0.5, 0.6]}, "severity sums to 1.1"),
-        ({"severity": scipy.stats.norm(1)}, "severity=.*negative"),
+        ({"severity": scipy.stats.norm(1), "step": 0.1}, "severity=.*negative"),
         ({"count": counts.Geometric(1e-12), "severity": [0, 1]}, "limit.*larger step"),
         ({"count": counts.Poisson(1e9), "step": 0.1}, "limit.*larger step"),
     ],

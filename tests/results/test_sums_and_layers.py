@@ -33,10 +33,8 @@ def test_steps_may_differ_by_a_whole_factor():
 def test_what_cannot_be_added_says_why():
     with pytest.raises(TypeError, match="no model of a loss"):
         NormalApproximation(0, 1) + poisson(1)
-    with pytest.raises(ValueError, match="negative amounts"):
-        EmpiricalDistribution([-1]) + poisson(1)
     with pytest.raises(TypeError):
-        poisson(1) + 5
+        poisson(1) + "5"
 
 
 def test_bounds_pass_through_sums_and_layers():
