@@ -51,7 +51,7 @@ def on_arrays(function: Any, name: str) -> Function:
         with np.errstate(all="ignore"):
             try:
                 # A function of one number may accept an array of one, and mean something else.
-                values = np.asarray(function(np.append(x, x[-1:])), dtype=float)
+                values = np.asarray(function(np.append(x, x.ravel()[-1:])), dtype=float)
             except (TypeError, ValueError):
                 values = np.zeros(0)
             if values.shape != (x.size + 1,):

@@ -31,7 +31,7 @@ class TemperedStable(Factor):
     tau : float
         The tempering, 0 or more. At 0, only moments of order up to m are finite.
     m : int, default 0
-        From 0 to 1,000. A portfolio takes m = 0 only, which has a compound Poisson form.
+        From 0 to 1,000.
 
     Examples
     --------
@@ -149,11 +149,7 @@ class TemperedStable(Factor):
             return scale - (self.m + 0.5) * u - gap * gap
 
     def _bias(self, nu: Array, total: float, n: int) -> Array:
-        if self.m:
-            raise ValueError(
-                f"{self!r} has m={self.m}, and so no compound Poisson form for a portfolio to "
-                "use: give a factor with m = 0, or use it in counts.MixedPoisson."
-            )
+        assert not self.m, "only m = 0 has a compound Poisson form"
         if total + self.tau == 0:
             return np.where(np.arange(n) == 0, math.inf, 0.0)
         # psi'(total - nu(z)) is a negative power of total + tau - nu(z): a negative binomial.

@@ -5,7 +5,8 @@ intensities for j > 0, past the end of ``nu`` too. psi(s) is -log E[exp(-s L)].
 """
 
 from pyactuar._core import Array
-from pyactuar.factors._base import Factor
+from pyactuar.factors._base import Factor, Scaled, Sum
+from pyactuar.factors._stable import TemperedStable
 
 
 def probabilities(factor: Factor, nu: Array, total: float, n: int, lost: float) -> Array:
@@ -16,6 +17,27 @@ def probabilities(factor: Factor, nu: Array, total: float, n: int, lost: float) 
 def clusters(factor: Factor, nu: Array, total: float, n: int) -> tuple[Array, float]:
     """Return S as a compound Poisson sum: n intensities by size, and psi(total)."""
     return factor._levy(nu, total, n)
+
+
+def split(factor: Factor) -> tuple[Factor | None, list[tuple[Factor, Factor]]]:
+    """Return L as a sum of independent parts: one that has `clusters`, and any that have none.
+
+    Each of the latter comes with the factor whose density is its own times y, rescaled.
+    """
+    if isinstance(factor, TemperedStable) and factor.m:
+        weighted = TemperedStable(factor.alpha, factor.sigma, factor.tau, factor.m - 1)
+        return None, [(factor, weighted)]
+    if isinstance(factor, Scaled):
+        rest, others = split(factor.base)
+        if others:
+            c = factor.scale
+            return rest and c * rest, [(c * own, c * weighted) for own, weighted in others]
+    if isinstance(factor, Sum):
+        each = [split(part) for part in factor._parts]
+        if others := [pair for _, pairs in each for pair in pairs]:
+            rests = [rest for rest, _ in each if rest]
+            return Sum(rests, factor._drift) if rests or factor._drift else None, others
+    return factor, []
 
 
 def bias(factor: Factor, nu: Array, total: float, n: int) -> Array:

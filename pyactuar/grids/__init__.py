@@ -6,7 +6,8 @@ lattices for one octave of amounts; `Planner` answers from them.
 
 from pyactuar.grids import _graded as graded
 from pyactuar.grids._atoms import Atoms, bands
-from pyactuar.grids._combined import NOTHING, Mixture, Multiple, Sum
+from pyactuar.grids._combined import NOTHING, Mixture, Multiple, Sum, atomic_parts
+from pyactuar.grids._compared import Compared, compared
 from pyactuar.grids._graded import Graded, Grid
 from pyactuar.grids._knots import shown_length, shown_masses, shown_step
 from pyactuar.grids._layer import LayerPlanner, layer_of
@@ -42,6 +43,7 @@ __all__ = [
     "SAME",
     "Atoms",
     "Comb",
+    "Compared",
     "Estimate",
     "Graded",
     "Grid",
@@ -55,11 +57,13 @@ __all__ = [
     "Points",
     "Reflected",
     "Sum",
+    "atomic_parts",
     "bands",
     "ceiling",
     "central",
     "check_range",
     "common_step",
+    "compared",
     "difference",
     "extrapolated",
     "find_combs",

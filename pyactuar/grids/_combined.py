@@ -21,7 +21,7 @@ def _zero_alone(model: Model) -> Model:
     return Atoms(NO_POINTS, model.zero)
 
 
-def _atomic_parts(models: Sequence[Model], top: float) -> list[Model]:
+def atomic_parts(models: Sequence[Model], top: float) -> list[Model]:
     """Return the atomic part of each model, or nothing if one has atoms but no such part."""
     parts = []
     for model in models:
@@ -112,7 +112,7 @@ class Sum(Model):
         return _strongest(comb for model in self._models for comb in model.combs())
 
     def atomic(self, top: float) -> Model | None:
-        parts = _atomic_parts(self._models, top)
+        parts = atomic_parts(self._models, top)
         return Sum(list(zip(parts, self._copies, strict=True))) if parts else None
 
     def generators(self, top: float) -> Array:
@@ -222,7 +222,7 @@ class Mixture(Model):
         return _strongest(c._replace(strength=c.strength * share) for own in each for c in own)
 
     def atomic(self, top: float) -> Model | None:
-        parts = _atomic_parts(self._models, top)
+        parts = atomic_parts(self._models, top)
         return Mixture.of(zip(self._weights, parts, strict=True)) if parts else None
 
     def generators(self, top: float) -> Array:

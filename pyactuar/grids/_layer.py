@@ -9,6 +9,7 @@ import numpy as np
 from pyactuar._core import Array, Outline
 from pyactuar.grids._areas import Areas
 from pyactuar.grids._atoms import Atoms
+from pyactuar.grids._compared import Compared
 from pyactuar.grids._graded import Graded, Grid, trimmed
 from pyactuar.grids._level import Estimate
 from pyactuar.grids._model import Comb, Listing, Model
@@ -20,8 +21,11 @@ from pyactuar.grids._reader import Reader
 from pyactuar.grids._table import Tails
 
 
-def layer_of(planner: Planner, limit: float, attachment: float, retained: bool) -> "LayerPlanner":
+def layer_of(planner: Planner, limit: float, attachment: float, retained: bool) -> Planner:
     """Return the planner of what a layer pays, or of what it leaves."""
+    if isinstance(planner, Compared):
+        fine, rough = (layer_of(p, limit, attachment, retained) for p in planner.pair)
+        return Compared(fine, rough)
     if isinstance(planner, LayerPlanner):
         return LayerPlanner(planner.whole, planner.payment.then(limit, attachment, retained))
     return LayerPlanner(planner, Payment().then(limit, attachment, retained))

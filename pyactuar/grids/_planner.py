@@ -216,8 +216,13 @@ class Planner:
                     error[i] = (excess_error + excess * tail_error / tail) / tail
         return Estimate(value, error)
 
-    def refine(self, x: float, figures: Callable[[Grid], Array], layered: bool = False) -> Estimate:
-        """Return the limit of ``figures(grid)`` for a fine step. They look at amounts up to x."""
+    def refine(
+        self, x: float, figures: Callable[[Grid], Array], layered: bool = False, most: float = 0.0
+    ) -> Estimate:
+        """Return the limit of ``figures(grid)`` for a fine step. They look at amounts up to x.
+
+        ``layered`` allows finer layers. A ``most`` above 0 is the largest step to trust.
+        """
         model, ladder = self.model, self.ladder
         if x <= 0:  # any step keeps the mean of each claim
             values = figures(Grid(model.typical, 64))
@@ -229,6 +234,8 @@ class Planner:
             return Estimate(values, np.zeros(values.size))
         rung = Rung(model, end, self.rtol, lambda: ladder.run, listed=False, layered=layered)
         rung.last = max(min(rung.last, int(math.log2(_MOST_REFINED))), rung.first)
+        if most:
+            rung.first = min(max(rung.first, math.ceil(math.log2(end / most))), rung.last)
         known = figures(rung.grid(rung.first))
         least = 1e-12 * float(np.abs(known).sum())
 

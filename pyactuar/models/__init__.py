@@ -4,6 +4,7 @@ from pyactuar.fitting import Fit, compare_counts, compare_severities, fit_count,
 from pyactuar.models._compound import compound
 from pyactuar.models._density import compound_density
 from pyactuar.models._moments import compound_moments
+from pyactuar.models.lines import Lines
 from pyactuar.models.portfolio import (
     ByScenario,
     Components,
@@ -34,6 +35,7 @@ __all__ = [
     "CreditRiskPlus",
     "ExcessOfLoss",
     "Fit",
+    "Lines",
     "Payments",
     "Portfolio",
     "compare_counts",

@@ -167,7 +167,6 @@ def test_factors_are_immutable_and_picklable():
         (lambda: factors.GammaConvolution([1, -2], [1, 1]), r"shapes\[1\]"),
         (lambda: factors.TemperedStable(1, 1, 1), "alpha=1"),
         (lambda: factors.TemperedStable(0.5, 1, 1, 0.5), "m=0.5"),
-        (lambda: factors.TemperedStable(0.5, 1, 1, 1)._levy(np.ones(2), 1, 2), "compound Poisson"),
         (lambda: factors.InverseGamma(2, 1), "half-integer"),
         (lambda: factors.Lognormal(0, 0), "sdlog=0"),
         (lambda: factors.Pareto(2, 1, tol=0), "tol=0"),

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import partial, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -147,6 +147,33 @@ class Book:
     def _compound(
         self, arrivals: list[list[Arrivals]], shape: Shape, runner: Runner
     ) -> list[Array]:
+        """Return the probabilities in the box for each scenario's arrivals."""
+        return [
+            _added([p, *self._unclustered(own, shape)])
+            for p, own in zip(self._clustered(arrivals, shape, runner), arrivals, strict=True)
+        ]
+
+    def _unclustered(self, arrivals: list[Arrivals], shape: Shape) -> list[Array]:
+        roots = self.forest.roots
+        return [box for root in roots for box in root.unclustered(root.pick(arrivals), shape)]
+
+    def unclustered_biased(self, arrivals: list[Arrivals], shape: Shape) -> list[Array | float]:
+        """Return E[R; S = .] for each root, where R is its part without Poisson clusters."""
+        roots = self.forest.roots
+        if not (losses := self._unclustered(arrivals, shape)):
+            return [0.0] * len(roots)
+        (clustered,), out, index = self._clustered([arrivals], shape, Runner()), [], 0
+        for root in roots:
+            total: Array | float = 0.0
+            for box in root.unclustered_biased(root.pick(arrivals), shape):
+                total = total + _added([clustered, *losses[:index], box, *losses[index + 1 :]])
+                index += 1
+            out.append(total)
+        return out
+
+    def _clustered(
+        self, arrivals: list[list[Arrivals]], shape: Shape, runner: Runner
+    ) -> list[Array]:
         """Run Algorithm 5.9 of Rudolph (2014) on each scenario's arrivals.
 
         Each independent factor turns its claims into Poisson clusters. Their intensities add,
@@ -279,3 +306,8 @@ class Book:
         row = self.mix(self._compound(arrivals, shape, Runner()))[known]
         moments = row / row[0] / t**orders * [math.factorial(k) for k in orders]
         return np.where(infinite, np.inf, moments)
+
+
+def _added(losses: list[Array]) -> Array:
+    """Return the distribution of a sum of independent losses, in the box of the first."""
+    return reduce(lambda x, y: _boxes.multiply(x, y, x.shape), losses)

@@ -56,13 +56,14 @@ class Node:
     def clusters(self, arrivals: dict[int, Arrivals], shape: Shape) -> Arrivals:
         """Return the Poisson clusters that equal this tree's mixed Poisson claims."""
         driven = self._driven(arrivals, shape)
-        if not driven.total:
-            return driven
+        factor = mixing.split(self.factor)[0]
+        if not (driven.total and factor):
+            return Arrivals(np.zeros(shape), 0.0)
         rate = 0.0
 
         def levy(nu: Array) -> Array:
             nonlocal rate
-            vector, rate = mixing.clusters(self.factor, nu, driven.total, len(nu))
+            vector, rate = mixing.clusters(factor, nu, driven.total, len(nu))
             return vector
 
         box = _boxes.substitute(levy, driven.box)
@@ -71,20 +72,36 @@ class Node:
             # The difference is rounding, which would scale every probability. Bound it instead.
             outer = np.ones(shape, dtype=bool)
             outer[_boxes.corner([(n + 1) // 2 for n in shape])] = False
-            beyond = min(beyond, float(box[outer].sum() + times(driven.beyond, self.factor.mean())))
+            beyond = min(beyond, float(box[outer].sum() + times(driven.beyond, factor.mean())))
         return Arrivals(box, beyond)
 
-    def biased(self, arrivals: dict[int, Arrivals], p: Array, slack: float) -> dict[int, Array]:
-        """Return E[R; S = .] for each column R of this tree, given E[parent; S = .] as p."""
-        driven = self._driven(arrivals, p.shape)
-        if driven.total:
+    def unclustered(self, arrivals: dict[int, Arrivals], shape: Shape) -> list[Array]:
+        """Return the loss from each part of this factor that `clusters` leaves out."""
+        parts = [own for own, _ in mixing.split(self.factor)[1]]
+        return [_mixed(part, self._driven(arrivals, shape)) for part in parts]
+
+    def unclustered_biased(self, arrivals: dict[int, Arrivals], shape: Shape) -> list[Array]:
+        """Return E[part; its loss = .] for each of those parts."""
+        pairs = mixing.split(self.factor)[1]
+        return [a.mean() * _mixed(b, self._driven(arrivals, shape)) for a, b in pairs]
+
+    def biased(
+        self, arrivals: dict[int, Arrivals], p: Array, slack: float, rest: Array | float = 0.0
+    ) -> dict[int, Array]:
+        """Return E[R; S = .] for each column R of this tree, given E[parent; S = .] as p.
+
+        ``rest`` is the share in that of the parts that `clusters` leaves out.
+        """
+        driven, factor = self._driven(arrivals, p.shape), mixing.split(self.factor)[0]
+        if driven.total and factor:
 
             def bias(nu: Array) -> Array:
-                return mixing.bias(self.factor, nu, driven.total, len(nu))
+                return mixing.bias(factor, nu, driven.total, len(nu))
 
             p = _boxes.multiply(p, _boxes.substitute(bias, driven.box), p.shape, slack)
         else:
-            p = times(p, self.factor.mean())
+            p = times(p, factor.mean() if factor else 0.0)
+        p += rest
         found = {} if self.column is None else {self.column: p}
         for child in self.children:
             found |= child.biased(arrivals, p, slack)
@@ -110,6 +127,17 @@ class Node:
             cumulant = partial(_gamma_cumulant, mean, variance / mean)
             u = u + _series.substituted(cumulant, child.exponent(exponents))
         return u
+
+
+def _mixed(factor: factors.Factor, driven: Arrivals) -> Array:
+    """Return the distribution of the loss when the factor multiplies these intensities."""
+    if not driven.total:
+        return _boxes.fitted(np.ones((1,) * driven.box.ndim), driven.box.shape)
+
+    def series(nu: Array) -> Array:
+        return mixing.probabilities(factor, nu, driven.total, len(nu), driven.beyond)
+
+    return _boxes.substitute(series, driven.box)
 
 
 def _gamma_cumulant(mean: float, scale: float, k: int) -> float:

@@ -221,7 +221,8 @@ def _biased(book: Book, scenario: Scenario, p: Array, runner: Runner, slack: flo
     """Return E[R_l; S = .] for each column l, from the distribution p of S under the scenario."""
     arrivals = book.arrivals(scenario, p.shape)
     roots = book.forest.roots
-    tasks = (partial(root.biased, root.pick(arrivals), p, slack) for root in roots)
+    pairs = zip(roots, book.unclustered_biased(arrivals, p.shape), strict=True)
+    tasks = (partial(root.biased, root.pick(arrivals), p, slack, rest) for root, rest in pairs)
     out = np.empty((book.forest.columns, *p.shape))
     out[0] = p
     for part in runner.run(tasks, len(roots)):

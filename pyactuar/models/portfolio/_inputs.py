@@ -108,6 +108,13 @@ def _loadings(given: Any, lines: list[Hashable], columns: list[Hashable]) -> Arr
             return table[rest + columns[1:]]
         return table
 
+    if given is None and len(columns) > 1:
+        raise ValueError(
+            "factors are given without loadings: give one row a line, with the constant part in "
+            "column 0 and then one column a factor."
+        )
+    if given is None:
+        return np.ones((1, len(lines), 1))
     if isinstance(given, (list, tuple)) and all(hasattr(t, "columns") for t in given):
         given = [aligned(table) for table in given]
     x = _non_negative("loadings", aligned(given))

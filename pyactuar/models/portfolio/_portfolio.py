@@ -165,12 +165,12 @@ class Portfolio(_Total):
         One claim size a line, or a single one for all. Each is a vector of probabilities at 0,
         ``step``, 2 ``step``, ..., a distribution from ``severities``, ``counts`` or
         ``scipy.stats``, or one of :class:`ByScenario`, :class:`Components` and :class:`Payments`.
-    factors : sequence or mapping of Factor
+    factors : sequence or mapping of Factor, optional
         The risk factors; keys name them. They are independent, except that gamma factors whose
         random shape is one and the same object, or a multiple of it, share that shape.
-    loadings : array_like
+    loadings : array_like, optional
         Non-negative, of shape (lines, 1 + factors) or (scenarios, lines, 1 + factors). Column 0
-        is the constant part.
+        is the constant part. Without factors and loadings, the lines are independent.
     scenario_probabilities : array_like, optional
         Needed if anything depends on the scenario.
     step : float, optional
@@ -210,8 +210,8 @@ class Portfolio(_Total):
         self,
         intensities: ArrayLike | Mapping[Any, Any],
         severities: Any,
-        factors: Sequence[Factor] | Mapping[Any, Factor],
-        loadings: ArrayLike | Mapping[Any, Any],
+        factors: Sequence[Factor] | Mapping[Any, Factor] = (),
+        loadings: ArrayLike | Mapping[Any, Any] | None = None,
         scenario_probabilities: ArrayLike | None = None,
         *,
         step: float | None = None,
