@@ -74,15 +74,16 @@ class Allocation:
         value[(totals == 0) & (low == 0)] = 0.0
         inside = (totals > 0) & (totals >= low * (1 - SAME)) & (totals <= high * (1 + SAME))
         rows = np.flatnonzero(inside)
-        for _, group in planner.ladder.groups(totals[rows]):
+        for rung, group in planner.ladder.groups(totals[rows]):
             mine = rows[group]
             x, top = totals[mine], float(totals[mine].max())
             atoms = grids.Points(*planner.jumps(0.99 * float(x.min()), 1.01 * top))
-            atomic = self._joint.atomic_part(2.2 * top) if atoms.amounts.size else None
+            near = atoms.amounts.size or planner.model.discrete
+            atomic = self._joint.atomic_part(2.2 * top) if near else None
             at_atom = atoms.mass_at(x) > 0
             if atomic and planner.model.discrete:
                 # Between the atoms there is nothing, unless they are too many to list.
-                at_atom |= planner.pmf(x).error > 0
+                at_atom |= not planner.ladder.rung(rung).complete
             elif (rest := ~at_atom if atomic else np.ones(x.size, dtype=bool)).any():
                 value[mine[rest]], error[mine[rest]] = self._ratios(x[rest], atomic)
             if atomic and at_atom.any():
@@ -143,7 +144,8 @@ class Allocation:
             top, first, settled = _STRIDE * top, False, calm
 
     def _tail(self, x: float) -> float:
-        return float(self._planner.tails(np.array([x])).upper[0]) - self._planner.missing
+        tail, missing = float(self._planner.tails(np.array([x])).upper[0]), self._planner.missing
+        return tail - missing if tail > missing * (1 + 1e-6) else 0.0
 
     def _first_top(self) -> float:
         """Return an amount whose lattices resolve all the smaller totals that matter."""

@@ -56,7 +56,7 @@ def on_cells(models: Sequence[Model], shift: float, copula: Any, rtol: float) ->
     if (width := _WIDTHS.get(len(models))) is None:
         return None
     width *= min(max((rtol / grids.DEFAULT_RTOL) ** 0.25, 0.6), 1.5)
-    planners, totals, exact = [Planner(model, rtol / 4) for model in models], [], []
+    planners, totals, exact = [Planner(model, rtol) for model in models], [], []
     for wide, reach, tol in (width, _REACH, rtol / 64), (2 * width, _REACH - 1, rtol / 8):
         cells = Cells(wide, reach)
         if (density := density_on(cells, copula, len(models))) is None:
