@@ -4,6 +4,7 @@ The argument is the number of obligors. It prints both times, the whole process'
 how far the contributions are from adding up to the expected shortfall.
 """
 
+import gc
 import sys
 import time
 
@@ -44,12 +45,13 @@ def main(obligors: int) -> None:
         loss = model.distribution(nodes=NODES, tol=1 - LEVEL, progress=False)
         parts = model.contributions(LEVEL, progress=False)
         model_times.append(time.perf_counter() - start)
-        del model
+        gap = abs(parts.sum() / loss.expected_shortfall(LEVEL) - 1)
+        del model, loss
+        gc.collect()  # so that the peak is that of one model
         for _ in range(3):
             start = time.perf_counter()
             compound(count, severity, nodes=NODES, tol=1 - LEVEL)
             poisson_times.append(time.perf_counter() - start)
-    gap = abs(parts.sum() / loss.expected_shortfall(LEVEL) - 1)
     print(min(model_times), min(poisson_times), resident("VmHWM"), gap)
 
 

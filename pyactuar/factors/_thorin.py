@@ -56,7 +56,7 @@ def _refine(measure: Callable[[Array], Array], block: int, accuracy: float) -> R
     """Halve the panels of a block until a polynomial follows the measure on each."""
     nodes, weights = gauss_rule()
     points, interpolate = _checkpoints()
-    starts, width = _BLOCK * block + np.arange(0, _BLOCK, _PANEL), _PANEL
+    starts, width = _BLOCK * block + np.arange(0, _BLOCK, 1.0), 1.0
     pieces = []
     while starts.size:
         t = np.exp(starts[:, None] + width * np.concatenate([nodes, points]))
