@@ -55,6 +55,16 @@ def refreshed(page: Path, text: str, language: str, figures: Path | None = None)
     return pattern.sub(replace, text)
 
 
+def without_output(text: str) -> str:
+    """Return a page's text without what its Python prints and draws."""
+    return _blocks("python").sub(r"\g<block>", text)
+
+
+def needs_r(text: str) -> bool:
+    """Tell whether a page's Python calls R."""
+    return bool(re.search(r"^(import|from) r_compat|-m r_compat|\"r_compat\"", text, re.MULTILINE))
+
+
 def _fenced(printed: str) -> str:
     lines = "\n".join(line.rstrip() for line in printed.splitlines()).strip("\n")
     return f"```text\n{lines}\n```" if lines else ""

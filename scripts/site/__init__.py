@@ -1,0 +1,1 @@
+"""The documentation site: what Sphinx reads, and how it is set up."""
