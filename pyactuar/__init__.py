@@ -4,7 +4,9 @@ from typing import TYPE_CHECKING
 
 from pyactuar import actuar, models
 from pyactuar import counts as counts
+from pyactuar import data as data
 from pyactuar import factors as factors
+from pyactuar import rbase as rbase
 from pyactuar import results as results
 from pyactuar import severities as severities
 from pyactuar._core import AccuracyWarning as AccuracyWarning
@@ -14,6 +16,9 @@ from pyactuar.actuar import *  # noqa: F403
 from pyactuar.io import read_claims as read_claims
 from pyactuar.io import read_obligors as read_obligors
 from pyactuar.models import *  # noqa: F403
+from pyactuar.rbase import ecdf as ecdf
+from pyactuar.rbase import seq as seq
+from pyactuar.rbase import stepfun as stepfun
 
 __version__ = "0.1.0"
 
@@ -21,4 +26,5 @@ __version__ = "0.1.0"
 if not TYPE_CHECKING:
     __all__ = ["AccuracyWarning", "IncompleteWarning", "PyactuarWarning"]
     __all__ += ["counts", "factors", "read_claims", "read_obligors", "results", "severities"]
+    __all__ += ["ecdf", "seq", "stepfun"]
     __all__ += [*actuar.__all__, *models.__all__]

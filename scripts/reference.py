@@ -67,7 +67,8 @@ def pages() -> dict[str, Page]:
     }
     returned = {k: v for k, v in _exports("pyactuar.models.portfolio").items() if k not in flat}
     files = _exports("pyactuar.io")
-    others = {k: v for k, v in flat.items() if k not in models | actuar | files}
+    base = {k: v for k, v in _exports("pyactuar.rbase").items() if k not in actuar}
+    others = {k: v for k, v in flat.items() if k not in models | actuar | files | base}
     note = (
         f"{_code_list(returned)} are returned by methods, and live in `pyactuar.models.portfolio`."
     )
@@ -77,6 +78,8 @@ def pages() -> dict[str, Page]:
             "R's interface", "pyactuar", {k: v for k, v in actuar.items() if k not in families}
         ),
         "distribution-functions": Page("R's distribution functions", "pyactuar", families),
+        "rbase": Page("Base R", "pyactuar.rbase", base),
+        "data": Page("Data", "pyactuar.data", _exports("pyactuar.data")),
         "results": Page("Results", "pyactuar.results", _exports("pyactuar.results")),
         "counts": Page("Counts", "pyactuar.counts", _exports("pyactuar.counts")),
         "severities": Page("Severities", "pyactuar.severities", _exports("pyactuar.severities")),

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from pyactuar.actuar import aggregate, distributions
 from pyactuar.actuar.aggregate import *  # noqa: F403
 from pyactuar.actuar.distributions import *  # noqa: F403
+from pyactuar.actuar.distributions._calls import r_spelling as r_spelling
 
 # A type checker cannot read a computed list. If it saw one, it would export no names at all.
 if not TYPE_CHECKING:

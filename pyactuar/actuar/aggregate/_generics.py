@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar import results
+from pyactuar import data, results
 from pyactuar._core import Array, Distribution, checks, tail_mean
 from pyactuar._core.checks import levels
 from pyactuar.actuar.distributions._calls import r_spelling
@@ -19,7 +19,6 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 _PROBS = (0.25, 0.5, 0.75, 0.9, 0.95, 0.975, 0.99, 0.995)
-_SUMMARY = ["Min.", "1st Qu.", "Median", "Mean", "3rd Qu.", "Max."]
 
 
 def _result(x: Any) -> Distribution:
@@ -42,6 +41,12 @@ def _discrete(x: Any, wanted: str) -> DiscreteDistribution:
 
 def _is_distribution(x: Any) -> bool:
     return hasattr(x, "cdf") and hasattr(x, "mean")
+
+
+def _answers(x: Any, generic: str) -> bool:
+    """Tell whether this is one of our objects, other than a distribution, with its own method."""
+    ours = type(x).__module__.startswith("pyactuar.")
+    return ours and not isinstance(x, Distribution) and hasattr(x, generic)
 
 
 def _labelled(values: Array, q: Array, names: bool) -> Any:
@@ -67,19 +72,27 @@ def quantile(
     probs: ArrayLike = _PROBS,
     smooth: bool = False,
     names: bool = True,
+    *,
+    type: int | None = None,
+    na_rm: bool = False,
 ) -> Any:
     """Return quantiles of a result: for each level p, the smallest x with P(S <= x) >= p.
 
     Parameters
     ----------
     x : Distribution or array_like
-        A result or another distribution. A vector gets R's sample quantiles, by default at 0, 0.25, ..., 1.
+        A result or another distribution. A vector, an ``ecdf`` or grouped data get R's sample
+        quantiles, by default at 0, 0.25, ..., 1.
     probs : float or array_like
         The levels, from 0 to 1.
     smooth : bool
         Interpolate linearly between knots.
     names : bool
         False returns an array instead of a Series.
+    type : int, optional
+        For a vector, which of R's nine definitions to use. By default 7.
+    na_rm : bool
+        Leave out the missing values of a vector.
 
     Returns
     -------
@@ -97,8 +110,16 @@ def quantile(
     dtype: float64
     """
     if not _is_distribution(x):
-        q = levels("probs", np.arange(5) / 4 if probs is _PROBS else probs)
-        return _labelled(np.quantile(checks.vector("x", x), q.ravel()), q, names)
+        q = levels("probs", data.QUARTILES if probs is _PROBS else probs)
+        rule = {} if type is None else {"type": type}
+        if _answers(x, "quantile"):
+            return _labelled(x.quantile(q.ravel(), **rule), q, names)  # type: ignore[union-attr]
+        values = data.sample("x", x, na_rm)
+        return _labelled(
+            data.sample_quantile(values, q.ravel(), 7 if type is None else type), q, names
+        )
+    if type is not None:
+        raise ValueError(f"type={checks.show(type)} applies only to a sample: leave it out.")
     return _quantiles(x, "probs", probs, smooth, names)
 
 
@@ -147,8 +168,10 @@ def CTE(x: Distribution, conf_level: ArrayLike = (0.9, 0.95, 0.99), names: bool 
 TVaR = CTE
 
 
-def knots(Fn: Distribution) -> Array:
-    """Return the amounts at which a result has its probabilities."""
+def knots(Fn: Distribution | data.EmpiricalFunction) -> Array:
+    """Return the amounts at which a result has its probabilities, or a function its corners."""
+    if isinstance(Fn, data.EmpiricalFunction):
+        return Fn.knots
     return _discrete(Fn, "knots").knots.copy()
 
 
@@ -226,28 +249,22 @@ def sd(x: Any) -> float:
     return math.sqrt(variance) if variance >= 0 else math.nan
 
 
-def summary(object: Distribution | ArrayLike) -> pd.Series:
+def summary(object: Any) -> pd.Series:
     """Return the least value, the quartiles, the mean and the greatest value, under R's labels.
 
     On a lattice that you chose, those ends are the first and the last knot. An
     approximation from moments has R's 0 for its minimum and NaN for its maximum. A vector
     gets its sample's figures.
     """
-    import pandas as pd
-
+    if _answers(object, "summary"):
+        return object.summary()
     if not _is_distribution(object):
-        values = checks.vector("object", object)
-        return pd.Series(
-            np.insert(np.quantile(values, np.arange(5) / 4), 3, values.mean()), _SUMMARY
-        )
+        return data.sample_summary(checks.vector("object", object))
     result = _result(object)
     from_moments = isinstance(result, results.Distribution) and not isinstance(
         result, DiscreteDistribution
     )
     first, last = (0, math.nan) if from_moments else result.support()
     lower, median, upper = result.ppf([0.25, 0.5, 0.75])
-    return pd.Series(
-        [first, lower, median, result.mean(), upper, last],
-        index=_SUMMARY,
-        name=getattr(result, "label", None),
-    )
+    figures = [first, lower, median, result.mean(), upper, last]
+    return data.six_figures(figures, getattr(result, "label", None))

@@ -7,14 +7,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pyactuar._core import checks
-from pyactuar.actuar.aggregate._generics import _result
+from pyactuar.actuar.aggregate._generics import _answers, _result
 from pyactuar.actuar.distributions._calls import misspelt, r_spelling
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from numpy.typing import ArrayLike
-
-    from pyactuar._core import Distribution
 
 # R's names for graphical parameters, and matplotlib's.
 _STYLE = {
@@ -63,7 +61,7 @@ def _for_matplotlib(given: dict[str, Any], do_points: bool) -> dict[str, Any]:
 
 @r_spelling
 def plot(
-    x: Distribution,
+    x: Any,
     xlim: ArrayLike | None = None,
     ylab: str | None = None,
     main: str = _TITLE,
@@ -82,7 +80,7 @@ def plot(
     Parameters
     ----------
     x : Distribution
-        The result.
+        The result. Grouped data, an empirical function or a fit draws its own picture.
     xlim : pair of float, optional
         The range of amounts. By default the body of the distribution.
     ylab, main, sub, xlab : str, optional
@@ -101,8 +99,9 @@ def plot(
         R's ``col``, ``lwd``, ``lty``, ``pch`` and ``cex``, ``kind`` for the result's own ``plot``,
         or matplotlib's.
     """
-    result = _result(x)
-    main = "" if main == _TITLE and not hasattr(result, "label") else main
+    own = _answers(x, "plot")
+    result = x if own else _result(x)
+    main = "" if main == _TITLE and (own or not hasattr(result, "label")) else main
     style = _for_matplotlib(style, checks.flag("do_points", do_points))
     heights = None if ylim is None else checks.vector("ylim", ylim)
     if heights is not None and heights.size != 2:
@@ -115,6 +114,10 @@ def plot(
             ylab, xlab = ylab or ax.get_ylabel(), xlab or ax.get_xlabel()
             main, sub = ax.get_title(), ""
     ax = result.plot(ax, xlim=xlim, **style)
+    if np.ndim(ax):  # type: ignore[arg-type]
+        return ax  # several panels, each with its own labels
+    if own:
+        main, sub = main or ax.get_title(), sub or ""
     if heights is not None:
         ax.set_ylim(*heights)
     ax.set_title(
