@@ -13,6 +13,14 @@ from pyactuar._core import AccuracyWarning as AccuracyWarning
 from pyactuar._core import IncompleteWarning as IncompleteWarning
 from pyactuar._core import PyactuarWarning as PyactuarWarning
 from pyactuar.actuar import *  # noqa: F403
+from pyactuar.actuar import fitdistrplus
+from pyactuar.actuar.fitdistrplus import *  # noqa: F403
+from pyactuar.data import dental as dental
+from pyactuar.data import gdental as gdental
+from pyactuar.data import hill as hill
+from pyactuar.data import hill_plot as hill_plot
+from pyactuar.data import mean_excess as mean_excess
+from pyactuar.data import mean_excess_plot as mean_excess_plot
 from pyactuar.io import read_claims as read_claims
 from pyactuar.io import read_obligors as read_obligors
 from pyactuar.models import *  # noqa: F403
@@ -26,5 +34,6 @@ __version__ = "0.1.0"
 if not TYPE_CHECKING:
     __all__ = ["AccuracyWarning", "IncompleteWarning", "PyactuarWarning"]
     __all__ += ["counts", "factors", "read_claims", "read_obligors", "results", "severities"]
-    __all__ += ["ecdf", "seq", "stepfun"]
+    __all__ += ["ecdf", "seq", "stepfun", "dental", "gdental", *fitdistrplus.__all__]
+    __all__ += ["hill", "hill_plot", "mean_excess", "mean_excess_plot"]
     __all__ += [*actuar.__all__, *models.__all__]

@@ -31,6 +31,7 @@ State = dict[str, Any]
 _PARTS = {
     "atoms": "severities._discrete:computed_atoms",
     "attribute": "pickles:_attribute",
+    "comparison": "fitting._comparison:Comparison",
     "count": "counts:as_count",
     "extended count": "counts._extended:Extended",
     "given lattice": "results:given",

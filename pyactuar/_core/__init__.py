@@ -6,6 +6,8 @@ from pyactuar._core._distribution import Distribution, also_named, tail_mean
 from pyactuar._core._hook import Hook
 from pyactuar._core._labels import aligned, by_label, is_labelled
 from pyactuar._core._plot import MOST_STEMS
+from pyactuar._core._tallies import refuse_tally
+from pyactuar._core._tasks import Runner
 from pyactuar._core._types import Array, Seed
 from pyactuar._core._value import Call, Value, describe, frozen, made_by
 from pyactuar._core._warnings import (
@@ -26,6 +28,7 @@ __all__ = [
     "Hook",
     "IncompleteWarning",
     "PyactuarWarning",
+    "Runner",
     "Seed",
     "Value",
     "aligned",
@@ -37,6 +40,7 @@ __all__ = [
     "frozen",
     "is_labelled",
     "made_by",
+    "refuse_tally",
     "tail_mean",
     "tidy",
     "warn",

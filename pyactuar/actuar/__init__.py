@@ -3,6 +3,13 @@
 from typing import TYPE_CHECKING
 
 from pyactuar.actuar import aggregate, distributions
+from pyactuar.actuar._data import elev as elev
+from pyactuar.actuar._data import emm as emm
+from pyactuar.actuar._data import grouped_data as grouped_data
+from pyactuar.actuar._data import hist as hist
+from pyactuar.actuar._data import ogive as ogive
+from pyactuar.actuar._mde import MinimumDistance as MinimumDistance
+from pyactuar.actuar._mde import mde as mde
 from pyactuar.actuar.aggregate import *  # noqa: F403
 from pyactuar.actuar.distributions import *  # noqa: F403
 from pyactuar.actuar.distributions._calls import r_spelling as r_spelling
@@ -10,3 +17,4 @@ from pyactuar.actuar.distributions._calls import r_spelling as r_spelling
 # A type checker cannot read a computed list. If it saw one, it would export no names at all.
 if not TYPE_CHECKING:
     __all__ = [*aggregate.__all__, *distributions.__all__]
+    __all__ += ["MinimumDistance", "elev", "emm", "grouped_data", "hist", "mde", "ogive"]

@@ -18,6 +18,7 @@ from pyactuar.counts import compounding as compounding
 from pyactuar.counts._arrays import ARRAY_FORMULAS as ARRAY_FORMULAS
 from pyactuar.counts._base import as_count as as_count
 from pyactuar.counts._base import integers as integers
+from pyactuar.counts._bessel import log_poisson_inverse_gaussian as log_poisson_inverse_gaussian
 from pyactuar.counts._classic import draw_binomial as draw_binomial
 from pyactuar.counts._classic import draw_poisson as draw_poisson
 from pyactuar.counts._composite import factorial_moments as factorial_moments

@@ -14,6 +14,7 @@ from pyactuar._numerics.moments import times
 from pyactuar._numerics.quadrature import log_integral
 from pyactuar.counts import _special
 from pyactuar.counts._base import Count
+from pyactuar.counts._bessel import log_poisson_inverse_gaussian
 from pyactuar.counts._classic import NegativeBinomial, draw_poisson
 from pyactuar.counts._computed import Computed
 from pyactuar.counts._routes import exact_rest
@@ -221,3 +222,9 @@ class PoissonInverseGaussian(MixedPoisson):
 
     def _arguments(self) -> dict[str, Any]:
         return self.factor.parameters
+
+    def _logpmf(self, n: Array) -> Array:
+        return log_poisson_inverse_gaussian(n, **self.factor.parameters)
+
+    def _pmf(self, n: Array) -> Array:
+        return np.exp(self._logpmf(n))

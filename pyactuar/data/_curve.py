@@ -7,8 +7,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pyactuar._core import Array, Value, checks
+from pyactuar.data._sample import sample_summary
 
 if TYPE_CHECKING:
+    import pandas as pd
     from matplotlib.axes import Axes
     from numpy.typing import ArrayLike
 
@@ -58,6 +60,10 @@ class EmpiricalFunction(Value):
         inside = self._knots[(self._knots > low) & (self._knots < high)]
         x = np.union1d(np.linspace(low, high, 201), inside)
         return x, self._at(x)
+
+    def summary(self) -> pd.Series:
+        """Return R's summary of the knots."""
+        return sample_summary(self._knots)
 
     def plot(self, ax: Axes | None = None, *, xlim: ArrayLike | None = None, **style: Any) -> Axes:
         """Draw the function over its knots, or over ``xlim``, and return the axes."""

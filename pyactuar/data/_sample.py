@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._core import Array, checks
+from pyactuar._core import Array, checks, refuse_tally
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -33,6 +33,14 @@ def sample(name: str, values: Any, na_rm: bool = False) -> Array:
     if missing.all():
         raise ValueError(f"{name} has no values: give a flat list of at least one number.")
     return x[~missing]
+
+
+def observations(name: str, values: Any, na_rm: bool = False) -> Array:
+    """Return a flat private copy of finite claims."""
+    refuse_tally(name, values)
+    return checks.vector(
+        name, sample(name, values, True) if checks.flag("na_rm", na_rm) else values
+    )
 
 
 def sample_quantile(x: Array, q: Array, type: int = 7, counts: Array | None = None) -> Array:

@@ -6,12 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._core import Array, checks, describe
+from pyactuar._core import Array, checks, describe, refuse_tally
 from pyactuar.data._curve import EmpiricalFunction
-from pyactuar.data._sample import QUARTILES, sample, sample_quantile, sample_summary
+from pyactuar.data._sample import QUARTILES, sample, sample_quantile
 
 if TYPE_CHECKING:
-    import pandas as pd
     from numpy.typing import ArrayLike
 
 
@@ -71,10 +70,6 @@ class StepFunction(EmpiricalFunction):
         edges = np.unique(np.concatenate(([low], inside, [high])))
         return edges.repeat(2)[1:-1], self._at((edges[1:] + edges[:-1]) / 2).repeat(2)
 
-    def summary(self) -> pd.Series:
-        """Return R's summary of the knots."""
-        return sample_summary(self._knots)
-
 
 class EmpiricalCDF(StepFunction):
     """The share of a sample that is at most x, as `pyactuar.rbase.ecdf` returns it.
@@ -89,6 +84,7 @@ class EmpiricalCDF(StepFunction):
     _ylabel = "Fn(x)"
 
     def __init__(self, x: ArrayLike) -> None:
+        refuse_tally("x", x)
         self._sample = np.sort(sample("x", x, na_rm=True))
         values, counts = np.unique(self._sample, return_counts=True)
         super().__init__(values, np.append(0, counts.cumsum()) / self._sample.size)

@@ -1,4 +1,4 @@
-"""Maximum likelihood: a simplex search from several starts, then Newton's method.
+"""Finding parameters: a simplex search from several starts, then Newton's method.
 
 Newton's method gives the last digits and the information matrix, and it tells an interior maximum,
 where its steps shrink to nothing, from a likelihood that keeps rising towards an edge.
@@ -14,101 +14,198 @@ import scipy
 
 from pyactuar._core import Array
 
-Domain = Literal["positive", "scale", "unit", "real"]
+
+class Span(NamedTuple):
+    """The range of a parameter. On the whole line, ``unit`` is the size of a noticeable change.
+
+    ``reach`` is how far the parameter may go from its start, in the coordinate of the search.
+    """
+
+    low: float
+    high: float
+    reach: float = 16.0
+    unit: float = 1.0
+
+    def encode(self, value: float) -> float:
+        """Return the coordinate of a value, which may be any real number."""
+        if self.low > -math.inf and self.high < math.inf:
+            share = (value - self.low) / (self.high - self.low)
+            return float(scipy.special.logit(min(max(share, 1e-12), 1 - 1e-12)))
+        if self.low > -math.inf:
+            return math.log(max(value - self.low, 1e-300))
+        if self.high < math.inf:
+            return -math.log(max(self.high - value, 1e-300))
+        return value / self.unit
+
+    def decode(self, t: float) -> tuple[float, float]:
+        """Return the value at a coordinate, and its derivative."""
+        if self.low > -math.inf and self.high < math.inf:
+            p, width = float(scipy.special.expit(t)), self.high - self.low
+            return self.low + width * p, width * p * (1 - p)
+        if self.low == -math.inf and self.high == math.inf:
+            return t * self.unit, self.unit
+        sign, end = (1, self.low) if self.low > -math.inf else (-1, self.high)
+        gap = math.exp(min(max(sign * t, -700), 700))
+        return end + sign * gap, gap
+
+
+Domain = Literal["positive", "scale", "unit", "real", "location", "whole"] | Span
 Status = Literal["converged", "boundary", "not converged"]
 Values = dict[str, float]
-# The mean log-likelihood of an observation.
+# The mean log-likelihood of an observation, or anything else of that size to be maximized.
 Likelihood = Callable[[Values], float]
 
-# How far from its start a parameter may go, in the coordinates of the search.
-_REACH = {"positive": 16.0, "unit": 18.0, "scale": 250.0, "real": 500.0}
+SPANS = {
+    "positive": Span(0.0, math.inf),
+    "scale": Span(0.0, math.inf, 250.0),
+    "unit": Span(0.0, 1.0, 18.0),
+    "real": Span(-math.inf, math.inf, 500.0),
+}
 _SEARCHES = 3
 _NEWTON_STEPS = 30
 _WORST = 1e100
 
 
 class Optimum(NamedTuple):
-    """The best parameters found. ``edge`` names those that ran off, and which way."""
+    """The best parameters found. ``edge`` names those that ran off, and the end they ran to."""
 
     values: Values
     # The inverse of the information in one observation, in the order of ``values``.
     covariance: Array
     status: Status
-    edge: dict[str, str]
+    edge: dict[str, float]
 
 
-def _encode(value: float, domain: Domain) -> float:
-    if domain == "unit":
-        return float(scipy.special.logit(min(max(value, 1e-12), 1 - 1e-12)))
-    return value if domain == "real" else math.log(max(value, 1e-300))
+class _Space:
+    """The coordinates of a search, in which every parameter may be any real number."""
+
+    def __init__(self, domains: Mapping[str, Domain]) -> None:
+        self.spans = {k: d if isinstance(d, Span) else SPANS[d] for k, d in domains.items()}
+
+    def values(self, t: Array) -> Values:
+        pairs = zip(self.spans.items(), t.tolist(), strict=True)
+        return {name: span.decode(x)[0] for (name, span), x in pairs}
+
+    def points(self, starts: Sequence[Values]) -> Array:
+        return np.array([[span.encode(s[k]) for k, span in self.spans.items()] for s in starts])
+
+    def box(self, origin: Array) -> tuple[Array, Array]:
+        reach = np.array([span.reach for span in self.spans.values()])
+        return origin - reach, origin + reach
+
+    def loss(self, function: Likelihood) -> Callable[[Array], float]:
+        def at(t: Array) -> float:
+            value = -function(self.values(t))
+            return value if abs(value) < _WORST else _WORST
+
+        return at
+
+    def converged(self, t: Array, inverse: Array | None = None) -> Optimum:
+        if inverse is None:
+            return Optimum(self.values(t), np.full((t.size, t.size), np.nan), "converged", {})
+        slopes = [span.decode(x)[1] for span, x in zip(self.spans.values(), t, strict=True)]
+        return Optimum(self.values(t), inverse * np.outer(slopes, slopes), "converged", {})
+
+    def unsettled(self, t: Array, points: Array, far: float = 4.0) -> Optimum:
+        moves = zip(self.spans.items(), t - np.median(points, 0), strict=True)
+        edge = {
+            k: span.high if move > 0 else span.low for (k, span), move in moves if abs(move) > far
+        }
+        return self.converged(t)._replace(status="boundary" if edge else "not converged", edge=edge)
 
 
-def _decode(t: float, domain: Domain) -> tuple[float, float]:
-    """Return the parameter at a coordinate, and its derivative."""
-    if domain == "unit":
-        p = float(scipy.special.expit(t))
-        return p, p * (1 - p)
-    return (t, 1.0) if domain == "real" else (math.exp(min(max(t, -700), 700)),) * 2
+_NOTHING_FREE = Optimum({}, np.zeros((0, 0)), "converged", {})
 
 
+@np.errstate(all="ignore")
+def polish(likelihood: Likelihood, domains: Mapping[str, Domain], near: Values) -> Optimum | None:
+    """Return the interior maximum that Newton's method reaches from a point, if it reaches one."""
+    if not domains:
+        return _NOTHING_FREE
+    space = _Space(domains)
+    loss, t = space.loss(likelihood), space.points([near])[0]
+    if loss(t) == _WORST:
+        return None
+    t, inverse, settled = _newton(loss, t, space.box(t))
+    return space.converged(t, inverse) if settled else None
+
+
+@np.errstate(all="ignore")
 def maximize(
     likelihood: Likelihood,
     domains: Mapping[str, Domain],
     starts: Sequence[Values],
     rough: Likelihood | None = None,
+    smooth: bool = True,
 ) -> Optimum:
-    """Maximize over the named parameters. ``rough`` is a cheaper stand-in for the first search."""
+    """Maximize over the named parameters. ``rough`` is a cheaper stand-in for the first search.
+
+    A function that is not ``smooth`` gets a finer simplex search in place of Newton's method.
+    """
     if not domains:
-        return Optimum({}, np.zeros((0, 0)), "converged", {})
-
-    def values(t: Array) -> Values:
-        return {k: _decode(x, d)[0] for (k, d), x in zip(domains.items(), t.tolist(), strict=True)}
-
-    def loss(function: Likelihood) -> Callable[[Array], float]:
-        def at(t: Array) -> float:
-            value = -function(values(t))
-            return value if abs(value) < _WORST else _WORST
-
-        return at
-
-    exact, quick = loss(likelihood), loss(rough or likelihood)
-    points = np.unique([[_encode(s[k], d) for k, d in domains.items()] for s in starts], axis=0)
-    points = points[np.argsort([quick(t) for t in points], kind="stable")]
-    origin = points[0]
-    reach = np.array([_REACH[d] for d in domains.values()])
-    box = origin - reach, origin + reach
-    with np.errstate(all="ignore"):
-        found = [_simplex(quick, np.clip(t, *box), box) for t in points[:_SEARCHES]]
-        # A start that is already the maximum, from a closed form, is kept to its last digit.
-        best = min([origin, *found], key=lambda t: exact(t) + 1e-13 * (t is not origin))
-        t, inverse, settled = _newton(exact, best, box)
-        if not settled:
-            t, inverse, settled = _newton(exact, _simplex(exact, t, box), box)
-    if settled:
-        slopes = np.array([_decode(x, d)[1] for x, d in zip(t, domains.values(), strict=True)])
-        with np.errstate(over="ignore"):
-            return Optimum(values(t), inverse * np.outer(slopes, slopes), "converged", {})
-    edge = {
-        name: _limit(domain, now > then)
-        for (name, domain), now, then in zip(domains.items(), t, np.median(points, 0), strict=True)
-        if abs(now - then) > 4
-    }
-    unknown = np.full((t.size, t.size), np.nan)
-    return Optimum(values(t), unknown, "boundary" if edge else "not converged", edge)
+        return _NOTHING_FREE
+    space = _Space(domains)
+    exact, quick = space.loss(likelihood), space.loss(rough or likelihood)
+    points = np.unique(space.points(starts), axis=0)
+    losses = np.array([quick(t) for t in points])
+    points = points[losses.argsort(kind="stable")]
+    origin, box = points[0], space.box(points[0])
+    possible = max(min(int((losses < _WORST).sum()), _SEARCHES), 1)
+    found = [_simplex(quick, np.clip(t, *box), box) for t in points[:possible]]
+    # A start that is already the maximum, from a closed form, is kept to its last digit.
+    best = min([origin, *found], key=lambda t: exact(t) + 1e-13 * (t is not origin))
+    if not smooth:
+        for size in 0.1, 0.01, 0.001:
+            best = _simplex(exact, best, box, size, 1e-8)
+        ran_off = space.unsettled(best, points, far=8.0)
+        return ran_off if ran_off.edge else space.converged(best)
+    t, inverse, settled = _newton(exact, best, box)
+    if not settled:
+        t, inverse, settled = _newton(exact, _simplex(exact, t, box), box)
+    return space.converged(t, inverse) if settled else space.unsettled(t, points)
 
 
-def _limit(domain: Domain, rising: bool) -> str:
-    if rising:
-        return "1" if domain == "unit" else "infinity"
-    return "minus infinity" if domain == "real" else "0"
+@np.errstate(all="ignore")
+def solve(
+    errors: Callable[[Values], Array], domains: Mapping[str, Domain], starts: Sequence[Values]
+) -> Optimum:
+    """Solve as many equations as there are parameters, given errors of about relative size."""
+    if not domains:
+        return _NOTHING_FREE
+    space = _Space(domains)
+
+    def at(t: Array) -> Array:
+        return np.nan_to_num(np.arcsinh(errors(space.values(t))), nan=1e3, posinf=1e3, neginf=-1e3)
+
+    points = space.points(starts)
+    usable = [t for t in points if np.abs(at(t)).max() < 1e3] or [points[0]]
+    best = None
+    for t in usable[: 2 * _SEARCHES]:
+        fine = {"xtol": 1e-15, "ftol": 1e-15, "gtol": None, "max_nfev": 100}
+        # Steps are taken from the start, so that their size does not depend on the unit of money.
+        found = scipy.optimize.least_squares(
+            lambda step, t=t: at(t + step), 0 * t, "3-point", space.box(0 * t), "dogbox", **fine
+        )
+        if best is None or found.cost < best[0]:
+            best = found.cost, t + found.x
+        if np.abs(found.fun).max() < 1e-8 and np.linalg.svd(found.jac)[1].min() > 1e-6:
+            return space.converged(t + found.x)
+    assert best is not None
+    return space.unsettled(best[1], points)
 
 
-def _simplex(loss: Callable[[Array], float], t: Array, box: tuple[Array, Array]) -> Array:
-    inward = np.where(t + 0.3 < box[1], 0.3, -0.3)
+def _simplex(
+    loss: Callable[[Array], float],
+    t: Array,
+    box: tuple[Array, Array],
+    size: float = 0.3,
+    tolerance: float = 1e-3,
+) -> Array:
+    inward = np.where(t + size < box[1], size, -size)
     options = {
         "initial_simplex": np.vstack([t, t + np.diag(inward)]),
-        "xatol": 1e-3,
-        "fatol": 1e-9,
+        "xatol": tolerance,
+        "fatol": 1e-6 * tolerance,
         "maxfev": 300 * t.size,
     }
     bounds = scipy.optimize.Bounds(*box)

@@ -89,6 +89,7 @@ SEVERITIES: dict[str, Callable[..., Severity]] = {
     "chi-squared": severities.ChiSquared,
     "normal": severities.Normal,
     "gumbel": severities.Gumbel,
+    "gpd": severities.GPD,
 }
 
 # R's short names, where they are not simply the start of ours.
@@ -128,6 +129,7 @@ _R_NAMES = {
     "trbeta": "transformed beta",
     "pearson6": "transformed beta",
     "genbeta": "generalized beta",
+    "chisq": "chi-squared",
 }
 
 

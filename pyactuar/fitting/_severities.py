@@ -1,19 +1,15 @@
-"""The likelihood of claim sizes under deductibles and limits, and where to start on it."""
+"""pyactuar's own families of claim sizes: their parameters, and where to start a fit."""
 
 import math
 from collections.abc import Callable
-from contextlib import suppress
 from itertools import product
-from typing import Any, NamedTuple
 
 import numpy as np
 
-from pyactuar._core import Array, aligned, checks
-from pyactuar._core.checks import parameter
-from pyactuar.fitting._optimize import Domain, Values, maximize
+from pyactuar.fitting._claims import Claims
+from pyactuar.fitting._family import Family
+from pyactuar.fitting._optimize import Domain, Span, Values
 from pyactuar.fitting._registry import SEVERITIES
-from pyactuar.fitting._result import Fit, conclude, named_values
-from pyactuar.severities import Severity
 
 _ONE_SHAPE = (
     "gamma", "weibull", "pareto", "loglogistic", "paralogistic",
@@ -69,194 +65,120 @@ SPECIAL_CASES: dict[str, dict[str, Callable[..., tuple[float, ...]]]] = {
         "inverse transformed gamma": lambda a, b, s: (a, b, _HUGE, s / _HUGE ** (1 / b)),
     },
 }
-# The first search looks at this many claims, evenly spread over their order.
-_ROUGH = 2000
-# A claim this close, relatively, to a limit or a deductible is at it. Claims are often sums of many
-# payments, or have been through a spreadsheet that keeps 15 digits.
-_SAME_AMOUNT = 1e-12
+# Families that are fitted only when they are named. Below a shape of -1, the likelihood of the
+# generalized Pareto has no maximum.
+OTHER_DOMAINS: dict[str, dict[str, Domain]] = {
+    "gpd": {"shape": Span(-1.0, math.inf), "scale": "scale", "threshold": "location"},
+    "gumbel": {"alpha": "location", "scale": "scale"},
+    "normal": {"mean": "location", "sd": "scale"},
+    "uniform": {"min": "location", "max": "location"},
+    "beta": _SHAPES,
+    "chi-squared": {"df": "positive"},
+}
 
 
-class Claims(NamedTuple):
-    """Losses, each with the deductible above which it was seen and the limit that caps it."""
+class SeverityFamily(Family):
+    """A family of `pyactuar.severities`."""
 
-    losses: Array
-    deductibles: Array
-    limits: Array
+    def __init__(self, name: str) -> None:
+        super().__init__(name, (DOMAINS | OTHER_DOMAINS)[name], SEVERITIES[name])
+        self.signed = name in ("gumbel", "normal", "uniform")
 
-    @classmethod
-    def checked(cls, claims: Any, deductible: Any, limit: Any) -> "Claims":
-        """Return the claims in increasing order, capped at their limits."""
-        claims, deductible, limit = aligned(claims=claims, deductible=deductible, limit=limit)
-        x = checks.vector("claims", claims)
-        low = _for_each("deductible", parameter("deductible", deductible, at_least=0), x.size)
-        high = _for_each("limit", parameter("limit", limit, above=0, infinite=True), x.size)
-        if (wrong := high <= low).any():
-            i = int(wrong.argmax())
+    def held(self, data: Claims, fixed: Values, start: Values) -> Values:
+        bounds = {"min": -1e308, "max": 1e308} if self.name == "uniform" else {}
+        self.distribution(dict.fromkeys(self.domains, 1.0) | bounds | start | fixed)
+        if self.name == "loggamma" and data.high.min() <= 1:
             raise ValueError(
-                f"limit={high[i]:g} is not above deductible={low[i]:g}: the limit is the largest "
-                "loss covered, so add the deductible to the largest payment."
+                f"claims go down to {data.high.min():g}, and family='loggamma' lives above 1: use "
+                "a smaller unit of money, or another family."
             )
-        slack = max(map(_precision, (claims, deductible, limit)))
-        x = _moved_onto(high, _moved_onto(low, x, slack), slack)
-        if (wrong := (x < low) | (x <= 0)).any():
-            i = int(wrong.argmax())
-            if low[i]:
-                raise ValueError(
-                    f"claims[{i}] is {x[i]:g}, below deductible={low[i]:g}: give losses from the "
-                    "ground up, by adding the deductible to each payment."
-                )
+        if self.name == "beta" and data.low[-1] >= 1:
             raise ValueError(
-                f"claims[{i}] is {x[i]:g}: give positive amounts. Leave out claims closed without "
-                "payment, here and in the claim numbers."
+                f"claims go up to {data.low[-1]:g}, and family='beta' lives below 1: divide them "
+                "by the sum insured, or use another family."
             )
-        if (x >= high).all():
-            raise ValueError("claims are all at the limit, so their size is unknown: check limit.")
-        order = np.argsort(x)
-        return cls(np.minimum(x, high)[order], low[order], high[order])
+        if self.name == "gpd":
+            return {"threshold": max(data.floor, 0.0)} | fixed
+        return fixed
 
-    def likelihood(self, build: Any, fixed: Values) -> Any:
-        """Return the mean log-likelihood as a function of the free parameters."""
-        capped = self.losses >= self.limits
-        seen, censored, truncated = (
-            np.unique(x, return_counts=True)
-            for x in (
-                self.losses[~capped],
-                self.losses[capped],
-                self.deductibles[self.deductibles > 0],
-            )
-        )
+    def pinned(self, data: Claims, fixed: Values) -> Values:
+        # The likelihood rises as an end of the support moves in, until that meets a claim.
+        ends = {}
+        if self.name in ("pareto1", "uniform") and data.scheme == "amounts":
+            ends["min"] = float(data.high.min())
+            if self.name == "uniform" and data.exact.all():
+                ends["max"] = float(data.low[-1])
+        return {name: value for name, value in ends.items() if name not in fixed}
 
-        def mean(values: Values) -> float:
-            severity: Severity = build(**fixed | values)
-            with np.errstate(all="ignore"):
-                total: Any = severity.logpdf(seen[0]) @ seen[1]
-                if censored[0].size:
-                    total += severity.logsf(censored[0]) @ censored[1]
-                if truncated[0].size:
-                    unseen = severity.logsf(truncated[0]) @ truncated[1]
-                    # So far in the tail, the difference of the two logarithms is rounding noise.
-                    total = total - unseen if unseen > -1e4 * self.losses.size else -math.inf
-            return float(total) / self.losses.size
+    def special_cases(self) -> list[tuple[Family, Callable[..., tuple[float, ...]]]]:
+        return [(SeverityFamily(k), to) for k, to in SPECIAL_CASES.get(self.name, {}).items()]
 
-        return mean
+    def starts(self, data: Claims, given: Values) -> list[Values]:
+        if self.name == "gpd":
+            guesses = _tail_starts(data, given["threshold"])
+        elif self.name in OTHER_DOMAINS:
+            guesses = [_moment_start(self.name, data)]
+        else:
+            guesses = _starts(self.name, data, given)
+        return [guess | given for guess in guesses]
 
 
-def _precision(amounts: Any) -> float:
-    """Return the relative error that amounts may carry: more if kept in single precision."""
-    return 2.4e-7 if np.asarray(amounts).dtype == np.float32 else _SAME_AMOUNT
+def _tail_starts(claims: Claims, threshold: float) -> list[Values]:
+    median = float(claims.rough_quantiles(0.5)[0]) - threshold
+    median, largest = median if median > 0 else claims.spread, claims.low[-1] - threshold
+    starts = [{"shape": xi, "scale": median * xi / (2**xi - 1)} for xi in (0.1, 0.5, 1.5)]
+    return [*starts, {"shape": -0.4, "scale": max(1.6 * median, 0.5 * largest)}]
 
 
-def _moved_onto(bound: Any, x: Array, slack: float) -> Array:
-    return np.where(abs(x - bound) <= slack * x, bound, x)
-
-
-def _for_each(name: str, values: Any, n: int) -> Array:
-    if np.shape(values) not in ((), (1,), (n,)):
-        raise ValueError(
-            f"{name} has shape {np.shape(values)}: give one number, or one a claim ({n})."
-        )
-    return np.broadcast_to(values, n)
+def _moment_start(family: str, claims: Claims) -> Values:
+    x = claims.typical
+    mean = claims.average(x)
+    sd = math.sqrt(claims.average((x - mean) ** 2)) or claims.spread
+    if family == "gumbel":
+        return {"alpha": mean - 0.45 * sd, "scale": 0.78 * sd}
+    if family == "normal":
+        return {"mean": mean, "sd": sd}
+    if family == "uniform":
+        return {"min": x.min() - 0.1 * sd, "max": x.max() + 0.1 * sd}
+    if family == "beta":
+        size = max(mean * (1 - mean) / sd**2 - 1, 0.1)
+        return {"shape1": mean * size, "shape2": abs(1 - mean) * size}
+    return {"df": mean}
 
 
 def _starts(family: str, claims: Claims, given: Values) -> list[Values]:
     """Return closed forms, or a grid of shapes, each with the scale that fits the median."""
-    x, logs = claims.losses, np.log(claims.losses)
-    seen = int(np.count_nonzero(x < claims.limits))
-    centre, spread = float(logs.mean()), float(logs.std()) or 1.0
+    x = np.where(claims.typical > 0, claims.typical, claims.spread)
+    logs, deductibles = np.log(x), np.maximum(claims.deductibles, 0.0)
+    seen, centre = claims.average(claims.high < np.inf), claims.average(logs)
+    spread = math.sqrt(claims.average((logs - centre) ** 2)) or 1.0
     if family == "exponential":
-        return [{"rate": seen / (float(np.sum(x - claims.deductibles)) or float(x.sum()))} | given]
+        return [{"rate": seen / (claims.average(x - deductibles) or claims.average(x))}]
     if family == "pareto1":
-        excess = float(np.log(x / np.maximum(claims.deductibles, given["min"])).sum())
-        return [{"shape": seen / excess if excess > 0 else 1.0} | given]
+        least = given.get("min", 0.99 * float(x.min()))
+        excess = claims.average(np.log(x / np.maximum(deductibles, least)))
+        return [{"shape": seen / excess if excess > 0 else 1.0, "min": least}]
     if family == "lognormal":
-        return [{"meanlog": centre - k * spread, "sdlog": (1 + k) * spread} | given for k in (0, 1)]
+        return [{"meanlog": centre - k * spread, "sdlog": (1 + k) * spread} for k in (0, 1)]
     if family == "inverse gaussian":
-        mean = float(x.mean())
-        dispersion = float(np.mean((x / mean - 1) ** 2 / x)) or 1 / mean
-        return [{"mean": mean, "shape": 1 / dispersion} | given]
+        mean = claims.average(x)
+        return [{"mean": mean, "shape": 1 / (claims.average((x / mean - 1) ** 2 / x) or 1 / mean)}]
     if family == "loggamma":
-        return [{"shapelog": (centre / spread) ** 2, "ratelog": centre / spread**2} | given]
+        return [{"shapelog": (centre / spread) ** 2, "ratelog": abs(centre) / spread**2}]
     names = [name for name in DOMAINS[family] if name != "scale"]
     grid = [0.5, 1.0, 3.0, 1.5 / spread] + [1 / spread**2] * (len(names) == 1)
-    starts, median = [], float(np.median(x))
-    for values in product(*([given[name]] if name in given else grid for name in names)):
-        shapes = dict(zip(names, values, strict=True))
-        unit = min(max(SEVERITIES[family](**shapes, scale=1).median(), 1e-100), 1e100)
-        starts.append(shapes | {"scale": median / unit} | given)
+    median = float(claims.rough_quantiles(0.5)[0]) or claims.spread
+    table = np.array(list(product(*([given[name]] if name in given else grid for name in names))))
+    units = SEVERITIES[family](**dict(zip(names, table.T, strict=True)), scale=1).ppf([0.5])
+    starts = [
+        dict(zip(names, shapes, strict=True)) | {"scale": median / unit}
+        for shapes, unit in zip(table.tolist(), np.clip(units, 1e-100, 1e100).tolist(), strict=True)
+    ]
     if family == "burr":
         # Towards the single-parameter Pareto the likelihood can have a second, narrow ridge.
         least, sharp = float(x.min()), 1e3 * x.size / spread
         tail = _starts("pareto1", claims, {"min": least})[0]["shape"]
         starts.append(
-            {"shape1": tail / sharp, "shape2": sharp, "scale": least * math.exp(-8 / sharp)} | given
+            {"shape1": tail / sharp, "shape2": sharp, "scale": least * math.exp(-8 / sharp)}
         )
     return starts
-
-
-def _nested(claims: Claims, family: str, seen: dict[str, Fit]) -> list[Values]:
-    """Return the fits of a family's special cases, in its own parameters."""
-    points = []
-    for case, convert in SPECIAL_CASES[family].items():
-        # A case that cannot have given the data, or lies outside the floats, is no rival.
-        with suppress(ValueError, OverflowError):
-            if case not in seen:
-                seen[case] = fit(claims, case, None, None, seen)
-            point = dict(
-                zip(DOMAINS[family], convert(*seen[case].parameters.values()), strict=True)
-            )
-            SEVERITIES[family](**point)
-            points.append(point)
-    return points
-
-
-def fit(
-    claims: Claims, family: str, fixed: Any, start: Any, seen: dict[str, Fit] | None = None
-) -> Fit:
-    """Fit one family to checked claims. ``seen`` keeps the fits of special cases."""
-    build, domains, x = SEVERITIES[family], DOMAINS[family], claims.losses
-    fixed = named_values("fixed", fixed, domains, family)
-    start = named_values("start", start, domains, family)
-    build(**dict.fromkeys(domains, 1.0) | start | fixed)
-    if len(domains) - len(fixed) > 1 and x.min() == x.max():
-        raise ValueError(
-            f"claims has only one distinct amount, too few for family={family!r}: give more "
-            "claims, or fix a parameter."
-        )
-    if family == "loggamma" and x.min() <= 1:
-        raise ValueError(
-            f"claims go down to {x.min():g}, and family='loggamma' lives above 1: use a smaller "
-            "unit of money, or another family."
-        )
-    if "min" in fixed:
-        x = _moved_onto(fixed["min"], x, _SAME_AMOUNT)
-        claims = claims._replace(losses=x)
-    irregular = {}
-    if family == "pareto1" and "min" not in fixed:
-        # The likelihood rises with the minimum until that meets a claim.
-        irregular["min"] = float(x[x < claims.limits].min())
-    known = fixed | irregular
-    likelihood, sample, rough = claims.likelihood(build, known), claims, None
-    if x.size > 2 * _ROUGH:
-        picks = ((np.arange(_ROUGH) + 0.5) * (x.size / _ROUGH)).astype(int)
-        sample = Claims(*(column[picks] for column in claims))
-        rough = sample.likelihood(build, known)
-    free = {name: domain for name, domain in domains.items() if name not in known}
-    starts = _starts(family, claims, start | known)
-    optimum = maximize(likelihood, free, starts, rough)
-    if family in SPECIAL_CASES and not fixed and not start:
-        # The search is local, so it may have missed a peak that a special case finds.
-        nested = _nested(sample, family, {} if seen is None else seen)
-        best = max(nested, key=lambda v: np.nan_to_num(likelihood(v), nan=-np.inf), default=None)
-        if best and (likelihood(best) - likelihood(optimum.values)) * x.size > 1e-4:
-            optimum = maximize(likelihood, free, [*starts, best])
-    total = likelihood(optimum.values) * x.size
-    return conclude(
-        family,
-        build,
-        domains,
-        optimum,
-        fixed=fixed,
-        irregular=irregular,
-        log_likelihood=total,
-        n=x.size,
-    )

@@ -1,9 +1,18 @@
 """Models of an aggregate loss: random sums, reinsurance, portfolios and fitting."""
 
-from pyactuar.fitting import Fit, compare_counts, compare_severities, fit_count, fit_severity
+from pyactuar.fitting import (
+    Bootstrap,
+    Fit,
+    GoodnessOfFit,
+    compare_counts,
+    compare_severities,
+    fit_count,
+    fit_severity,
+)
 from pyactuar.models._compound import compound
 from pyactuar.models._density import compound_density
 from pyactuar.models._moments import compound_moments
+from pyactuar.models._uncertainty import compound_interval
 from pyactuar.models.portfolio import (
     ByScenario,
     Components,
@@ -29,17 +38,20 @@ from pyactuar.models._simulation import simulate as simulate
 from pyactuar.models._simulation import sum_claims as sum_claims
 
 __all__ = [
+    "Bootstrap",
     "ByScenario",
     "Components",
     "CreditRiskPlus",
     "ExcessOfLoss",
     "Fit",
+    "GoodnessOfFit",
     "Payments",
     "Portfolio",
     "compare_counts",
     "compare_severities",
     "compound",
     "compound_density",
+    "compound_interval",
     "compound_moments",
     "compound_paired",
     "fit_count",

@@ -4,6 +4,7 @@ from pyactuar.severities import _coverage, _piece, _scipy  # noqa: F401 (they su
 from pyactuar.severities._base import Severity
 from pyactuar.severities._beta import Beta, GeneralizedBeta, Uniform
 from pyactuar.severities._discrete import Empirical
+from pyactuar.severities._extreme import GPD
 from pyactuar.severities._gamma import (
     ChiSquared,
     Exponential,
@@ -55,6 +56,7 @@ from pyactuar.severities._functions import BY_PREFIX as BY_PREFIX
 from pyactuar.severities._terms import Terms as Terms
 
 __all__ = [
+    "GPD",
     "Beta",
     "Burr",
     "ChiSquared",

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar._core import AMOUNT_ROUNDING, Array, Call, aligned, checks, frozen
+from pyactuar._core import AMOUNT_ROUNDING, Array, Call, aligned, checks, frozen, refuse_tally
 from pyactuar.severities._base import Severity
 
 # A sum of probabilities this close, relatively, to a level has reached it.
@@ -34,6 +34,7 @@ class Empirical(Severity):
     _blur = 0.0
 
     def __init__(self, claims: ArrayLike, weights: ArrayLike | None = None) -> None:
+        refuse_tally("claims", claims, "give Empirical(table.index, weights=table.to_numpy())")
         claims, weights = aligned(claims=claims, weights=weights)
         amounts = checks.vector("claims", claims)
         given = (

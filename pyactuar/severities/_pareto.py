@@ -223,7 +223,7 @@ class Paralogistic(GammaRatio):
 class GeneralizedPareto(GammaRatio):
     """Generalized Pareto (beta prime): X / (X + scale) is beta(shape2, shape1).
 
-    The distribution of that name in extreme value theory is `Pareto2`.
+    The distribution of that name in extreme value theory is another one, `GPD`.
 
     Parameters
     ----------

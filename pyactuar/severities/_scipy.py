@@ -13,6 +13,7 @@ from pyactuar.severities import _gamma, _normal, _pareto
 from pyactuar.severities._base import Severity, from_foreign, is_distribution
 from pyactuar.severities._continuous import Continuous
 from pyactuar.severities._discrete import Empirical
+from pyactuar.severities._extreme import GPD
 from pyactuar.severities._family import Family
 from pyactuar.severities._jumps import split_at_jumps
 from pyactuar.severities._mixture import Mixture
@@ -101,6 +102,8 @@ def _known(obj: Any) -> Severity | None:
     result: Severity
     if family.name == "genpareto" and values["c"] > 0:
         result = _pareto.Pareto(1 / values["c"], values["scale"] / values["c"])
+    elif family.name == "genpareto":
+        result = GPD(values["c"], values["scale"])
     elif family.name in _KNOWN:
         result = _KNOWN[family.name](*(float(values[key]) for key in [*shapes, "scale"]))
     else:

@@ -17,9 +17,10 @@ from pyactuar.actuar.aggregate._generics import (
 from pyactuar.actuar.aggregate._plot import plot
 
 # isort: split
-# For r_compat. These names are not public.
+# For r_compat and the rest of actuar. These names are not public.
 from pyactuar.actuar.aggregate import _frequency
 from pyactuar.actuar.aggregate._aggregate_dist import METHODS as METHODS
+from pyactuar.actuar.aggregate._plot import for_matplotlib as for_matplotlib
 
 count_names = _frequency
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pyactuar import data, results
-from pyactuar._core import Array, Distribution, checks, tail_mean
+from pyactuar._core import Array, Distribution, aligned, checks, tail_mean
 from pyactuar._core.checks import levels
 from pyactuar.actuar.distributions._calls import r_spelling
 from pyactuar.results import DiscreteDistribution, smooth_quantile
@@ -111,6 +111,7 @@ def quantile(
     """
     if not _is_distribution(x):
         q = levels("probs", data.QUARTILES if probs is _PROBS else probs)
+        x = data.as_grouped(x) or x  # type: ignore[assignment]
         rule = {} if type is None else {"type": type}
         if _answers(x, "quantile"):
             return _labelled(x.quantile(q.ravel(), **rule), q, names)  # type: ignore[union-attr]
@@ -227,25 +228,51 @@ def diffinv(x: ArrayLike, lag: int = 1, differences: int = 1, xi: ArrayLike | No
     return values
 
 
-def mean(x: Any) -> float:
-    """Return the mean of a result, of any other distribution, or of a vector.
+def _values(name: str, x: Any, na_rm: bool) -> Array:
+    return checks.vector(name, data.sample(name, x, True) if checks.flag("na_rm", na_rm) else x)
 
-    For the result of ``aggregateDist`` this is R's: the sum over the knots.
+
+@r_spelling
+def mean(x: Any, *, na_rm: bool = False) -> Any:
+    """Return the mean of a result, of any other distribution, of grouped data or of a vector.
+
+    For the result of ``aggregateDist`` this is R's: the sum over the knots. ``na_rm`` leaves out
+    the missing values of a vector. The mean is a float, or a Series for several columns of counts.
     """
-    return float(x.mean() if _is_distribution(x) else checks.vector("x", x).mean())
+    if (groups := data.as_grouped(x)) is not None:
+        return groups.mean()
+    return float(x.mean() if _is_distribution(x) else _values("x", x, na_rm).mean())
 
 
-def var(x: Any) -> float:
-    """Return the variance of a result or any other distribution, or a vector's sample variance."""
+@r_spelling
+def var(x: Any, y: ArrayLike | None = None, na_rm: bool = False) -> Any:
+    """Return the variance of a distribution, or the sample variance of grouped data or a vector.
+
+    With a second vector ``y``, it is their covariance. ``na_rm`` leaves out missing values.
+    """
+    if y is not None:
+        first, second = (
+            checks.floats(*given) for given in zip("xy", aligned(x=x, y=y), strict=True)
+        )
+        if first.shape != second.shape:
+            raise ValueError(f"x has {first.size} values and y {second.size}: give equally many.")
+        both = ~np.isnan(first + second) | (not checks.flag("na_rm", na_rm))
+        first, second = checks.vector("x", first[both]), checks.vector("y", second[both])
+        return float(np.cov(first, second)[0, 1]) if first.size > 1 else math.nan
+    if (groups := data.as_grouped(x)) is not None:
+        return groups.var()
     if _is_distribution(x):
         return float(x.var() if hasattr(x, "var") else x.variance())
-    values = checks.vector("x", x)
+    values = _values("x", x, na_rm)
     return float(values.var(ddof=1)) if values.size > 1 else math.nan
 
 
-def sd(x: Any) -> float:
+@r_spelling
+def sd(x: Any, na_rm: bool = False) -> Any:
     """Return the standard deviation: the square root of `var`."""
-    variance = var(x)
+    variance = var(x, na_rm=na_rm)
+    if not isinstance(variance, float):
+        return variance**0.5
     return math.sqrt(variance) if variance >= 0 else math.nan
 
 
@@ -256,6 +283,7 @@ def summary(object: Any) -> pd.Series:
     approximation from moments has R's 0 for its minimum and NaN for its maximum. A vector
     gets its sample's figures.
     """
+    object = data.as_grouped(object) or object
     if _answers(object, "summary"):
         return object.summary()
     if not _is_distribution(object):

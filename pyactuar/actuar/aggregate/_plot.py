@@ -34,7 +34,7 @@ _TITLE = "Aggregate Claim Amount Distribution"
 _MARKERS = "so^+xDvX*PhHspdso^Do.osD^v"
 
 
-def _for_matplotlib(given: dict[str, Any], do_points: bool) -> dict[str, Any]:
+def for_matplotlib(given: dict[str, Any], do_points: bool) -> dict[str, Any]:
     """Translate R's parameters, whose colours, lines and symbols may be numbers."""
     from matplotlib.lines import Line2D
 
@@ -102,7 +102,7 @@ def plot(
     own = _answers(x, "plot")
     result = x if own else _result(x)
     main = "" if main == _TITLE and (own or not hasattr(result, "label")) else main
-    style = _for_matplotlib(style, checks.flag("do_points", do_points))
+    style = for_matplotlib(style, checks.flag("do_points", do_points))
     heights = None if ylim is None else checks.vector("ylim", ylim)
     if heights is not None and heights.size != 2:
         raise ValueError(f"ylim={checks.show(ylim)} is no range: give (lowest, highest).")

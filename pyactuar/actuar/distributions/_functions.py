@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike, NDArray
 from pyactuar._core import Array, Seed, by_label, warn
 from pyactuar.actuar.distributions import _count_calls
 from pyactuar.actuar.distributions._calls import r_spelling
+from pyactuar.actuar.distributions._limits import with_limits
 from pyactuar.severities import BY_PREFIX, ONE, conflict, positive
 
 Functions = dict[str, Callable[..., Any]]
@@ -197,11 +198,11 @@ def _settling_scale(make: Callable[..., Any], parameters: dict[str, Any]) -> Cal
 
 @functools.cache
 def _compiled(prefix: str, parameters: tuple[str, ...], unused: tuple[str, ...]) -> CodeType:
-    """Return code such as ``lambda x, shape, log: run(make(shape=shape), x, log)``."""
+    """Return code such as ``lambda x, shape, log: run({"shape": shape}, x, log)``."""
     _, first, options = _KINDS[prefix]
     arguments = ", ".join([first, *parameters, *options, *unused]).replace("seed", "*, seed")
-    passed = ", ".join(f"{name}={name}" for name in parameters)
-    text = f"lambda {arguments}: run(make({passed}), {', '.join([first, *options])})"
+    passed = ", ".join(f"{name!r}: {name}" for name in parameters)
+    text = f"lambda {arguments}: run({{{passed}}}, {', '.join([first, *options])})"
     return eval(compile(text, "<R-style function>", "eval")).__code__
 
 
@@ -218,7 +219,9 @@ def _function(
     arguments = {kind.first: _REQUIRED, **parameters, **kind.options, **unused}
     code = _compiled(prefix, tuple(parameters), tuple(unused)).replace(co_name=name)
     defaults = tuple(v for k, v in arguments.items() if v is not _REQUIRED and k != "seed")
-    function = FunctionType(code, _NAMESPACE | {"make": make, "run": run}, name, defaults)
+    function = FunctionType(
+        code, _NAMESPACE | {"run": with_limits(prefix, family, make, run)}, name, defaults
+    )
     function.__kwdefaults__ = {"seed": None} if prefix == "r" else None
     # Pickles name a function by its module, which must therefore be a public one.
     function.__module__, function.__qualname__ = "pyactuar", name

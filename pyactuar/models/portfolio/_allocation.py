@@ -5,11 +5,10 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from pyactuar._core import AccuracyWarning, Array, warn
+from pyactuar._core import AccuracyWarning, Array, Runner, warn
 from pyactuar.grids import Planner
 from pyactuar.models.portfolio._book import Book
 from pyactuar.models.portfolio._horizon import Horizon, Kernel
-from pyactuar.models.portfolio._tasks import Runner
 
 Split = Callable[[Horizon, Iterator[Kernel]], Array]
 

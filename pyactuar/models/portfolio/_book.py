@@ -9,13 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from pyactuar import grids
-from pyactuar._core import Array
+from pyactuar._core import Array, Runner
 from pyactuar.models.portfolio import _boxes, _series
 from pyactuar.models.portfolio._boxes import Arrivals, Shape, times
 from pyactuar.models.portfolio._claims import Axes, Claim, Linear
 from pyactuar.models.portfolio._factors import Forest, Streams
 from pyactuar.models.portfolio._sizes import Size
-from pyactuar.models.portfolio._tasks import Runner
 
 _NEGLIGIBLE = 1e-16
 

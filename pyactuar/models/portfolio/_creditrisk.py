@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pyactuar import factors, grids, lattice, results
-from pyactuar._core import Array, Call, Value, checks, made_by
+from pyactuar._core import Array, Call, Runner, Value, checks, made_by
 from pyactuar.factors import as_factor
 from pyactuar.grids import DEFAULT_RTOL
 from pyactuar.models._lattice_model import DEFAULT_TOL
@@ -21,7 +21,6 @@ from pyactuar.models.portfolio._horizon import Horizon, Kernel, measure_of
 from pyactuar.models.portfolio._inputs import CONSTANT, labels
 from pyactuar.models.portfolio._obligors import COLUMNS, Losses, Obligors
 from pyactuar.models.portfolio._portfolio import Portfolio, split_words
-from pyactuar.models.portfolio._tasks import Runner
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

@@ -8,10 +8,9 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from pyactuar._core import AccuracyWarning, Array, IncompleteWarning, checks, warn
+from pyactuar._core import AccuracyWarning, Array, IncompleteWarning, Runner, checks, warn
 from pyactuar.models.portfolio import _boxes, _series
 from pyactuar.models.portfolio._book import Book, Scenario
-from pyactuar.models.portfolio._tasks import Runner
 
 SMALLER = "use a larger step"
 _ROUNDING = 1e-13  # of a sum of probabilities

@@ -11,13 +11,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pyactuar import results
-from pyactuar._core import Array, Call, IncompleteWarning, Seed, Value, checks, warn
+from pyactuar._core import Array, Call, IncompleteWarning, Runner, Seed, Value, checks, warn
 from pyactuar.models.portfolio import _boxes, _result
 from pyactuar.models.portfolio._book import Book
 from pyactuar.models.portfolio._horizon import Horizon, likely_length
 from pyactuar.models.portfolio._inputs import labels, position
 from pyactuar.models.portfolio._severities import listed
-from pyactuar.models.portfolio._tasks import Runner
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pyactuar import results
-from pyactuar._core import AccuracyWarning, Array, Call, Value, checks, made_by, warn
+from pyactuar._core import AccuracyWarning, Array, Call, Runner, Value, checks, made_by, warn
 from pyactuar.grids import DEFAULT_RTOL, Grid, Planner, shown_step
 from pyactuar.models._lattice_model import DEFAULT_TOL
 from pyactuar.models.portfolio import _allocation, _inputs, _joint, _result
@@ -18,7 +18,6 @@ from pyactuar.models.portfolio._book import Book
 from pyactuar.models.portfolio._horizon import Horizon, Kernel, measure_of
 from pyactuar.models.portfolio._joint import JointDistribution, Moments
 from pyactuar.models.portfolio._severities import listed
-from pyactuar.models.portfolio._tasks import Runner
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

@@ -7,13 +7,12 @@ from typing import Any
 import numpy as np
 
 from pyactuar import grids, results
-from pyactuar._core import Array, checks
+from pyactuar._core import Array, Runner, checks
 from pyactuar._numerics.series import FULL_WORK, PART_WORK, affordable
 from pyactuar.factors import mixing
 from pyactuar.models._lattice_model import conclude, run, solve
 from pyactuar.models.portfolio._claims import Linear
 from pyactuar.models.portfolio._horizon import Horizon, likely_length
-from pyactuar.models.portfolio._tasks import Runner
 from pyactuar.results import LatticeDistribution, LatticeModel
 
 MAX_ORDER = 100

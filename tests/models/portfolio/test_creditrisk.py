@@ -11,8 +11,8 @@ import pytest
 from scipy import stats
 
 from pyactuar import factors, quantile
-from pyactuar._core import AccuracyWarning
-from pyactuar.models.portfolio import CreditRiskPlus, Portfolio, _tasks
+from pyactuar._core import AccuracyWarning, _tasks
+from pyactuar.models.portfolio import CreditRiskPlus, Portfolio
 from tests.support import ROOT, assert_contract
 
 MANUAL = ROOT.parent / "shared" / "reference" / "creditriskplus-manual.json"

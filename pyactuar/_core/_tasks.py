@@ -19,7 +19,9 @@ _QUIET_SECONDS = 2.0
 class Runner:
     """Runs tasks and gives their results in order, so that no sum depends on the workers."""
 
-    def __init__(self, executor: "Executor | None" = None, progress: bool = False) -> None:
+    def __init__(
+        self, executor: "Executor | None" = None, progress: bool = False, label: str = "portfolio"
+    ) -> None:
         if executor is not None and (isinstance(executor, type) or not hasattr(executor, "submit")):
             raise TypeError(
                 f"executor={checks.show(executor)} is not an executor: give a "
@@ -27,12 +29,11 @@ class Runner:
             )
         self._executor, self.has_executor = executor, executor is not None
         self._bar: Any = None
-        if progress and sys.stderr is not None and sys.stderr.isatty():
+        watched = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
+        if progress and watched:
             from tqdm import tqdm
 
-            self._bar = tqdm(
-                total=0, desc="portfolio", unit="step", delay=_QUIET_SECONDS, leave=False
-            )
+            self._bar = tqdm(total=0, desc=label, unit="step", delay=_QUIET_SECONDS, leave=False)
 
     def __enter__(self) -> "Runner":
         return self
