@@ -8,7 +8,7 @@ from pyactuar._core._labels import aligned, by_label, is_labelled
 from pyactuar._core._plot import MOST_STEMS
 from pyactuar._core._tallies import refuse_tally
 from pyactuar._core._tasks import Runner
-from pyactuar._core._types import Array, Seed
+from pyactuar._core._types import Array, Indices, Mask, Seed
 from pyactuar._core._value import Call, Value, describe, frozen, made_by
 from pyactuar._core._warnings import (
     AccuracyWarning,
@@ -27,6 +27,8 @@ __all__ = [
     "Distribution",
     "Hook",
     "IncompleteWarning",
+    "Indices",
+    "Mask",
     "PyactuarWarning",
     "Runner",
     "Seed",

@@ -6,11 +6,12 @@ function: the cdf for the lower side, and minus the survival function for the up
 
 import math
 from collections.abc import Callable
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
 
-from pyactuar._core import Array
+from pyactuar._core import Array, Indices, Mask
 from pyactuar.grids._graded import on_knots
 from pyactuar.grids._level import Estimate, Level, extrapolated
 from pyactuar.grids._points import sums_from
@@ -40,7 +41,7 @@ class _Curve:
         # Slopes of up to three times the rise keep a cubic monotone (Fritsch and Carlson 1980).
         self._slopes = np.clip(slopes, 0.0, 3 * np.minimum(padded[1:-2], padded[2:-1]))
 
-    def _cubic(self, cell: Array) -> tuple[Array, Array, Array]:
+    def _cubic(self, cell: Indices) -> tuple[Array, Array, Array]:
         rise, left, right = self.rises[cell], self._slopes[cell], self._slopes[cell + 1]
         return left, 3 * rise - 2 * left - right, left + right - 2 * rise
 
@@ -90,7 +91,7 @@ def _at_knots(level: Level, first: int, stop: int, upper: bool) -> Array:
     return values
 
 
-class Table:
+class CdfTable:
     """The estimate of one level, compared with that of the level before.
 
     ``beyond`` is P(S > top) with its error. Without it, each lattice's complement is used.
@@ -181,14 +182,20 @@ class Table:
 
     def _errors(self, x: Array) -> tuple[Array, Array]:
         """Return the largest errors near x, in value and in amount."""
-        knot = np.rint(x / self._curve.step - self._curve.start).astype(np.intp)
-        error, shift = np.zeros((2, x.size))
-        for offset in range(-4, 5):
-            error = np.maximum(error, self._error[knot + offset])
-            shift = np.maximum(shift, self._shift[knot + offset])
-        return error, shift
+        return self._most_near(self._error, x), self._most_near(self._shift, x)
 
-    def _fixed_error(self, smaller: Array, upper: Array | bool) -> Array:
+    def _most_near(self, values: Array, x: Array) -> Array:
+        knot = np.rint(x / self._curve.step - self._curve.start).astype(np.intp)
+        return reduce(np.maximum, (values[knot + offset] for offset in range(-4, 5)))
+
+    @cached_property
+    def _either(self) -> Array:
+        """At each knot the smaller of its two relative errors, times the amount."""
+        with np.errstate(over="ignore"):
+            by_value = self._error / np.maximum(self._smaller, _TINY) * self._knots
+        return np.minimum(by_value, self._shift)
+
+    def _fixed_error(self, smaller: Array, upper: Mask | bool) -> Array:
         """Return the error in a probability that is the same at every level."""
         beyond = self._rounding if self._beyond is None else float(self._beyond.error[0])
         return (self._rounding + self._inexact + 1e-13) * smaller + np.where(upper, beyond, 0.0)
@@ -203,13 +210,15 @@ class Table:
         # A knot on a plateau has no position to speak of, and one at a jump is off by few steps.
         own = self._shift[np.rint(x / self._curve.step - self._curve.start).astype(np.intp)]
         shift = np.minimum(shift, own + 3 * self._curve.step)
+        # Beside a jump, some knots are right in value and the others in amount.
+        shift = np.minimum(shift, self._most_near(self._either, x))
         fixed = self._fixed_error(np.minimum(lower, upper), right)
         shift = np.where(fixed > error, np.inf, shift + self._blur)
         if self._blur:
             error = error + self._rise(x, self._blur, right)
         return Tails(lower, upper, error + fixed, shift)
 
-    def _rise(self, x: Array, width: float, upper: Array) -> Array:
+    def _rise(self, x: Array, width: float, upper: Mask) -> Array:
         rises = [self._curve.at(x + width, s) - self._curve.at(x - width, s) for s in (False, True)]
         return np.where(upper, rises[1], rises[0]) / 2
 

@@ -12,6 +12,7 @@ from pyactuar.results._empirical import EmpiricalDistribution
 from pyactuar.results._lattice import Diagnostics, LatticeDistribution
 from pyactuar.results._layer import LayerDistribution
 from pyactuar.results._planned import ModelDistribution
+from pyactuar.results._simulated import SimulatedDistribution
 
 # isort: split
 # For the other packages of pyactuar. These names are not public.
@@ -22,12 +23,15 @@ from pyactuar.results._discrete import DRIFT as DRIFT
 from pyactuar.results._discrete import ROUNDING as ROUNDING
 from pyactuar.results._discrete import is_complete as is_complete
 from pyactuar.results._display import with_error as with_error
+from pyactuar.results._lattice import banded as banded
 from pyactuar.results._lattice import given as given
 from pyactuar.results._lattice import on_lattice as on_lattice
 from pyactuar.results._lattice_sum import DoubledModel as DoubledModel
 from pyactuar.results._model import LatticeModel as LatticeModel
 from pyactuar.results._planned import checked_rtol as checked_rtol
 from pyactuar.results._planned import planned as planned
+from pyactuar.results._simulated import simulated as simulated
+from pyactuar.results._simulated import standard_error as standard_error
 from pyactuar.results._sum import model_of as model_of
 
 __all__ = [
@@ -40,4 +44,5 @@ __all__ = [
     "ModelDistribution",
     "NormalApproximation",
     "NormalPowerApproximation",
+    "SimulatedDistribution",
 ]

@@ -137,7 +137,8 @@ class CreditRiskPlus(Value):
 
     def __repr__(self) -> str:
         bands = "" if self._defaults else f", loss unit {self.loss_unit:.6g}"
-        return f"<CreditRiskPlus: obligors {len(self._index):,}, sectors {len(self._sectors) - 1}{bands}>"
+        sizes = f"obligors {len(self._index):,}, sectors {len(self._sectors) - 1}"
+        return f"<CreditRiskPlus: {sizes}{bands}>"
 
     def distribution(
         self,
@@ -155,7 +156,13 @@ class CreditRiskPlus(Value):
         arguments = _result.checked(nodes, tol, rtol)
         with Runner(executor, progress) as runner:
             result = self.portfolio._total(runner, "CreditRisk+", **arguments)
+        if not self._defaults and self._made_by:
+            results.banded(result, self._unbanded)
         return made_by(result, Call("distribution", arguments, self))
+
+    def _unbanded(self) -> grids.Model:
+        model = CreditRiskPlus(self.parameters["obligors"], self.parameters["sector_variances"])
+        return results.model_of(model.distribution(), "obligors")
 
     def expected_loss(self) -> pd.Series:
         """Return each obligor's expected loss, which banding does not change."""
