@@ -144,7 +144,7 @@ class Bootstrap:
         return f"{kind} bootstrap of the {self.fit.family} fit: {len(self):,} replicates{rest}"
 
     def __repr__(self) -> str:
-        return f"{self._heading()}\n{self.to_frame()}"
+        return f"{self._heading()}\n{self.to_frame().to_string(float_format='{:.6g}'.format)}"
 
     def _repr_html_(self) -> str:
         from html import escape

@@ -13,8 +13,9 @@ from pyactuar._numerics.special import log1mexp
 from pyactuar.data import sample_quantile
 from pyactuar.fitting._empirical import product_limit, self_consistent
 
-# The first search looks at this many claims, evenly spread over their order.
-_ROUGH = 1000
+# A search among more claims than twice this works on a stand-in for them.
+_ROUGH = 500
+_BINS = 50
 MOST_SIMULATED = 10**7
 
 
@@ -27,6 +28,37 @@ def tally(values: Array, weights: Array) -> tuple[Array, Array]:
     pairs.real, pairs.imag = values
     pairs, totals = tally(pairs, weights)  # type: ignore[assignment]
     return np.array([pairs.real, pairs.imag]), totals
+
+
+def _condensed(x: Array, weights: Array) -> tuple[Array, Array]:
+    """Return some 200 amounts and weights, whose sum of a smooth function is nearly the same.
+
+    The rising amounts are cut into bins, which shrink to single claims at both ends. Two points
+    take the place of each bin, and keep its first three moments.
+    """
+    if x.ndim > 1 or x.size <= _ROUGH:
+        return x, weights
+    ends = np.geomspace(1, x.size / 8, _BINS // 2).astype(int)
+    body = np.linspace(0, x.size, _BINS, endpoint=False).astype(int)
+    first = np.unique(np.concatenate([body, ends, x.size - ends]))
+    mass = np.add.reduceat(weights, first)
+    mean = (
+        x[first]
+        + np.add.reduceat(
+            weights * (x - x[first].repeat(sizes := np.diff(first, append=x.size))), first
+        )
+        / mass
+    )
+    width = np.where(sizes > 1, x[first + sizes - 1] - x[first], 1.0)
+    off = (x - mean.repeat(sizes)) / width.repeat(sizes)
+    variance, third = (np.add.reduceat(weights * off**k, first) / mass for k in (2, 3))
+    lean = third / np.maximum(2 * variance, 1e-300)
+    half = np.sqrt(lean**2 + variance)
+    lower = (1 + lean / np.maximum(half, 1e-300)) / 2
+    points = np.clip(
+        mean + width * (lean + np.array([-half, half])), x[first], x[first + sizes - 1]
+    )
+    return tally(points.ravel(), (mass * np.array([lower, 1 - lower])).ravel())
 
 
 def total(weights: Array) -> float:
@@ -122,6 +154,15 @@ class Claims:
         # The two ends stay, since they decide whether a family can have given the data.
         weights = np.concatenate([[1e-9], np.ones(_ROUGH), [1e-9]])
         return self.rows(np.concatenate([[0], picks, [-1]]), weights)
+
+    @cached_property
+    def sketch(self) -> "Claims":
+        """These claims, with a likelihood that is quicker, and right to about six digits."""
+        if self.low.size <= 2 * _ROUGH:
+            return self
+        twin = replace(self)
+        vars(twin).update(_terms=[_condensed(*term) for term in self._terms], sketch=twin)
+        return twin
 
     @cached_property
     def empirical(self) -> tuple[Array, Array]:

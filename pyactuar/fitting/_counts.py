@@ -2,12 +2,10 @@
 
 from typing import Any
 
-import numpy as np
-
 from pyactuar.fitting import _exposure
 from pyactuar.fitting._family import Family
 from pyactuar.fitting._numbers import Numbers
-from pyactuar.fitting._optimize import Domain, Optimum, Values
+from pyactuar.fitting._optimize import Domain, Values
 from pyactuar.fitting._registry import COUNTS
 
 _BASES: dict[str, dict[str, Domain]] = {
@@ -66,14 +64,20 @@ class CountFamily(Family):
         self.distribution(trial | start | fixed)
         return fixed
 
-    def closed_form(self, data: Numbers, known: Values) -> Optimum | None:
-        if self.name != "binomial" or list(known) != ["size"]:
+    def closed_form(self, data: Numbers, known: Values) -> tuple[str, float, float] | None:
+        if "p0" in self.domains and "p0" not in known:
+            return "p0", data.average(data.values == 0), 1.0
+        if self.domains.get("size") != "whole" or "size" not in known or "prob" in known:
             return None
-        risks = max(known["size"], 1) * data.average(data.exposures)
-        prob = min(data.average(data.values) / risks, 1.0)
-        if prob in (0, 1):
-            return Optimum({"prob": prob}, np.full((1, 1), np.nan), "boundary", {"prob": prob})
-        return Optimum({"prob": prob}, np.full((1, 1), prob * (1 - prob) / risks), "converged", {})
+        share = 1.0 if self.name == "binomial" else data.average(data.values > 0)
+        claims, risks = (
+            data.average(data.values),
+            max(known["size"], 1) * data.average(data.exposures),
+        )
+        # From a mean of 40 on, a 0 is too rare for its absence to move the estimate.
+        if self.name == "binomial" or claims > 40 * share:
+            return "prob", min(claims / (risks * share), 1.0), risks * share
+        return None
 
     def starts(self, data: Numbers, given: Values) -> list[Values]:
         """Return guesses from the moments; for some families they are the maximum."""

@@ -17,6 +17,7 @@ from pyactuar.fitting._optimize import (
     Span,
     Status,
     Values,
+    approach,
     maximize,
     polish,
     solve,
@@ -175,7 +176,12 @@ def _continuous(
     """Find the parameters that are not known, none of which is a whole number."""
     family, data, method = problem.family, problem.data, problem.method
     if method == "mle" and (closed := family.closed_form(data, known)):
-        return closed
+        name, p, trials = closed
+        rest = _continuous(problem, known | {name: p}, start, near, seen)
+        covariance = np.pad(rest.covariance, (0, 1))
+        covariance[-1, -1] = p * (1 - p) / trials if 0 < p < 1 else np.nan
+        rest = rest._replace(values=rest.values | {name: p}, covariance=covariance)
+        return rest if 0 < p < 1 else rest._replace(status="boundary", edge=rest.edge | {name: p})
     free = family.free(data, known)
     smooth = method == "mle" or (method == "mge" and problem.option != "KS")
 
@@ -198,20 +204,33 @@ def _continuous(
         return maximize(merit(problem), free, [near], smooth=False)
 
     starts = [guess | start for guess in family.starts(data, start | known)]
-    rough = replace(problem, data=data.rough)
     if method != "mle" and not start:
         likeliest = _continuous(
-            replace(rough, method="mle"), known | family.pinned(data, known), {}
+            replace(problem, method="mle"), known | family.pinned(data, known), {}
         )
         if likeliest.status == "converged":
             starts.insert(0, starts[0] | family.pinned(data, known) | likeliest.values)
     if method in ("mme", "qme"):
         return solve(errors, free, starts + _lighter(starts, free))
-    if method == "mle" and not (problem.fixed or start or near) and family.special_cases():
-        return _with_special_cases(problem, rough, starts, {} if seen is None else seen)
-    if len(starts) == 1 and smooth and (quick := polish(merit(problem), free, starts[0])):
-        return quick
-    return maximize(merit(problem), free, starts, merit(rough), smooth)
+    if method == "mge":
+        return maximize(
+            merit(problem), free, starts, merit(replace(problem, data=data.rough)), smooth
+        )
+
+    sketch = replace(problem, data=data.sketch)
+    patience = 300 if data.sketch is data else 50
+    optimum = polish(merit(sketch), free, starts[0]) if len(starts) == 1 else None
+    optimum = optimum or maximize(merit(sketch), free, starts, patience=patience)
+    if not (known or start or near):
+        # The search is local, so it may have missed a peak that a special case finds.
+        cases = _special_cases(sketch, {} if seen is None else seen, data.sketch is not data)
+        best = max(cases, key=sketch.merit, default=None)
+        if best and (sketch.merit(best) - sketch.merit(optimum.values)) * data.n > 1e-4:
+            optimum = maximize(sketch.merit, free, [*starts, best], patience=patience)
+    if data.sketch is data or optimum.status == "boundary":
+        return optimum
+    starts.insert(0, optimum.values)
+    return polish(merit(problem), free, starts[0]) or maximize(merit(problem), free, starts)
 
 
 def _lighter(starts: list[Values], free: dict[str, Any]) -> list[Values]:
@@ -222,25 +241,21 @@ def _lighter(starts: list[Values], free: dict[str, Any]) -> list[Values]:
     return [start | {k: 8 * start[k] for k in shapes} for start in starts if shapes]
 
 
-def _with_special_cases(
-    problem: Problem, rough: Problem, starts: list[Values], seen: Any
-) -> Optimum:
-    """Maximize a likelihood by a local search, and again from a special case that does better."""
-    family, free = problem.family, problem.family.free(problem.data, {})
-    optimum = maximize(problem.merit, free, starts, rough.merit)
+def _special_cases(problem: Problem, seen: dict[str, Values], hurried: bool) -> list[Values]:
+    """Return the fits of a family's special cases, in its own parameters."""
     points = []
-    for case, convert in family.special_cases():
+    for case, convert in problem.family.special_cases():
+        inner, data = replace(problem, family=case), problem.data
         # A case that cannot have given the data, or lies outside the floats, is no rival.
         with suppress(ValueError, OverflowError):
-            if case.name not in seen:
-                seen[case.name] = estimate(replace(rough, family=case), seen=seen).parameters
-            points.append(
-                dict(zip(family.domains, convert(*seen[case.name].values()), strict=True))
-            )
-    best = max(points, key=problem.merit, default=None)
-    if best and (problem.merit(best) - problem.merit(optimum.values)) * problem.data.n > 1e-4:
-        return maximize(problem.merit, free, [*starts, best])
-    return optimum
+            if case.name not in seen and hurried:
+                starts = case.starts(data, {}) + _special_cases(inner, seen, hurried)
+                seen[case.name] = approach(inner.merit, case.free(data, {}), starts)
+            elif case.name not in seen:
+                seen[case.name] = estimate(inner, seen=seen).parameters
+            values = convert(*seen[case.name].values())
+            points.append(dict(zip(problem.family.domains, values, strict=True)))
+    return points
 
 
 def _profile(problem: Problem, name: str, start: Values) -> tuple[Values, Optimum]:

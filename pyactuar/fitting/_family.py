@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from pyactuar._core import checks
-from pyactuar.fitting._optimize import Domain, Optimum, Span, Values
+from pyactuar.fitting._optimize import Domain, Span, Values
 
 
 class Family:
@@ -38,8 +38,11 @@ class Family:
         """Return maximum likelihood estimates that lie at an end of the data."""
         return {}
 
-    def closed_form(self, data: Any, known: Values) -> Optimum | None:
-        """Return the maximum of the likelihood, if it needs no search."""
+    def closed_form(self, data: Any, known: Values) -> tuple[str, float, float] | None:
+        """Return a probability whose likelihood is a factor by itself, so that it needs no search.
+
+        That is its name, its estimate, and the number of trials in one observation.
+        """
         return None
 
     def starts(self, data: Any, given: Values) -> list[Values]:

@@ -76,6 +76,8 @@ class Numbers:
         """These numbers: a tally is small enough as it is."""
         return self
 
+    sketch = rough
+
     def average(self, values: Array) -> float:
         """Return the weighted mean of one value an observation."""
         return float(self.weights @ values) / self.n

@@ -137,10 +137,12 @@ def maximize(
     starts: Sequence[Values],
     rough: Likelihood | None = None,
     smooth: bool = True,
+    patience: int = 300,
 ) -> Optimum:
     """Maximize over the named parameters. ``rough`` is a cheaper stand-in for the first search.
 
     A function that is not ``smooth`` gets a finer simplex search in place of Newton's method.
+    A simplex search makes at most ``patience`` steps for each parameter.
     """
     if not domains:
         return _NOTHING_FREE
@@ -151,18 +153,29 @@ def maximize(
     points = points[losses.argsort(kind="stable")]
     origin, box = points[0], space.box(points[0])
     possible = max(min(int((losses < _WORST).sum()), _SEARCHES), 1)
-    found = [_simplex(quick, np.clip(t, *box), box) for t in points[:possible]]
+    found = [_simplex(quick, np.clip(t, *box), box, patience) for t in points[:possible]]
     # A start that is already the maximum, from a closed form, is kept to its last digit.
     best = min([origin, *found], key=lambda t: exact(t) + 1e-13 * (t is not origin))
     if not smooth:
         for size in 0.1, 0.01, 0.001:
-            best = _simplex(exact, best, box, size, 1e-8)
+            best = _simplex(exact, best, box, patience, size, 1e-8)
         ran_off = space.unsettled(best, points, far=8.0)
         return ran_off if ran_off.edge else space.converged(best)
     t, inverse, settled = _newton(exact, best, box)
     if not settled:
-        t, inverse, settled = _newton(exact, _simplex(exact, t, box), box)
+        t, inverse, settled = _newton(exact, _simplex(exact, t, box, patience), box)
     return space.converged(t, inverse) if settled else space.unsettled(t, points)
+
+
+@np.errstate(all="ignore")
+def approach(
+    likelihood: Likelihood, domains: Mapping[str, Domain], starts: Sequence[Values]
+) -> Values:
+    """Return a point near a maximum, from one short search."""
+    space = _Space(domains)
+    loss = space.loss(likelihood)
+    t = min(space.points(starts), key=loss)
+    return space.values(_simplex(loss, t, space.box(t), 40, tolerance=1e-2))
 
 
 @np.errstate(all="ignore")
@@ -198,6 +211,7 @@ def _simplex(
     loss: Callable[[Array], float],
     t: Array,
     box: tuple[Array, Array],
+    patience: int,
     size: float = 0.3,
     tolerance: float = 1e-3,
 ) -> Array:
@@ -206,7 +220,7 @@ def _simplex(
         "initial_simplex": np.vstack([t, t + np.diag(inward)]),
         "xatol": tolerance,
         "fatol": 1e-6 * tolerance,
-        "maxfev": 300 * t.size,
+        "maxfev": patience * t.size,
     }
     bounds = scipy.optimize.Bounds(*box)
     return scipy.optimize.minimize(loss, t, method="Nelder-Mead", bounds=bounds, options=options).x
@@ -237,7 +251,7 @@ def _newton(
 
     The axes follow the Hessian, so that differences suit steep and flat directions alike.
     """
-    axes, inverse = np.eye(t.size), np.eye(t.size)
+    axes, inverse, stalled = np.eye(t.size), np.eye(t.size), 0
     for _ in range(_NEWTON_STEPS):
         gradient, hessian = _derivatives(loss, t, axes)
         if not abs(hessian).max() < 1e50:
@@ -258,7 +272,8 @@ def _newton(
         trials = (np.clip(t + step / max(longest / 2, 1) * 0.25**i, *box) for i in range(8))
         better = next((trial for trial in trials if loss(trial) < here - 1e-15), None)
         if better is not None:
-            t = better
-        elif suited:
+            # Near a maximum the steps end at once. Towards an edge they gain less and less.
+            t, stalled = better, (stalled + 1) * (here - loss(better) < 1e-9)
+        if stalled > 4 or (better is None and suited):
             break
     return t, inverse, False

@@ -53,6 +53,11 @@ def _shapes(family: Any) -> dict[str, Domain]:
         low, high = (end if abs(end) < 1e300 else end * math.inf for end in (low, high))
         reach = 500.0 if math.isinf(low) and math.isinf(high) else 16.0
         domains[name] = "whole" if declared[name].integrality else Span(low, high, reach)
+    # scipy declares some shapes whole, such as a negative binomial's, and yet takes any value.
+    for name in [name for name, domain in domains.items() if domain == "whole"]:
+        trial = {k: _trials(domain, 5.0)[1] for k, domain in domains.items()} | {name: 2.5}
+        if not hasattr(family, "pdf") and _Unfrozen(family, trial).support()[1] == math.inf:
+            domains[name] = "positive"
     return domains
 
 
@@ -61,7 +66,7 @@ def _trials(domain: Domain, size: float) -> list[float]:
     if not isinstance(domain, Span):
         return [1.0, 3.0, 10.0, size] if domain == "whole" else [0.5, 1.0, 3.0, size]
     if math.isinf(domain.low) and math.isinf(domain.high):
-        return [-0.5, 0.1, 0.7, 3.0]
+        return [-3.0, -0.5, 0.1, 0.7, 3.0]
     if math.isinf(domain.low) or math.isinf(domain.high):
         return [domain.decode(math.log(gap))[0] for gap in (0.4, 1.2, 3.0, size)]
     return [domain.decode(t)[0] for t in (-2.5, -0.3, 2.0)]

@@ -181,4 +181,11 @@ def _starts(family: str, claims: Claims, given: Values) -> list[Values]:
         starts.append(
             {"shape1": tail / sharp, "shape2": sharp, "scale": least * math.exp(-8 / sharp)}
         )
+    if family.endswith("transformed gamma"):
+        # The ridge towards the lognormal is too narrow to follow. This is a point far along it,
+        # where the scale is still a float.
+        shape = min((45 / spread) ** 2, 1e4)
+        shift = spread * math.sqrt(shape) * math.log(shape - 0.5 if shape > 1 else 1.0)
+        scale = math.exp(centre + (shift if "inverse" in family else -shift))
+        starts.append({"shape1": shape, "shape2": 1 / (spread * math.sqrt(shape)), "scale": scale})
     return starts

@@ -134,7 +134,7 @@ class SplicedFamily(Family):
 def _best(family: Family, data: Claims, known: Values, cut: Any) -> Values:
     def likelihood(values: Values) -> float:
         try:
-            return data.rough.log_likelihood(cut(family.law(known | values)))
+            return data.sketch.log_likelihood(cut(family.law(known | values)))
         except ValueError:
             return -math.inf
 
