@@ -15,6 +15,8 @@ from r_compat._report import AGREE, R_FAILS, R_INCOMPLETE, R_WRONG, Report
 from r_compat._spelling import python_name
 
 MIRRORED = frozenset[str](vars(pyactuar.actuar)["__all__"]) - {"plot", "coverage"}
+MIRRORED = MIRRORED - {"MinimumDistance"} | {"seq", "ecdf", "stepfun"}
+MIRRORED |= {"fitdist", "fitdistcens", "gofstat"}
 
 
 class DisagreementError(AssertionError):
@@ -98,6 +100,9 @@ def compare(
     if isinstance(function, functools.partial):
         return compare(function.func, (*function.args, *args), {**function.keywords, **kwargs})
     name = _name_of(function)
+    if name == "mde":  # its search would have every value of a checked function checked
+        args = tuple(getattr(value, "_unchecked", value) for value in args)
+        kwargs = {k: getattr(value, "_unchecked", value) for k, value in kwargs.items()}
     _session.require_referee()
     versions = {"pyactuar": pyactuar.__version__, **_session.versions()}
     with collected_warnings() as caught:
@@ -128,6 +133,8 @@ def _name_of(function: Any) -> str:
         name = "cdf" if name in (None, "cdf") else None
     elif coverage_terms(function):
         name = "coverage"
+    elif isinstance(function, pyactuar.data.EmpiricalFunction):
+        name = "Fn"
     elif name not in MIRRORED:
         name = None
     if name is None:
@@ -153,6 +160,10 @@ def _in_r(
     if name == "cdf":
         owner = getattr(function, "__self__", function)
         return _generics.check(name, owner, _bind(owner.cdf, args, kwargs), result)
+    from r_compat._compare import _data, _fits
+
+    if name == "Fn":
+        return _data.check_values(function, _bind(function, args, kwargs)["x"])
     if name == "coverage":
         terms = coverage_terms(function)
         loss = getattr(pyactuar, terms.get("pdf") or terms["cdf"])
@@ -161,6 +172,10 @@ def _in_r(
     arguments = _bind(getattr(pyactuar, name), args, kwargs)
     if name == "discretize":
         return _discretize.check(arguments, result)
+    if name in _fits.FUNCTIONS:
+        return _fits.check(name, arguments, result)
+    if _data.covers(name, arguments):
+        return _data.check(name, arguments, result)
     if name in ("rcompound", "rcomppois", "rmixture"):
         return _simulation.check_variates(name, arguments, result)
     if name == "aggregateDist":

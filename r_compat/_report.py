@@ -20,7 +20,7 @@ R_INCOMPLETE = "r_incomplete"
 R_WRONG = "r_wrong"
 R_FAILS = "r_fails"
 DISAGREE = "disagree"
-# Only an audit gives this, for a call that has no Python equivalent.
+# For a call that has no equivalent in the other language.
 UNCHECKED = "unchecked"
 
 # Faults of R's that are flagged whatever the verdict is.

@@ -19,7 +19,7 @@ import pyactuar
 from pyactuar._core import warn
 from pyactuar.actuar import distributions
 from r_compat import _check
-from r_compat._report import AGREE, DISAGREE
+from r_compat._report import AGREE, DISAGREE, UNCHECKED
 from r_compat._spelling import python_name
 
 if TYPE_CHECKING:
@@ -39,7 +39,9 @@ def _checked(function: Callable[..., Any]) -> Callable[..., Any]:
             warn(str(warning), type(warning))
         if report.verdict == DISAGREE:
             raise _check.DisagreementError(report)
-        if report.verdict != AGREE:
+        if report.verdict == UNCHECKED:
+            warn(f"{report.function} is not checked. {report.explanation}")
+        elif report.verdict != AGREE:
             warn(f"{report.function}: {report.verdict}. {report.explanation}", _check.RFaultWarning)
         return report.result
 

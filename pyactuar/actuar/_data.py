@@ -74,7 +74,7 @@ def grouped_data(
     if len(columns) == 1 and not named and (ready := data.as_grouped(columns[0])) is not None:
         return ready[:]
     raw = group or len(columns) + len(named) == 1 or breaks is not _STURGES or nclass is not None
-    defaults = ["group"] * (not raw) + ["n", *(f"n{i + 2}" for i in range(len(columns)))]
+    defaults = ["Group"] * (not raw) + ["n", *(f"n{i + 2}" for i in range(len(columns)))]
     vectors: dict[str, Any] = {}
     for default, values in zip(defaults, columns, strict=False):
         name = getattr(values, "name", None)

@@ -44,7 +44,7 @@ class GroupedData:
     --------
     >>> g = GroupedData([0, 25, 50, 100], {"n": [30, 31, 57]})
     >>> g[1:]
-           group   n
+           Group   n
     1   (25, 50]  31
     2  (50, 100]  57
     >>> g[:, 0], round(g.mean(), 2)
@@ -57,7 +57,7 @@ class GroupedData:
         self,
         boundaries: ArrayLike,
         counts: Mapping[str, ArrayLike],
-        name: str = "group",
+        name: str = "Group",
         right: bool = True,
     ) -> None:
         self._edges = checked_boundaries(name, boundaries)

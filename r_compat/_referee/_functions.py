@@ -12,6 +12,7 @@ from r_compat._referee._laws import Function, Law, law
 from r_compat._referee._precision import mp, mpf, precision
 
 _DIGITS = 25
+_FAR = 1e60
 _MOST_TERMS = 200_000
 _COUNTS = {
     "pois": "poisson",
@@ -23,6 +24,14 @@ _COUNTS = {
     "pig": "poisson inverse gaussian",
 }
 _FIRST = {"d": "x", "p": "q", "q": "p", "m": "order", "lev": "limit", "mgf": "t"}
+
+
+def _is_limit(name: str, value: Any) -> bool:
+    if isinstance(value, list):
+        return False
+    return math.isinf(value) or (
+        value == 0 and name not in ("mean", "meanlog", "alpha", "min", "max", "ncp")
+    )
 
 
 def evaluate(name: str, arguments: dict[str, Any], guess: float = math.nan) -> float:
@@ -39,6 +48,17 @@ def evaluate(name: str, arguments: dict[str, Any], guess: float = math.nan) -> f
     upper = not given.pop("lower.tail", True)
     logged = given.pop("log.p", False) or given.pop("log", False)
     order = mpf(given.pop("order", 1))
+    edges = [k for k, v in given.items() if _is_limit(k, v)]
+    if edges and kind in ("d", "p") and family.removeprefix("zt").removeprefix("zm") not in _COUNTS:
+        # A parameter at the edge of its range stands for the limit. A cdf is right-continuous.
+        near = {k: math.copysign(_FAR, given[k]) if given[k] else 1 / _FAR for k in edges}
+        nudged = float(x) + (kind == "p") * max(1e-15 * abs(float(x)), 1e-20)
+        point = {_FIRST[kind]: nudged if mp.isfinite(x) else float(x)}
+        value = evaluate(
+            name, {k: v for k, v in (arguments | near | point).items() if k[:3] != "log"}
+        )
+        value = 0.0 if value < 1e-25 else math.inf if value > 1e25 else value
+        return float(mp.log(value)) if logged else value
     with precision(_DIGITS):
         try:
             found = law(family, given) or _count(family, given)
