@@ -6,14 +6,13 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from pyactuar import severities
+from pyactuar import fitting, severities
 from pyactuar.cli._messages import UserError, quoted
-from pyactuar.fitting._registry import COUNTS, SEVERITIES, family_name
 
 EMPIRICAL = "empirical"
 _REGISTRIES: dict[str, Mapping[str, Any]] = {
-    "--count": COUNTS,
-    "--severity": {**SEVERITIES, EMPIRICAL: severities.Empirical},
+    "--count": fitting.COUNTS,
+    "--severity": {**fitting.SEVERITIES, EMPIRICAL: severities.Empirical},
 }
 
 
@@ -39,10 +38,24 @@ def describe(name: str, parameters: Mapping[str, Any], digits: int = 10) -> str:
     return " ".join([spelled(name), *values])
 
 
+def fitted_family(flag: str, name: str) -> Any:
+    """Return the family as the library fits it, or None if it cannot be fitted."""
+    try:
+        return (fitting.count_family if flag == "--count" else fitting.severity_family)(name)
+    except ValueError:
+        return None
+
+
+def _of_scipy(name: str) -> bool:
+    return name.startswith("scipy.")
+
+
 def _family(flag: str, word: str) -> str:
     try:
-        return family_name(flag, word, _REGISTRIES[flag])
+        return fitting.family_name(flag, word, _REGISTRIES[flag])
     except ValueError:
+        if (found := fitted_family(flag, word)) is not None and _of_scipy(found.name):
+            return found.name
         close = difflib.get_close_matches(word.lower(), list(map(spelled, _REGISTRIES[flag])), 1)
         cure = f"did you mean {close[0]}? See" if close else "see"
         raise UserError(
@@ -51,6 +64,11 @@ def _family(flag: str, word: str) -> str:
 
 
 def _signature(flag: str, name: str) -> Mapping[str, inspect.Parameter]:
+    if _of_scipy(name):
+        usual = {"loc": 0.0, "scale": 1.0}
+        kind, empty = inspect.Parameter.KEYWORD_ONLY, inspect.Parameter.empty
+        labels = fitted_family(flag, name).domains
+        return {k: inspect.Parameter(k, kind, default=usual.get(k, empty)) for k in labels}
     return {} if name == EMPIRICAL else inspect.signature(_REGISTRIES[flag][name]).parameters
 
 
@@ -71,7 +89,8 @@ def parse(flag: str, words: Sequence[str]) -> Spec:
     parameters: dict[str, float] = {}
     for token in tokens[head:]:
         label, named, value = token.rpartition("=")
-        label = "lam" if label.lower() in ("lambda", "lambda_") else label.lower()
+        if label not in allowed:
+            label = "lam" if label.lower() in ("lambda", "lambda_") else label.lower()
         if not named:
             if not (flag == "--count" and len(allowed) == len(tokens) - head == 1):
                 raise UserError(f"{flag}: write {quoted(token)} as NAME=VALUE; {takes}.")
@@ -101,6 +120,8 @@ def build(spec: Spec) -> Any:
         wanted = " ".join(f"{spelled(name)}=VALUE" for name in missing)
         raise UserError(f"{spec.flag} {spec}: add {wanted}, or give --claims FILE to fit it.")
     try:
+        if _of_scipy(spec.name):
+            return fitted_family(spec.flag, spec.name).distribution(spec.parameters)
         return _REGISTRIES[spec.flag][spec.name](**spec.parameters)
     except (TypeError, ValueError) as error:
         message = re.sub(r"\blam\b", "lambda", str(error))
@@ -116,5 +137,5 @@ def catalogue(*flags: str) -> str:
             words = " ".join(map(spelled, _signature(flag, name))) or "(the claims as they are)"
             words = re.sub(r"(rate|prob|shape) (?=mu|dispersion|(?<=rate )scale)", r"\1|", words)
             lines.append(f"  {spelled(name):34}{words}")
-        lines.append("")
+        lines += [f"  {'scipy.stats.NAME':34}(any family of scipy.stats, with its parameters)", ""]
     return "\n".join(lines)

@@ -8,17 +8,18 @@ from collections.abc import Sequence
 from typing import Any
 
 import pyactuar
-from pyactuar.cli import _aggregate, _creditrisk, _discretize, _options, _output
+from pyactuar.cli import _aggregate, _creditrisk, _discretize, _fit, _options, _output
 from pyactuar.cli._messages import UserError
 from pyactuar.cli._report import printable
 from pyactuar.io import ReadError, ReadNote, ReadWarning
 from pyactuar.lattice import engine_name
 
-_COMMANDS = {"aggregate": _aggregate, "discretize": _discretize, "creditrisk": _creditrisk}
+_COMMANDS = {"aggregate": _aggregate, "fit": _fit, "discretize": _discretize, "creditrisk": _creditrisk}
 _EXAMPLES = """\
 examples:
   pyactuar aggregate --count poisson lambda=100 --severity lognormal meanlog=8 sdlog=1
   pyactuar aggregate --claims claims.csv --plot loss.png
+  pyactuar fit --claims claims.csv --severity lognormal --gof --plot fit.png
   pyactuar discretize --severity gamma shape=2 --to 22 --step 0.5 --method unbiased
   pyactuar creditrisk loans.csv --sector retail=0.25 --sector energy=0.8
 

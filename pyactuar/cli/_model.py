@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import argparse
 import math
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from pyactuar import counts, severities
+from pyactuar import fitting, severities
 from pyactuar.cli import _families, _reading, _report
 from pyactuar.cli._families import EMPIRICAL, Spec, spelled
 from pyactuar.cli._messages import UserError
 from pyactuar.cli._options import Parser, number
 from pyactuar.cli._report import Report
-from pyactuar.fitting import _counts, _fit, _severities
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -24,21 +23,28 @@ _COUNTS = ("poisson", "negative binomial")
 _SHOWN = 5  # rows of a comparison printed
 
 
-def add_count(group: Any) -> None:
+class Part(NamedTuple):
+    """A count or a severity, and the fits that were tried for it, the chosen one first."""
+
+    distribution: Any
+    fits: tuple[fitting.Fit, ...] = ()
+
+
+def add_count(group: Any, nargs: str = "+") -> None:
     """Add --count."""
     group.add_argument(
         "--count",
-        nargs="+",
+        nargs=nargs,
         metavar=("FAMILY", "NAME=VALUE"),
         help="the number of claims in a year, as: poisson lambda=100",
     )
 
 
-def add_severity(group: Any) -> None:
+def add_severity(group: Any, nargs: str = "+") -> None:
     """Add --severity."""
     group.add_argument(
         "--severity",
-        nargs="+",
+        nargs=nargs,
         metavar=("FAMILY", "NAME=VALUE"),
         help="the size of a claim, as: gamma shape=2 scale=500",
     )
@@ -67,9 +73,20 @@ def add_claims(parser: Parser) -> None:
         metavar="AMOUNT",
         help="a claim that reaches this in the file may have been larger",
     )
+    group.add_argument(
+        "--tail-from",
+        type=number(above=0),
+        metavar="AMOUNT",
+        help="use the severity's family up to here, and a generalized Pareto tail above",
+    )
+    group.add_argument(
+        "--fit-method",
+        choices=fitting.METHODS,
+        help="fit the severity by likelihood (default), moments, quantiles or minimum distance",
+    )
 
 
-def count_and_severity(args: argparse.Namespace, report: Report) -> tuple[Any, Any]:
+def count_and_severity(args: argparse.Namespace, report: Report) -> tuple[Part, Part]:
     """Return both parts of the model, and describe them in the report."""
     count = args.count and _families.parse("--count", args.count)
     severity = args.severity and _families.parse("--severity", args.severity)
@@ -79,6 +96,12 @@ def count_and_severity(args: argparse.Namespace, report: Report) -> tuple[Any, A
             "--count and --severity leave nothing to fit to --claims: leave out the parameters "
             "to be fitted, or the file."
         )
+    if args.tail_from and severity and severity.name == "gpd":
+        raise UserError(
+            "--severity gpd with --tail-from describes only the large claims, and the count all "
+            "of them: name a family for the smaller ones, or keep the large ones with --where and "
+            "give --threshold."
+        )
     return _count(count, claims, args, report), _severity(severity, claims, args, report)
 
 
@@ -87,7 +110,37 @@ def severity_alone(args: argparse.Namespace, report: Report) -> Any:
     severity = args.severity and _families.parse("--severity", args.severity)
     if args.claims is not None and _is_complete(severity):
         raise UserError("--severity leaves nothing to fit to --claims: leave out its parameters.")
-    return _severity(severity, _read(args, report, for_count=False), args, report)
+    return _severity(severity, _read(args, report, for_count=False), args, report).distribution
+
+
+def fitted_parts(args: argparse.Namespace, report: Report) -> tuple[dict[str, Part], Any]:
+    """Return the fits that the flags name, by default the severity's, and the amounts."""
+    given = {"count": args.count, "severity": args.severity}
+    named = {part: words for part, words in given.items() if words is not None} or {"severity": []}
+    specs = {k: _families.parse(f"--{k}", words) if words else None for k, words in named.items()}
+    if args.claims is None:
+        raise UserError("Give the claims to be fitted, with --claims FILE.")
+    for spec in specs.values():
+        if spec and (spec.name == EMPIRICAL or _is_complete(spec)):
+            raise UserError(f"{spec.flag} {spec} leaves nothing to fit: give only a family.")
+    if "severity" not in specs and (flag := _severity_flag(args)):
+        raise UserError(f"{flag} is for fitting the severity: add --severity.")
+    claims = _read(args, report, for_count="count" in specs)
+    make = {"count": _count, "severity": _severity}
+    assert claims is not None
+    parts = {part: make[part](spec, claims, args, report) for part, spec in specs.items()}
+    return parts, claims["amount"].to_numpy()
+
+
+def _severity_flag(args: argparse.Namespace) -> str | None:
+    """Return a flag that was given, of those that say how to fit the severity."""
+    names = ("threshold", "cap", "tail_from", "fit_method")
+    return next((f"--{name.replace('_', '-')}" for name in names if getattr(args, name)), None)
+
+
+def recorded(severity: Any, threshold: float | None) -> Any:
+    """Return the size of a claim that is in the file, from that of any loss."""
+    return severity.coverage(deductible=threshold, franchise=True) if threshold else severity
 
 
 def _read(args: argparse.Namespace, report: Report, for_count: bool) -> pd.DataFrame | None:
@@ -102,15 +155,20 @@ def _read(args: argparse.Namespace, report: Report, for_count: bool) -> pd.DataF
 
 def _fitted_parameters(spec: Spec) -> list[str]:
     """Return the parameters that a fit of this family has: none if it cannot be fitted."""
-    domains = (_counts if spec.flag == "--count" else _severities).DOMAINS
-    return list(domains.get(spec.name, ()))
+    family = _families.fitted_family(spec.flag, spec.name)
+    return list(family.domains) if family is not None and family.name == spec.name else []
 
 
 def _is_complete(spec: Spec | None) -> bool:
     """Tell whether nothing is left to fit."""
     if spec is None or spec.name == EMPIRICAL or _families.lacking(spec):
         return False
-    return len(spec.parameters) >= max(len(_fitted_parameters(spec)), 1)
+    # A fit holds these where they are, if they are not given.
+    held = {"threshold"}
+    if spec.name.startswith("scipy.") and not _families.fitted_family(*spec[:2]).signed:
+        held = {"loc"}
+    needed = set(_fitted_parameters(spec)) - held
+    return len(spec.parameters.keys() - held) >= max(len(needed), 1)
 
 
 def _held(spec: Spec) -> dict[str, float]:
@@ -133,11 +191,11 @@ def _held(spec: Spec) -> dict[str, float]:
 
 def _count(
     spec: Spec | None, claims: pd.DataFrame | None, args: argparse.Namespace, report: Report
-) -> Any:
+) -> Part:
     if spec and (claims is None or _is_complete(spec)):
         count = _families.build(spec)
         _describe(report, "count", spec.name, spec.parameters)
-        return count
+        return Part(count)
     if claims is None:
         raise UserError("Give --count, as in --count poisson lambda=100, or --claims FILE.")
     if "numbers" not in claims.attrs:
@@ -153,31 +211,31 @@ def _count(
                 "give --column year=NAME; or the number of --years, for a Poisson count; or "
                 "--count with its parameters."
             )
-        mean = len(claims) / length
-        _describe(report, "count", "poisson", {"lambda": mean}, f"over {length:g} years")
-        return counts.Poisson(mean)
+        fit = fitting.fit_count([len(claims)], exposure=length)
+        _describe_fit(report, "count", fit, f"over {length:g} years")
+        return Part(fit.distribution, (fit,))
 
     first = min(claims.attrs["numbers"])
     numbers = np.array(list(claims.attrs["numbers"].values()), dtype=float)
     report.summary["claims"] |= {"first_year": first, "yearly_numbers": numbers.astype(int)}
     source = f"to the years {first} to {first + numbers.size - 1}"
     if spec:
-        fit = _fit.fit_count(numbers, spec.name, fixed=_held(spec))
+        fits = [fitting.fit_count(numbers, spec.name, fixed=_held(spec))]
     else:
-        fit = _best(_fit.compare_counts(numbers, _COUNTS), "count", report)
-    _describe_fit(report, "count", fit, source)
-    return fit.distribution
+        fits = _ranked(fitting.compare_counts(numbers, _COUNTS), "count", report)
+    _describe_fit(report, "count", fits[0], source)
+    return Part(fits[0].distribution, tuple(fits))
 
 
 def _severity(
     spec: Spec | None, claims: pd.DataFrame | None, args: argparse.Namespace, report: Report
-) -> Any:
+) -> Part:
     if spec and spec.name != EMPIRICAL and (claims is None or _is_complete(spec)):
-        if args.threshold or args.cap:
-            raise UserError(f"--threshold and --cap are for fitting, but {spec} is complete.")
+        if flag := _severity_flag(args):
+            raise UserError(f"{flag} is for fitting, but {spec} is complete.")
         severity = _families.build(spec)
         _describe(report, "severity", spec.name, severity.parameters)
-        return severity
+        return Part(severity)
     if claims is None:
         wanted = "" if spec else "--severity, as in --severity gamma shape=2 scale=500, or "
         raise UserError(f"Give {wanted}--claims FILE.")
@@ -194,8 +252,10 @@ def _severity(
     if spec and spec.name == EMPIRICAL:
         if args.cap:
             raise UserError("--severity empirical cannot look past --cap: choose a family.")
+        if args.tail_from or args.fit_method:
+            raise UserError("--tail-from and --fit-method need a family, not --severity empirical.")
         _describe(report, "severity", EMPIRICAL, {})
-        return severities.Empirical(x)
+        return Part(severities.Empirical(x))
     if nil := int((x == 0).sum()):
         raise UserError(
             f"{smallest} cannot come from a fitted severity: give --skip-nil to leave out the "
@@ -203,23 +263,31 @@ def _severity(
         )
     if (x >= high).all():
         raise UserError(f"--cap {high:g} is reached by every claim, so nothing can be fitted.")
+    terms: dict[str, Any] = {"deductible": low, "limit": high, "threshold": args.tail_from}
+    if args.tail_from and not (spec and spec.name == "gpd"):
+        terms["tail"] = "gpd"
+    method = args.fit_method or "mle"
     if spec:
-        fit = _fit.fit_severity(x, spec.name, deductible=low, limit=high, fixed=_held(spec))
+        fits = [fitting.fit_severity(x, spec.name, method=method, fixed=_held(spec), **terms)]
+    elif method != "mle":
+        raise UserError(f"--fit-method {method} cannot rank families: name one with --severity.")
     elif x.min() == x.max():
         raise UserError(
             f"{claims.attrs['source']} has only one distinct amount: use --severity empirical."
         )
     else:
-        fit = _best(_fit.compare_severities(x, deductible=low, limit=high), "severity", report)
-    _describe_fit(report, "severity", fit, f"above {_report.amount(low)}" if low else "")
+        fits = _ranked(fitting.compare_severities(x, **terms), "severity", report)
+    start = low if "tail" in terms else max(low, args.tail_from or 0.0)
+    how = [f"above {_report.amount(start)}"] * (start > 0)
+    how += [f"by {fitting.METHODS[method]}"] * (method != "mle")
+    _describe_fit(report, "severity", fits[0], " ".join(how))
     if low:
         report.summary["severity"]["threshold"] = low
-        return fit.distribution.coverage(deductible=low, franchise=True)
-    return fit.distribution
+    return Part(recorded(fits[0].distribution, low), tuple(fits))
 
 
-def _best(table: pd.DataFrame, part: str, report: Report) -> _fit.Fit:
-    """Report a comparison, and return its first fit."""
+def _ranked(table: pd.DataFrame, part: str, report: Report) -> list[fitting.Fit]:
+    """Report a comparison, and return its fits."""
     fits = list(table["fit"])
     names = [spelled(fit.family) for fit in fits]
     report.summary[f"{part}_comparison"] = [
@@ -234,10 +302,10 @@ def _best(table: pd.DataFrame, part: str, report: Report) -> _fit.Fit:
         "": ["" if fit.converged else fit.status for fit in shown],
     }
     report.blocks.append(_report.grid(columns, text_first=True))
-    return fits[0]
+    return fits
 
 
-def _describe_fit(report: Report, part: str, fit: _fit.Fit, source: str) -> None:
+def _describe_fit(report: Report, part: str, fit: fitting.Fit, source: str) -> None:
     _describe(report, part, fit.family, fit.parameters, source)
     errors = {spelled(name): value for name, value in fit.standard_errors.items()}
     report.summary[part] |= {"standard_errors": errors, "aic": fit.aic, "status": fit.status}

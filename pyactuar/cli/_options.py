@@ -53,6 +53,19 @@ def number(*, above: float = -math.inf, at_least: float = -math.inf) -> Callable
     return convert
 
 
+def whole(at_least: int) -> Callable[[str], int]:
+    """Return the type of a whole number with a lower bound."""
+
+    def convert(text: str) -> int:
+        if not text.isdecimal() or int(text) < at_least:
+            raise argparse.ArgumentTypeError(
+                f"{quoted(text)} is not a whole number of {at_least} or more"
+            )
+        return int(text)
+
+    return convert
+
+
 def level(text: str) -> float:
     """Read a confidence level, as 0.995 or 99.5%."""
     try:
@@ -83,6 +96,34 @@ def add_lattice(group: Any) -> None:
     group.add_argument(
         "--nodes", type=number(at_least=1), help="the exact number of nodes, instead"
     )
+
+
+def add_bootstrap(parser: Parser, what: str) -> Any:
+    """Add the flags that ask how uncertain a fit is."""
+    group = parser.add_argument_group("uncertainty of the fit")
+    group.add_argument(
+        "--bootstrap",
+        type=whole(2),
+        metavar="N",
+        help=f"repeat the fit on N new samples, for intervals of {what}",
+    )
+    group.add_argument(
+        "--confidence",
+        type=level,
+        metavar="LEVEL",
+        help="the share of the samples inside an interval (default: 0.95)",
+    )
+    group.add_argument(
+        "--seed", type=whole(0), default=0, help="another seed draws other samples (default: 0)"
+    )
+    return group
+
+
+def confidence(args: argparse.Namespace) -> float:
+    """Return the confidence of the intervals."""
+    if args.confidence and not args.bootstrap:
+        raise UserError("--confidence is for intervals: add --bootstrap 1000.")
+    return args.confidence or 0.95
 
 
 def add_output(parser: Parser, what: str, levels: bool = True) -> Any:
@@ -134,6 +175,9 @@ _WORDING = (
     (r"\bloss_unit\b", "loss-unit"),
     (r"--from_|\bfrom_\b", "--from"),
     (r"`to`", "--to"),
+    (r"^threshold=", "--tail-from "),
+    (r"^method='(mme|qme|mge)'", r"--fit-method \1"),
+    (r"^replicates(=| is )", "The number of samples is "),
     (r"^family=", "The family "),
     (r"with fixed=\{.*\}", "with the parameters given"),
     (r"\bfamily=", "the family "),

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 FORMATS = "a CSV, .xlsx, .xls, .ods, Parquet, .rds or .RData file; - for standard input"
 
-_MONEY_FLAGS = ("threshold", "cap", "attachment", "limit", "step", "loss_unit", "to")
+_MONEY_FLAGS = ("threshold", "cap", "tail_from", "attachment", "limit", "step", "loss_unit", "to")
 
 
 def add_claims(parser: Parser) -> None:
@@ -124,7 +124,8 @@ def claims(args: argparse.Namespace, for_count: bool) -> pd.DataFrame | None:
     """Read the file of --claims, if there is one. Its years matter only to some commands."""
     keywords = _keywords(args, read_claims)
     if args.claims is None:
-        for name in (*keywords, *(name for name in ("threshold", "cap") if getattr(args, name))):
+        fitting = ("threshold", "cap", "tail_from", "fit_method")
+        for name in (*keywords, *(name for name in fitting if getattr(args, name))):
             raise UserError(f"--{name.replace('_', '-')} describes a file: give --claims FILE.")
         return None
     if args.inflation is not None and (args.threshold or args.cap):

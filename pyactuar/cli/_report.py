@@ -43,14 +43,15 @@ class Report:
         args: argparse.Namespace,
         table: Callable[[], _output.Columns],
         draw: Callable[[Figure], None],
+        key: str = "distribution",
     ) -> None:
-        """Queue the files of --output and --plot."""
+        """Queue the files of --output and --plot. A JSON file has the table under ``key``."""
         columns = table() if args.output else {}
         for name in args.output:
             if _output.suffix(name) == ".csv":
                 self.files[name] = _output.csv_writer(columns)
             else:
-                self.files[name] = _output.json_writer({**self.summary, "distribution": columns})
+                self.files[name] = _output.json_writer({**self.summary, key: columns})
         if args.plot is not None:
             self.files[args.plot] = lambda file: _picture(draw, file, _output.suffix(args.plot))
 

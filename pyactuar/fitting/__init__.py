@@ -10,9 +10,11 @@ from pyactuar.fitting._result import Fit
 from pyactuar.fitting._bootstrap import interval_table as interval_table
 from pyactuar.fitting._curves import fit_curve as fit_curve
 from pyactuar.fitting._distances import usual_breaks as usual_breaks
+from pyactuar.fitting._estimate import METHODS as METHODS
 from pyactuar.fitting._estimate import common_data as common_data
 from pyactuar.fitting._lookup import count_family as count_family
 from pyactuar.fitting._lookup import severity_family as severity_family
+from pyactuar.fitting._plot import KINDS as KINDS
 from pyactuar.fitting._registry import COUNTS as COUNTS
 from pyactuar.fitting._registry import SEVERITIES as SEVERITIES
 from pyactuar.fitting._registry import family_name as family_name
