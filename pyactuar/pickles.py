@@ -35,6 +35,7 @@ _PARTS = {
     "comparison": "fitting._comparison:Comparison",
     "count": "counts:as_count",
     "extended count": "counts._extended:Extended",
+    "figures": "data._figures:Figures",
     "given lattice": "results:given",
     "negated": "severities._linear:negated",
     "piece": "severities._piece:Piece",

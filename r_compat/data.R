@@ -54,8 +54,9 @@ with_families <- function(code) {
 has_fitdistrplus <- function() as.numeric(requireNamespace("fitdistrplus", quietly = TRUE))
 
 # The numbers in what a call returns. A function is evaluated at some points.
-data_figures <- function(call, at = NULL) {
-  x <- revive(call)
+data_figures <- function(call, at = NULL) figures_of(revive(call), at)
+
+figures_of <- function(x, at = NULL) {
   as.numeric(if (inherits(x, "grouped.data")) {
     c(x[, 1], unlist(unclass(x)[-1]))
   } else if (inherits(x, "histogram")) {

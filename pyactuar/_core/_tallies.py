@@ -26,8 +26,12 @@ def refuse_tally(name: str, values: Any, cure: str = "") -> None:
     pandas = sys.modules.get("pandas")
     if pandas is None or not isinstance(values, getattr(pandas, "Series", ())) or len(values) < 2:
         return
-    if values.dtype.kind not in "iuf" or values.index.nlevels > 1:
+    if values.dtype.kind not in "iuf":
         return
+    if isinstance(values.index, pandas.MultiIndex):
+        values = _by_observation(values)
+        if values is None:
+            return
     x, named = values.to_numpy(dtype=float, na_value=np.nan), values.name in _TALLY_NAMES
     whole = bool(np.all((x >= 0) & (x % 1 == 0)))
     if not (whole or values.name == "proportion"):
@@ -53,6 +57,9 @@ def refuse_tally(name: str, values: Any, cure: str = "") -> None:
     else:
         doubtful = dies_away and (grouped or (index.min() <= 1 and index.size > 2))
         certain = doubtful and grouped
+        # value_counts also shows in its order: by frequency, and not by label.
+        by_frequency = np.all(np.diff(x) <= 0) and np.ptp(np.sign(np.diff(index))) > 0
+        doubtful = doubtful or bool(by_frequency and index.size < x.sum())
     text = (
         f"{name} looks like a table of frequencies, with the observations in its index. If so, "
         f"{cure}. If its values are the observations, give {name}.to_numpy()."
@@ -61,6 +68,20 @@ def refuse_tally(name: str, values: Any, cure: str = "") -> None:
         raise ValueError(text)
     if doubtful:
         warn(text)
+
+
+def _by_observation(values: Any) -> Any:
+    """Return what ``DataFrame.value_counts`` gives with a plain index, or None if it has none.
+
+    Among several levels, the observations are a level of numbers that starts at 0.
+    """
+    if values.index.nlevels == 1:
+        return values.set_axis(values.index.get_level_values(0))
+    if values.name in _TALLY_NAMES:
+        for i, level in enumerate(values.index.levels):
+            if level.dtype.kind in "iuf" and level.size > 2 and level.min() == 0:
+                return values.groupby(level=i).sum()
+    return None
 
 
 def _falls(x: Any, peak: float) -> bool:

@@ -135,8 +135,6 @@ def mde(
     >>> mde(gdental, pexp, {"rate": 1}, "chi-square")
     <Minimum distance 13.54132 at rate=0.003639...>
     """
-    import pandas as pd
-
     measure = checks.choice("measure", measure, _MEASURES)
     first = _checked_start(fun, start, fixed)
     _refuse_other_kind(fun, measure)
@@ -198,4 +196,4 @@ def mde(
             "The distance has no clear minimum: it is level, or falls on as the parameters go to a "
             "limit. Try a simpler family, or hold a parameter."
         )
-    return MinimumDistance(pd.Series(found.values, list(first)), found.distance)
+    return MinimumDistance(data.figures(found.values, list(first)), found.distance)

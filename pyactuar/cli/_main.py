@@ -14,7 +14,12 @@ from pyactuar.cli._report import printable
 from pyactuar.io import ReadError, ReadNote, ReadWarning
 from pyactuar.lattice import engine_name
 
-_COMMANDS = {"aggregate": _aggregate, "fit": _fit, "discretize": _discretize, "creditrisk": _creditrisk}
+_COMMANDS = {
+    "aggregate": _aggregate,
+    "fit": _fit,
+    "discretize": _discretize,
+    "creditrisk": _creditrisk,
+}
 _EXAMPLES = """\
 examples:
   pyactuar aggregate --count poisson lambda=100 --severity lognormal meanlog=8 sdlog=1

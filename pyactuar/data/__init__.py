@@ -23,6 +23,7 @@ from pyactuar.data._grouped import by_order as by_order
 from pyactuar.data._grouped import checked_orders as checked_orders
 from pyactuar.data._grouped import uniform_moment as uniform_moment
 from pyactuar.data._sample import QUARTILES as QUARTILES
+from pyactuar.data._sample import figures as figures
 from pyactuar.data._sample import observations as observations
 from pyactuar.data._sample import sample as sample
 from pyactuar.data._sample import sample_quantile as sample_quantile

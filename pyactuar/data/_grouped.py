@@ -11,7 +11,7 @@ import numpy as np
 from pyactuar._core import Array, Call, checks
 from pyactuar.data._breaks import checked_boundaries
 from pyactuar.data._histogram import Histogram
-from pyactuar.data._sample import QUARTILES, six_figures
+from pyactuar.data._sample import QUARTILES, figures, six_figures
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -182,11 +182,7 @@ class GroupedData:
         return float(shares[shares > 0] @ values[shares > 0])
 
     def _by_column(self, values: list[float]) -> Any:
-        if len(values) == 1:
-            return values[0]
-        import pandas as pd
-
-        return pd.Series(values, index=list(self._counts))
+        return values[0] if len(values) == 1 else figures(values, list(self._counts))
 
     @property
     def _mids(self) -> Array:

@@ -81,6 +81,11 @@ def sample_summary(x: Array) -> pd.Series:
 
 def six_figures(values: Any, name: str | None = None) -> pd.Series:
     """Return the figures of a summary under R's labels."""
-    import pandas as pd
+    return figures(values, list(SUMMARY_LABELS), name)
 
-    return pd.Series(values, index=list(SUMMARY_LABELS), name=name, dtype=float)
+
+def figures(values: Any, labels: Any, name: str | None = None) -> pd.Series:
+    """Return labelled amounts, which print in full."""
+    from pyactuar.data._figures import Figures
+
+    return Figures(values, index=labels, name=name, dtype=float)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar._core import Array, aligned, checks, refuse_tally
+from pyactuar._core import Array, aligned, checks, refuse_tally, warn
 from pyactuar._core.checks import parameter
 from pyactuar.data import GroupedData, as_grouped
 from pyactuar.fitting._claims import Claims
@@ -33,6 +33,12 @@ def checked_weights(weights: Any, n: int, what: str = "a claim") -> Array:
     given = for_each("weights", parameter("weights", weights, at_least=0), n, what)
     if not given.any():
         raise ValueError("weights are all 0: give at least one positive weight.")
+    if np.count_nonzero(given) > 1 and given.sum() < 1 + 1e-6:
+        warn(
+            f"weights add to {given.sum():.6g}, and are taken as numbers of observations. The "
+            "estimates hold, but standard errors, AIC and tests do not: multiply shares by the "
+            "size of the sample."
+        )
     return given
 
 

@@ -60,7 +60,7 @@ def as_table(script: Script, recording: Recording, rows: list[Row]) -> str:
     if rows:
         lines += ["", f"{len(rows):,} call{'s' * (len(rows) > 1)}: {total}."]
     else:
-        lines.append("The script made no call of discretize, aggregateDist or their generics.")
+        lines.append("The script made no call of a function that the audit checks.")
     if recording.error:
         where = f" at line {recording.error_line}" if recording.error_line else ""
         lines.append(

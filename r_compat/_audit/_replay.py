@@ -16,6 +16,7 @@ import pyactuar
 from pyactuar._core import collected_warnings
 from pyactuar.actuar.aggregate import aggregateDist, count_names
 from pyactuar.actuar.distributions import discretize
+from r_compat._audit import _data
 from r_compat._audit._run import Recording
 from r_compat._audit._translate import (
     FUNCTIONS,
@@ -121,7 +122,9 @@ class _Replay:
                 raise UntranslatableError(
                     f"R stops with: {r.error}" if r.error else call["unrecorded"]
                 )
-            if call["name"] == "discretize":
+            if call.get("topic") == "data":
+                report, python, ours = _data.replay(call, self._vectors, r)
+            elif call["name"] == "discretize":
                 report, python, ours = self._discretize(_scalars(given), r)
             elif call["name"] == "aggregateDist":
                 report, python, ours = self._aggregate(_scalars(given), r)

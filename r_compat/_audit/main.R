@@ -4,7 +4,7 @@ local(envir = new.env(parent = baseenv()), {
   settings <- Sys.getenv(paste0("R_COMPAT_", c("WORK", "CODE", "SCRIPT", "DOCUMENT")), names = FALSE)
   work <- settings[1]
   is_document <- nzchar(settings[4])
-  for (file in c("../describe.R", "json.R", "translate.R", "record.R")) {
+  for (file in c("../describe.R", "../data.R", "json.R", "translate.R", "record.R", "data.R")) {
     sys.source(file.path(settings[2], file), environment())
   }
   for (locale in c("C.UTF-8", "en_US.UTF-8")) {
@@ -20,6 +20,10 @@ local(envir = new.env(parent = baseenv()), {
   options(device = function(...) grDevices::pdf(NULL), r_compat.evaluated = evaluated)
   setHook(packageEvent("actuar", "onLoad"), function(...) watch_actuar())
   if (isNamespaceLoaded("actuar")) watch_actuar()
+  for (package in names(DATA_FUNCTIONS)) {
+    setHook(packageEvent(package, "onLoad"), function(name, ...) watch_data(name))
+    if (isNamespaceLoaded(package)) watch_data(package)
+  }
 
   give_up <- function(message, line) {
     emit(list(event = "error", message = message, line = line))

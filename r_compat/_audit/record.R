@@ -43,7 +43,7 @@ watched <- function(f, name) {
 
 # Calls that R makes for itself, to plot or to find a CTE, are not the script's.
 is_scripts <- function(caller) {
-  !state$busy && !environmentName(topenv(caller)) %in% c("actuar", "stats", "graphics")
+  !state$busy && !environmentName(topenv(caller)) %in% c("actuar", "fitdistrplus", "stats", "graphics")
 }
 
 # The recorder's own work must not be recorded, print anything, or use up random numbers.
@@ -96,6 +96,9 @@ enter <- function(name, frame, caller, call) {
   if (!is_scripts(caller)) {
     return(watch)
   }
+  if (is_data_call(name)) {
+    return(enter_data(watch, name, frame, caller, call))
+  }
   event <- list(event = "call", name = name, line = current_line(caller), text = call_text(call, name))
   if (name == "discretize") {
     event$arguments <- given(frame, c("from", "to", "step", "method", "by", "xlim"))
@@ -128,6 +131,9 @@ report <- function(watch, value = NULL, error = NULL) {
 }
 
 details <- function(watch, event, value) {
+  if (!is.null(watch$details)) {
+    return(watch$details(event, value))
+  }
   arguments <- lapply(event$arguments, function(argument) {
     if (is.expression(argument)) {
       return(sampler_of(argument, watch$caller))

@@ -14,6 +14,7 @@ from r_compat._compare import _values
 from r_compat._compare._values import flat
 from r_compat._referee import _data
 from r_compat._report import R_WRONG, Report
+from r_compat._session import Outcome
 from r_compat._spelling import Code, r_name, r_text
 
 FUNCTIONS = ("grouped_data", "ogive", "elev", "emm", "hist", "seq", "ecdf", "stepfun")
@@ -90,10 +91,12 @@ def _defined_at(function: data.EmpiricalFunction, at: Array) -> list[float]:
     return [value(claims, x) for x in at.tolist()]
 
 
-def check_values(function: data.EmpiricalFunction, x: Any, call: Any = None) -> Report:
+def check_values(
+    function: data.EmpiricalFunction, x: Any, call: Any = None, r: Outcome | None = None
+) -> Report:
     """Compare an empirical function at some amounts. ``call`` is how R is to make it."""
     at, call = flat(x), call or for_r(function)
-    r = _session.call("data_figures", call, at)
+    r = r or _session.call("data_figures", call, at)
     noise = 1e-14 * np.abs(at[np.isfinite(at)]).min(initial=1.0)
     report = _values.judge(at, function(at), r, lambda i: _defined_at(function, at[i]), noise)
     report.r_call = r_text(text_of(call), {"x": at})
@@ -157,8 +160,8 @@ def _figures(value: Any) -> Array:
     return flat(value)
 
 
-def check(name: str, arguments: dict[str, Any], value: Any) -> Report:
-    """Make the same call in R."""
+def check(name: str, arguments: dict[str, Any], value: Any, r: Outcome | None = None) -> Report:
+    """Make the same call in R, unless its outcome ``r`` is known."""
     given = {k: v for k, v in arguments.items() if v is not None and k not in ("named", "columns")}
     if name == "hist":
         given = {k: v for k, v in given.items() if k in _FOR_HIST} | {"plot": False}
@@ -173,7 +176,7 @@ def check(name: str, arguments: dict[str, Any], value: Any) -> Report:
     if isinstance(value, data.EmpiricalFunction):
         return check_values(value, _points(value), call)
 
-    ours, r = _figures(value), _session.call("data_figures", call)
+    ours, r = _figures(value), r or _session.call("data_figures", call)
     truth: list[Any] = []
 
     def referee(indices: list[int]) -> Array:

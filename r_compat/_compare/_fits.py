@@ -66,7 +66,9 @@ def _verdict(
     return report
 
 
-def _check_mde(arguments: dict[str, Any], found: pyactuar.MinimumDistance) -> Report:
+def _check_mde(
+    arguments: dict[str, Any], found: pyactuar.MinimumDistance, r: Outcome | None
+) -> Report:
     fun, fixed = inspect.unwrap(arguments["fun"]), arguments.get("fixed", {})
     names, weights = list(found.estimate.index), arguments.get("weights")
     measure = checks.choice(
@@ -106,7 +108,8 @@ def _check_mde(arguments: dict[str, Any], found: pyactuar.MinimumDistance) -> Re
         own = made_by("with_parameters", (_session.callback(python), tuple(names)))
         call = made_by("mde", given | {"fun": own})
     ours = found.estimate.to_numpy()
-    report = _verdict("the distance", ours, _session.call("data_figures", call), distance, None)
+    r = r or _session.call("data_figures", call)
+    report = _verdict("the distance", ours, r, distance, None)
     if not math.isclose(defined := distance(ours), found.distance, rel_tol=1e-7, abs_tol=1e-18):
         report.verdict = DISAGREE
         report.explanation = (
@@ -151,8 +154,6 @@ def _r_parameters(fit: pyactuar.Fit) -> tuple[dict[str, float], dict[str, float]
 
 def _fit_call(fit: pyactuar.Fit, start: Any, fixed: dict[str, float]) -> tuple[dict[str, Any], Any]:
     """Return R's call for a fit, and the claims in the referee's form."""
-    if not _session.call("has_fitdistrplus").value[0]:
-        raise _NoCounterpart("R lacks the package fitdistrplus.")
     problem, data = fit._problem, fit._problem.data
     if data.exposed if data.discrete else data.deductibles.max() > -np.inf:
         raise _NoCounterpart("fitdistrplus has no deductibles, thresholds or exposures.")
@@ -178,7 +179,7 @@ def _fit_call(fit: pyactuar.Fit, start: Any, fixed: dict[str, float]) -> tuple[d
     return made_by("fitdist", {"data": low, **given}), claims
 
 
-def _check_fit(arguments: dict[str, Any], fit: pyactuar.FitDist) -> Report:
+def _check_fit(arguments: dict[str, Any], fit: pyactuar.FitDist, r: Outcome | None) -> Report:
     estimate, fixed = _r_parameters(fit)
     start = {r_name(k): float(v) for k, v in (arguments.get("start") or {}).items()}
     # R's estimate has the names of its start.
@@ -193,13 +194,13 @@ def _check_fit(arguments: dict[str, Any], fit: pyactuar.FitDist) -> Report:
     what = {"mle": "minus the log-likelihood", "mge": "the distance"}.get(
         fit.method, "the mismatch"
     )
-    r = _session.call("fit_figures", call, tuple(estimate))
+    r = r or _session.call("fit_figures", call, tuple(estimate))
     report = _verdict(what, flat(list(estimate.values())), r, misfit, _SLACK.get(fit.method))
     report.r_call = text_of(call)
     return report
 
 
-def _check_gof(arguments: dict[str, Any], found: pyactuar.GofStat) -> Report:
+def _check_gof(arguments: dict[str, Any], found: pyactuar.GofStat, known: Outcome | None) -> Report:
     given = arguments["f"]
     fits = (
         [given]
@@ -216,9 +217,10 @@ def _check_gof(arguments: dict[str, Any], found: pyactuar.GofStat) -> Report:
         if call["made_by"] != "fitdist":
             raise _NoCounterpart("fitdistrplus does not test censored claims.")
         rows = ["chisq"] if fit._problem.data.discrete else ["ks", "cvm", "ad", "chisq"]
-        r = r if r.error else _session.call("gof_figures", call, estimate, options or ())
         ours += column[rows].tolist()
-        theirs += [] if r.error else r.value.tolist()
+        if not (known or r.error):
+            r = _session.call("gof_figures", call, estimate, options or ())
+            theirs += [] if r.error else r.value.tolist()
         x = [low for low, _, n in claims for _ in range(int(n))]
         truths += [(row, call["arguments"]["distr"], estimate | fixed, x) for row in rows]
 
@@ -227,7 +229,7 @@ def _check_gof(arguments: dict[str, Any], found: pyactuar.GofStat) -> Report:
             return _fits.pearson(*model, found.chisqbreaks.tolist())  # type: ignore[call-arg]
         return _fits.tests(*model)[{"cvm": "CvM"}.get(row, row.upper())]
 
-    r = r if r.error else Outcome(flat(theirs), None, r.warnings)
+    r = known or (r if r.error else Outcome(flat(theirs), None, r.warnings))
     positions = np.arange(1.0, len(ours) + 1)
     report = _values.judge(
         positions, flat(ours), r, lambda i: [defined(*truths[k]) for k in i], 1e-8
@@ -236,9 +238,12 @@ def _check_gof(arguments: dict[str, Any], found: pyactuar.GofStat) -> Report:
     return report
 
 
-def check(name: str, arguments: dict[str, Any], value: Any) -> Report:
-    """Make the same call in R."""
+def check(name: str, arguments: dict[str, Any], value: Any, r: Outcome | None = None) -> Report:
+    """Make the same call in R, unless its outcome ``r`` is known."""
+    if name != "mde" and not (r or _session.call("has_fitdistrplus").value[0]):
+        return Report(UNCHECKED, "R lacks the package fitdistrplus.")
+    judge: Any = {"mde": _check_mde, "gofstat": _check_gof}.get(name, _check_fit)
     try:
-        return {"mde": _check_mde, "gofstat": _check_gof}.get(name, _check_fit)(arguments, value)  # type: ignore[operator]
+        return judge(arguments, value, r)
     except _NoCounterpart as reason:
         return Report(UNCHECKED, str(reason))

@@ -214,7 +214,7 @@ def test_an_infinite_mean(summary):
         ("aggregate --claims claims.csv --years 2024", "2015:2024"),
         ("aggregate --claims claims.csv --column Gross", "ROLE=NAME"),
         ("aggregate --claims claims.csv --threshold 500", "below --threshold"),
-        ("aggregate --claims claims.csv --severity beta", "cannot be fitted"),
+        ("aggregate --claims claims.csv --severity pareto4", "cannot be fitted"),
         ("aggregate --claims claims.csv --encoding klingon", "--encoding klingon"),
         (f"discretize {GAMMA}", "--to"),
         (f"discretize {GAMMA} --to 0.5", "give a --to at least one step above --from"),

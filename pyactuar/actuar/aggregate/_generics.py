@@ -54,9 +54,7 @@ def _labelled(values: Array, q: Array, names: bool) -> Any:
         return values
     if not q.ndim:
         return float(values[0])
-    import pandas as pd
-
-    return pd.Series(values, index=[f"{100 * level:.15g}%" for level in q.ravel()])
+    return data.figures(values, [f"{100 * level:.15g}%" for level in q.ravel()])
 
 
 def _levels(name: str, values: Any) -> Array:
