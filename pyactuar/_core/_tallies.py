@@ -46,7 +46,7 @@ def refuse_tally(name: str, values: Any, cure: str = "") -> None:
     dies_away = dies_away and _falls(in_order[peak::-1], in_order[peak])
     positions = np.array_equal(index, np.arange(index.size))
     numbered = np.array_equal(np.sort(index), np.arange(1, index.size + 1)) and index.size > 3
-    grouped = values.index.name is not None and values.name is None
+    grouped = values.index.name is not None and values.name in (None, values.index.name)
     if positions and values.index.name is None:
         # A column of a DataFrame has this index too.
         plain = isinstance(values.index, pandas.RangeIndex)

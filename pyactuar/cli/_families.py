@@ -46,7 +46,8 @@ def fitted_family(flag: str, name: str) -> Any:
         return None
 
 
-def _of_scipy(name: str) -> bool:
+def of_scipy(name: str) -> bool:
+    """Tell whether this is the full name of a family of scipy.stats."""
     return name.startswith("scipy.")
 
 
@@ -54,7 +55,7 @@ def _family(flag: str, word: str) -> str:
     try:
         return fitting.family_name(flag, word, _REGISTRIES[flag])
     except ValueError:
-        if (found := fitted_family(flag, word)) is not None and _of_scipy(found.name):
+        if (found := fitted_family(flag, word)) is not None and of_scipy(found.name):
             return found.name
         close = difflib.get_close_matches(word.lower(), list(map(spelled, _REGISTRIES[flag])), 1)
         cure = f"did you mean {close[0]}? See" if close else "see"
@@ -64,7 +65,7 @@ def _family(flag: str, word: str) -> str:
 
 
 def _signature(flag: str, name: str) -> Mapping[str, inspect.Parameter]:
-    if _of_scipy(name):
+    if of_scipy(name):
         usual = {"loc": 0.0, "scale": 1.0}
         kind, empty = inspect.Parameter.KEYWORD_ONLY, inspect.Parameter.empty
         labels = fitted_family(flag, name).domains
@@ -120,7 +121,7 @@ def build(spec: Spec) -> Any:
         wanted = " ".join(f"{spelled(name)}=VALUE" for name in missing)
         raise UserError(f"{spec.flag} {spec}: add {wanted}, or give --claims FILE to fit it.")
     try:
-        if _of_scipy(spec.name):
+        if of_scipy(spec.name):
             return fitted_family(spec.flag, spec.name).distribution(spec.parameters)
         return _REGISTRIES[spec.flag][spec.name](**spec.parameters)
     except (TypeError, ValueError) as error:

@@ -165,7 +165,7 @@ def _is_complete(spec: Spec | None) -> bool:
         return False
     # A fit holds these where they are, if they are not given.
     held = {"threshold"}
-    if spec.name.startswith("scipy.") and not _families.fitted_family(*spec[:2]).signed:
+    if _families.of_scipy(spec.name) and not _families.fitted_family(*spec[:2]).signed:
         held = {"loc"}
     needed = set(_fitted_parameters(spec)) - held
     return len(spec.parameters.keys() - held) >= max(len(needed), 1)
@@ -234,7 +234,8 @@ def _severity(
         if flag := _severity_flag(args):
             raise UserError(f"{flag} is for fitting, but {spec} is complete.")
         severity = _families.build(spec)
-        _describe(report, "severity", spec.name, severity.parameters)
+        own = spec.parameters if _families.of_scipy(spec.name) else severity.parameters
+        _describe(report, "severity", spec.name, own)
         return Part(severity)
     if claims is None:
         wanted = "" if spec else "--severity, as in --severity gamma shape=2 scale=500, or "

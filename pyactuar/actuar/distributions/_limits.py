@@ -21,7 +21,8 @@ _LOCATIONS = {
     "unif": ("min", "max"),
 }
 _RECIPROCALS = {"rate": "scale", "dispersion": "shape"}
-_COUNTS = ("pois", "binom", "nbinom", "poisinvgauss")
+_WITHOUT_ZEROS = ("ztpois", "ztbinom", "ztnbinom", "zmpois", "zmbinom", "zmnbinom")
+_COUNTS = ("pois", "binom", "nbinom", "poisinvgauss", *_WITHOUT_ZEROS)
 # Every member of these has the density 0 at 0, and R keeps that in the limit.
 _VANISHING = ("lnorm", "invexp", "invgamma", "invweibull", "invtrgamma")
 # Stands for 0 degrees of freedom beside a noncentrality: only the atom at 0 needs more care.
@@ -46,7 +47,7 @@ def _limits(family: str, p: dict[str, Array]) -> Iterator[_Limit]:
         yield _Limit((a == 0) & (b == 0) & central, 0.0, top, 0.5)
         yield _Limit((a == INF) & (b == INF), top * 0.5 ** np.divide(1, power))
         yield _Limit(((a == 0) & central) | (b == INF) | (power == 0), 0.0)
-        yield _Limit((a == INF) | (b == 0) | (power == INF), top)
+        yield _Limit((a == INF) | (b == 0) | (power == INF) | (p.get("ncp") == INF), top)
     elif family in ("gamma", "chisq"):
         shape = p["shape" if family == "gamma" else "df"]
         yield _Limit((shape == 0) & (p.get("ncp", 0.0) == 0), 0.0)
@@ -79,6 +80,10 @@ def _limits(family: str, p: dict[str, Array]) -> Iterator[_Limit]:
         size, prob = p["size"], p.get("prob", math.nan)
         yield _Limit(((size == 0) & ((prob == 0) | (p.get("mu") == INF))) | (prob == 1), 0.0)
         yield _Limit((p.get("mu") == INF) | ((size == INF) & (prob < 1)), INF)
+    elif family in _WITHOUT_ZEROS:
+        size, prob, p0 = p.get("size", p.get("lambda_")), p.get("prob", 0.5), p.get("p0", 0.0)
+        yield _Limit((size == INF) & (prob > 0) & (prob < 1) & (p0 <= 1), 0.0, INF, p0)
+        yield _Limit((size == 0) & (family == "zmbinom") & (prob <= 1) & (p0 <= 1), 0.0, 1.0, p0)
     if "scale" in p:
         yield _Limit(p["scale"] == 0, p.get("min", 0.0))
         yield _Limit(p["scale"] == INF, INF)
@@ -139,7 +144,7 @@ def _value(
         value = mean(
             lambda at: (at == x) & np.isfinite(x) & ((x != 0) | (family not in _VANISHING))
         )
-        value = np.where(value > 0, 1.0 if family in _COUNTS else INF, 0.0)
+        value = value if family in _COUNTS else np.where(value > 0, INF, 0.0)
     return np.log(value) if logged else value
 
 
