@@ -39,6 +39,11 @@ _KINDS = {
     "lev": "limited moment",
     "mgf": "moment generating function",
 }
+# A data set has no docstring of its own.
+_DATA_SETS = {
+    "dental": "Ten dental claims, from Klugman, Panjer and Willmot, *Loss Models* (1998).",
+    "gdental": "378 dental claims in ten groups, from the same book.",
+}
 
 
 class Page(NamedTuple):
@@ -53,7 +58,11 @@ class Page(NamedTuple):
 def _exports(module: str) -> dict[str, Any]:
     found = importlib.import_module(module)
     names = {name: getattr(found, name) for name in found.__all__}
-    return {name: value for name, value in names.items() if not inspect.ismodule(value)}
+    return {
+        name: value
+        for name, value in names.items()
+        if not inspect.ismodule(value) and name not in _DATA_SETS
+    }
 
 
 def pages() -> dict[str, Page]:
@@ -68,7 +77,10 @@ def pages() -> dict[str, Page]:
     returned = {k: v for k, v in _exports("pyactuar.models.portfolio").items() if k not in flat}
     files = _exports("pyactuar.io")
     base = {k: v for k, v in _exports("pyactuar.rbase").items() if k not in actuar}
-    others = {k: v for k, v in flat.items() if k not in models | actuar | files | base}
+    data, fits = _exports("pyactuar.data"), _exports("pyactuar.actuar.fitdistrplus")
+    others = {
+        k: v for k, v in flat.items() if k not in models | actuar | files | base | data | fits
+    }
     note = (
         f"{_code_list(returned)} are returned by methods, and live in `pyactuar.models.portfolio`."
     )
@@ -79,7 +91,8 @@ def pages() -> dict[str, Page]:
         ),
         "distribution-functions": Page("R's distribution functions", "pyactuar", families),
         "rbase": Page("Base R", "pyactuar.rbase", base),
-        "data": Page("Data", "pyactuar.data", _exports("pyactuar.data")),
+        "fitdistrplus": Page("R's fitdistrplus", "pyactuar", fits),
+        "data": Page("Data", "pyactuar.data", data),
         "results": Page("Results", "pyactuar.results", _exports("pyactuar.results")),
         "counts": Page("Counts", "pyactuar.counts", _exports("pyactuar.counts")),
         "severities": Page("Severities", "pyactuar.severities", _exports("pyactuar.severities")),
@@ -290,6 +303,8 @@ def build() -> dict[str, str]:
     files, rows = {}, []
     for stem, page in pages().items():
         body = _families(page) if stem == "distribution-functions" else _entries(page)
+        if stem == "data":
+            body = iter([*body, *(f"## {name}\n\n{text}" for name, text in _DATA_SETS.items())])
         source = f"Import these names from `{page.module}`. {page.note}".strip()
         files[f"{stem}.md"] = "\n\n".join([_STAMP, f"# {page.title}", source, *body]) + "\n"
         names = [name for name, _ in _ordered(page)]

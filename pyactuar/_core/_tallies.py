@@ -23,8 +23,9 @@ def refuse_tally(name: str, values: Any, cure: str = "") -> None:
     cure = cure or "repeat each value by its frequency, with numpy.repeat(table.index, table)"
     if isinstance(values, Mapping):
         raise TypeError(f"{name} is a dict. If it maps each value to its frequency, {cure}.")
-    pandas = sys.modules.get("pandas")
-    if pandas is None or not isinstance(values, getattr(pandas, "Series", ())) or len(values) < 2:
+    pandas: Any = sys.modules.get("pandas")
+    is_series = isinstance(values, getattr(pandas, "Series", ()))
+    if not is_series or len(values) < 2:
         return
     if values.dtype.kind not in "iuf":
         return

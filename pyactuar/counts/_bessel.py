@@ -26,7 +26,7 @@ def _debye() -> list[Array]:
     u = [p**0]
     for _ in range(_TERMS):
         u.append(p**2 * (1 - p**2) * u[-1].deriv() / 2 + ((1 - 5 * p**2) * u[-1]).integ() / 8)
-    return [term.coef[k::2][::-1] for k, term in enumerate(u)]
+    return [term.coef[k::2][::-1].astype(float) for k, term in enumerate(u)]
 
 
 def _log_width(order: Array, z: Array, curvature: Array) -> Array:

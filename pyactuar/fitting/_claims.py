@@ -23,7 +23,7 @@ def tally(values: Array, weights: Array) -> tuple[Array, Array]:
     """Return the distinct values, or columns of a table, and the total weight of each."""
     if values.ndim == 1:
         distinct, which = np.unique(values, return_inverse=True)
-        return distinct, np.bincount(which, weights, len(distinct))
+        return distinct, np.bincount(which, weights, len(distinct)).astype(float)
     pairs = np.empty(values.shape[1], dtype=complex)
     pairs.real, pairs.imag = values
     pairs, totals = tally(pairs, weights)  # type: ignore[assignment]
@@ -130,7 +130,7 @@ class Claims:
         low = np.where(self.low > -np.inf, self.low, np.minimum(self.high, 0.0))
         return np.where(self.high < np.inf, low + (self.high - low) / 2, low)
 
-    def average(self, values: Array) -> float:
+    def average(self, values: Any) -> float:
         """Return the weighted mean of one value a claim."""
         return float(self.weights @ values) / self.n
 

@@ -66,7 +66,7 @@ def _crossing(offset: Callable[[Array], float], p: Array, i: int, signed: bool) 
 
 def _scanned(errors: Errors, p: Array, positive: Array) -> Array:
     """Return the parameters with each positive one at its best order of magnitude."""
-    for i in np.flatnonzero(positive):
+    for i in np.flatnonzero(positive).tolist():
         trials = [
             _with(p, i, value) for value in p[i] * _FACTORS[np.abs(np.log(_FACTORS)).argsort()]
         ]

@@ -29,11 +29,12 @@ def compared_points(data: Any) -> tuple[Array, Array]:
     if data.scheme != "intervals":
         return points, reached
     every = np.union1d(points, np.nextafter(data.low[data.exact], -np.inf))
-    return every, step_values(points, reached, every)
+    return every, step_values(data.empirical, every)
 
 
-def step_values(points: Array, reached: Array, x: Array) -> Array:
+def step_values(empirical: tuple[Array, Array], x: Array) -> Array:
     """Return an empirical cdf at any amounts."""
+    points, reached = empirical
     return np.append(0.0, reached)[points.searchsorted(x, "right")]
 
 
@@ -138,14 +139,14 @@ def cells(data: Any, law: Any, breaks: Array) -> Cells:
     if data.scheme == "amounts":
         # A capped loss counts as just above its limit.
         recorded = np.where(data.exact, data.low, np.nextafter(data.low, np.inf))
-        seen = np.bincount(breaks.searchsorted(recorded), data.weights, breaks.size + 1)
+        seen: Any = np.bincount(breaks.searchsorted(recorded), data.weights, breaks.size + 1)
         (deductibles, limits), weights = tally(
             np.array([data.deductibles, data.limits]), data.weights
         )
         logs = np.minimum(law.logsf(breaks)[:, None] - law.logsf(deductibles), 0.0)
         above = np.where(breaks[:, None] > limits, 0.0, np.exp(logs)) @ weights
     else:
-        seen = data.n * np.diff(step_values(*data.empirical, breaks), prepend=0.0, append=1.0)
+        seen = data.n * np.diff(step_values(data.empirical, breaks), prepend=0.0, append=1.0)
         seen = seen.round(6)
         above = data.n * np.exp(data.log_tail(law, breaks))
     return Cells(breaks, seen, np.maximum(-np.diff(above, prepend=data.n, append=0.0), 0.0))

@@ -18,7 +18,7 @@ def product_limit(
     """Return the exact amounts, and Kaplan and Meier's estimate of the cdf at them."""
     exact = low == high
     x, which = np.unique(low[exact], return_inverse=True)
-    events = np.bincount(which, weights[exact])
+    events = np.bincount(which, weights[exact]).astype(float)
     entered = _weight_up_to(deductibles, weights, x, "right")
     at_risk = entered - _weight_up_to(low, weights, x, "left")
     return x, 1 - np.cumprod(np.maximum(1 - events / at_risk, 0.0))

@@ -219,8 +219,8 @@ def _continuous(
 
     sketch = replace(problem, data=data.sketch)
     patience = 300 if data.sketch is data else 50
-    optimum = polish(merit(sketch), free, starts[0]) if len(starts) == 1 else None
-    optimum = optimum or maximize(merit(sketch), free, starts, patience=patience)
+    quick = polish(merit(sketch), free, starts[0]) if len(starts) == 1 else None
+    optimum = quick or maximize(merit(sketch), free, starts, patience=patience)
     if not (known or start or near):
         # The search is local, so it may have missed a peak that a special case finds.
         cases = _special_cases(sketch, {} if seen is None else seen, data.sketch is not data)
@@ -333,7 +333,8 @@ def _at_an_end(problem: Problem, known: Values, optimum: Optimum) -> tuple[Value
         except ValueError:
             return np.full(2, np.nan)
 
-    now, pinned = ends({}), {}
+    now = ends({})
+    pinned: Values = {}
     for side, claim in enumerate((data.high.min(), data.low[-1])):
         if not abs(now[side] - claim) < 1e-2 * data.spread:
             continue

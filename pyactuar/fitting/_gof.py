@@ -118,7 +118,7 @@ def _statistics(breaks: Array | None, problem: Problem, found: Estimate) -> list
 
 def _gaps(points: Array, problem: Problem, values: Values) -> Array:
     """Return the empirical cdf less the model's."""
-    reached = _distances.step_values(*problem.data.empirical, points)
+    reached = _distances.step_values(problem.data.empirical, points)
     return reached + np.expm1(problem.data.log_tail(problem.law(values), points))
 
 

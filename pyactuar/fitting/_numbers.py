@@ -78,7 +78,7 @@ class Numbers:
 
     sketch = rough
 
-    def average(self, values: Array) -> float:
+    def average(self, values: Any) -> float:
         """Return the weighted mean of one value an observation."""
         return float(self.weights @ values) / self.n
 

@@ -94,7 +94,7 @@ def _panel(
             if kind == "qq":
                 pair = model.quantiles(levels), x
             else:
-                pair = (model.cdf(x), step_values(*data.empirical, x) if data.discrete else levels)
+                pair = (model.cdf(x), step_values(data.empirical, x) if data.discrete else levels)
             ax.plot(*pair, **{"label": model.label, **marks})
         diagonal = [x[0], x[-1]] if kind == "qq" else [0, 1]
         ax.plot(diagonal, diagonal, color="0.3", linewidth=0.8)
@@ -169,7 +169,7 @@ def _density(ax: Axes, models: Sequence[Model], edges: Array, log: bool, style: 
     """Draw the histogram and the densities. On a logarithmic axis they are those of log10(x)."""
     data, scale = models[0].problem.data, np.log10 if log else np.asarray
     shift = 0.5 * data.discrete
-    masses = np.diff(step_values(*data.empirical, edges))
+    masses = np.diff(step_values(data.empirical, edges))
     heights = masses / np.diff(scale(edges + shift))
     colours = {"color": "0.88", "edgecolor": "0.5", "linewidth": 0.5}
     ax.bar(edges[:-1] + shift, heights, np.diff(edges), align="edge", label="data", **colours)  # type: ignore[arg-type]
@@ -193,7 +193,7 @@ def _cdf(ax: Axes, models: Sequence[Model], edges: Array, log: bool, style: Any)
         ax.plot(points[shown], reached[shown], "o", color="0.2", markersize=4, label="data")
     else:
         x = np.union1d(edges[[0, -1]], points[(points > edges[0]) & (points < edges[-1])])
-        ax.step(x, step_values(points, reached, x), where="post", color="0.2", label="data")
+        ax.step(x, step_values(data.empirical, x), where="post", color="0.2", label="data")
     x = _grid(data, edges, log)
     joint = {"drawstyle": "steps-post"} if data.discrete else {}
     for model in models:

@@ -80,7 +80,7 @@ class GPD(Family):
         if not everywhere((k >= 0) & (k <= 100) & (k % 1 == 0)):
             return super()._moment(k)
         # The binomial expansion of (threshold + excess)^k.
-        total, excess = 0.0, 1.0
+        total, excess = np.zeros(()), 1.0
         for j in range(int(np.max(k)) + 1):
             term = scipy.special.binom(k, j) * np.power(self._min, k - j) * excess
             total = total + np.where(j <= k, term, 0.0)

@@ -210,7 +210,8 @@ def _check_gof(arguments: dict[str, Any], found: pyactuar.GofStat, known: Outcom
     options = {
         k: flat(arguments[k]) for k in ("chisqbreaks", "meancount") if arguments.get(k) is not None
     }
-    table, ours, theirs, truths, r = found.to_frame(), [], [], [], Outcome()
+    table, ours, truths, r = found.to_frame(), [], [], Outcome()
+    theirs: list[float] = []
     for fit, (_, column) in zip(fits, table.items(), strict=True):
         estimate, fixed = _r_parameters(fit)
         call, claims = _fit_call(fit, estimate, fixed)

@@ -25,15 +25,24 @@ AT = np.array([0, 10, 25, 70, 333, 1500, 3999, 5000.0])
         ("c(mean(g), var(g), sd(g))", lambda g: [pa.mean(g), pa.var(g), pa.sd(g)]),
         ("quantile(g, c(0, .1, .5, .99, 1))", lambda g: pa.quantile(g, [0, 0.1, 0.5, 0.99, 1])),
         ("as.numeric(summary(g))", pa.summary),
-        ("c(emm(g, 1:3), emm(dental, 1:3))", lambda g: [*emm(g, [1, 2, 3]), *emm(dental, [1, 2, 3])]),
+        (
+            "c(emm(g, 1:3), emm(dental, 1:3))",
+            lambda g: [*emm(g, [1, 2, 3]), *emm(dental, [1, 2, 3])],
+        ),
         ("ogive(g)(at)", lambda g: ogive(g)(AT)),
         ("ogive(dental)(at)", lambda g: ogive(dental)(AT)),
         ("c(elev(g)(at), elev(dental)(at))", lambda g: [*elev(g)(AT), *elev(dental)(AT)]),
-        ("c(knots(ogive(g)), knots(elev(dental)))", lambda g: [*knots(ogive(g)), *knots(elev(dental))]),
+        (
+            "c(knots(ogive(g)), knots(elev(dental)))",
+            lambda g: [*knots(ogive(g)), *knots(elev(dental))],
+        ),
         ("hist(g, plot = FALSE)$density", lambda g: hist(g, plot=False).density),
-        ("c(g[2:4, 1], g[2:4, 2], mean(g[2:4, ]))", lambda g: [*g[1:4, 0], *g[1:4, 1], g[1:4].mean()]),
+        (
+            "c(g[2:4, 1], g[2:4, 2], mean(g[2:4, ]))",
+            lambda g: [*g[1:4, 0], *g[1:4, 1], g[1:4].mean()],
+        ),
     ],
-)  # fmt: skip
+)
 def test_the_dental_claims_give_rs_figures(R, code, ours):
     assert_allclose(ours(gdental), R(f"g <- gdental; {code}", at=AT), rtol=1e-12)
 

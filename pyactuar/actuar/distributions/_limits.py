@@ -81,7 +81,11 @@ def _limits(family: str, p: dict[str, Array]) -> Iterator[_Limit]:
         yield _Limit(((size == 0) & ((prob == 0) | (p.get("mu") == INF))) | (prob == 1), 0.0)
         yield _Limit((p.get("mu") == INF) | ((size == INF) & (prob < 1)), INF)
     elif family in _WITHOUT_ZEROS:
-        size, prob, p0 = p.get("size", p.get("lambda_")), p.get("prob", 0.5), p.get("p0", 0.0)
+        size, prob, p0 = (
+            p["size" if "size" in p else "lambda_"],
+            p.get("prob", 0.5),
+            p.get("p0", 0.0),
+        )
         yield _Limit((size == INF) & (prob > 0) & (prob < 1) & (p0 <= 1), 0.0, INF, p0)
         yield _Limit((size == 0) & (family == "zmbinom") & (prob <= 1) & (p0 <= 1), 0.0, 1.0, p0)
     if "scale" in p:
