@@ -60,6 +60,7 @@ _MOVED = {
     "models._fit_registry": "fitting._registry",
     "models._fit_result": "fitting",
     "models._fit_severities": "fitting._severities",
+    "models.portfolio._tasks": "_core._tasks",
     "models._reinsurance": "models.reinsurance",
     "models._retained": "models.reinsurance._on_lattice",
     "models._retained:Terms": "models.reinsurance._on_lattice:Steps",

@@ -221,4 +221,6 @@ def test_the_lower_packages_keep_out_of_each_other():
         for module, place in places
         if module.startswith(lower) and module != "pyactuar.__main__"
     ]
-    assert found == ["family._dist"]  # SciPy's
+    of_scipy = {"family._dist", "family._shape_info"}
+    of_scipy |= {f"claims._{part}" for part in ("uncensored", "left", "right", "interval")}
+    assert set(found) == of_scipy

@@ -301,7 +301,7 @@ def gofstat(
     import pandas as pd
 
     fits = _fits("f", f)
-    data = fitting.common_data([fit._problem for fit in fits])
+    data = fitting.common_data([fitting.problem_of(fit) for fit in fits])
     if chisqbreaks is None:
         size = None if meancount is None else checks.number("meancount", meancount, at_least=1)
         usual = fitting.usual_breaks(data, size)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._core import Array, Call, checks
+from pyactuar._core import Array, Call, aligned, checks
 from pyactuar.data._breaks import checked_boundaries
 from pyactuar.data._histogram import Histogram
 from pyactuar.data._sample import QUARTILES, figures, six_figures
@@ -64,7 +64,8 @@ class GroupedData:
         self._name, self._right, self._first_row = name, checks.flag("right", right), 0
         if not isinstance(counts, Mapping) or not counts:
             raise TypeError(f"counts={checks.show(counts)} is no dict: give columns by name.")
-        self._counts = {label: self._checked(label, column) for label, column in counts.items()}
+        columns = aligned(**{str(label): column for label, column in counts.items()})
+        self._counts = {k: self._checked(k, v) for k, v in zip(counts, columns, strict=True)}
 
     def _checked(self, label: str, values: Any) -> Array:
         column = checks.vector(label, values)

@@ -18,6 +18,7 @@ from pyactuar.fitting._plot import KINDS as KINDS
 from pyactuar.fitting._registry import COUNTS as COUNTS
 from pyactuar.fitting._registry import SEVERITIES as SEVERITIES
 from pyactuar.fitting._registry import family_name as family_name
+from pyactuar.fitting._result import problem_of as problem_of
 
 __all__ = [
     "Bootstrap",

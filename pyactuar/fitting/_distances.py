@@ -23,6 +23,16 @@ def distances(data: Any, law: Any) -> dict[str, float]:
     return at_points(data.n, reached + np.expm1(log_tail), log_tail)
 
 
+def is_smooth(data: Any, distance: str) -> bool:
+    """Tell whether a distance has derivatives in the parameters.
+
+    With several deductibles, the levels of capped and exact claims pass each other, and it jumps.
+    """
+    if data.scheme == "amounts" and not data.exact.all() and data.deductibles.max() > data.floor:
+        return False
+    return distance != "KS"
+
+
 def compared_points(data: Any) -> tuple[Array, Array]:
     """Return the amounts at which the data fix the empirical cdf, and its values."""
     points, reached = data.empirical

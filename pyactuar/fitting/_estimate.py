@@ -183,7 +183,7 @@ def _continuous(
         rest = rest._replace(values=rest.values | {name: p}, covariance=covariance)
         return rest if 0 < p < 1 else rest._replace(status="boundary", edge=rest.edge | {name: p})
     free = family.free(data, known)
-    smooth = method == "mle" or (method == "mge" and problem.option != "KS")
+    smooth = method == "mle" or (method == "mge" and _distances.is_smooth(data, problem.option))
 
     def merit(on: Problem) -> Likelihood:
         return lambda values: on.merit(known | values)

@@ -15,11 +15,13 @@ from pyactuar.fitting._family import Family
 from pyactuar.fitting._lookup import count_family, severity_family
 from pyactuar.fitting._numbers import Numbers
 from pyactuar.fitting._replicates import refuse_impossible, refuse_too_few
-from pyactuar.fitting._result import Fit, conclude
+from pyactuar.fitting._result import Fit, conclude, problem_of
 
 if TYPE_CHECKING:
     import pandas as pd
 
+# So many claims would hardly be absent by chance.
+_MANY_UNSEEN = 5
 _USUAL_COUNTS = (
     "poisson",
     "negative binomial",
@@ -313,6 +315,21 @@ def _listed(families: Any, usual: tuple[str, ...]) -> list[Any]:
 def _reported(fit: Fit) -> Fit:
     if not fit.converged:
         warn(fit.message, PyactuarWarning)
+    elif fit.log_likelihood == -math.inf:
+        warn(
+            f"Some of the data cannot occur under this {fit.family} fit, as they lie outside its "
+            "range: use method='mle', or another family."
+        )
+    problem = problem_of(fit)
+    if problem.data.scheme == "groups" and problem.data.floor == -math.inf:
+        first = problem.data.boundaries[1]
+        unseen = fit.n * fit.distribution.cdf(first) if 0 < first <= problem.data.low[0] else 0
+        if unseen > _MANY_UNSEEN:
+            warn(
+                f"The groups start at {first:g}, and the {fit.family} fit expects {unseen:,.0f} "
+                f"claims below that. If those were not recorded, give deductible={first:g}. If "
+                "there were none, add a group with a count of 0."
+            )
     return fit
 
 

@@ -273,6 +273,11 @@ class Fit:
         return f"<p>{heading}</p>{table}<p>{figures}</p>{remark}"
 
 
+def problem_of(fit: Fit) -> Problem:
+    """Return the family, the data and the method behind a fit."""
+    return fit._problem
+
+
 def _outcome(problem: Problem, found: Estimate) -> tuple[list[float], bool]:
     return list(found.parameters.values()), found.status == "converged"
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pyactuar._core import Array, Runner, Seed, checks, collected_warnings, warn
-from pyactuar.fitting import Bootstrap, Fit, interval_table
+from pyactuar.fitting import Bootstrap, Fit, interval_table, problem_of
 from pyactuar.models._compound import compound
 
 if TYPE_CHECKING:
@@ -125,11 +125,11 @@ def _data(given: Any, name: str, discrete: bool) -> Any:
     fit = given.fit if isinstance(given, Bootstrap) else given
     if not isinstance(fit, Fit):
         return None
-    if fit._problem.data.discrete != discrete:
+    if problem_of(fit).data.discrete != discrete:
         raise TypeError(
             f"{name} is a {fit.family} fit: give the count first, and then the severity."
         )
-    return fit._problem.data
+    return problem_of(fit).data
 
 
 def _models(given: Any, exposure: float | None, running: dict[str, Any]) -> list[Any]:

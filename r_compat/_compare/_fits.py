@@ -142,19 +142,21 @@ def _r_family(fit: pyactuar.Fit) -> str:
 def _r_parameters(fit: pyactuar.Fit) -> tuple[dict[str, float], dict[str, float]]:
     """Return the estimated and the fixed parameters under R's names."""
     spelling = {"lam": "lambda", "loc": "location"}
-    held = {spelling.get(k, k): v for k, v in fit._problem.fixed.items()}
+    held = {spelling.get(k, k): v for k, v in fitting.problem_of(fit).fixed.items()}
     if fit.family == "gamma" and "scale" in held:
         held["rate"] = 1 / held.pop("scale")
     if isinstance(fit, pyactuar.FitDist):
         return fit.estimate.to_dict(), held
     return {
-        spelling.get(k, k): v for k, v in fit.parameters.items() if k not in fit._problem.fixed
+        spelling.get(k, k): v
+        for k, v in fit.parameters.items()
+        if k not in fitting.problem_of(fit).fixed
     }, held
 
 
 def _fit_call(fit: pyactuar.Fit, start: Any, fixed: dict[str, float]) -> tuple[dict[str, Any], Any]:
     """Return R's call for a fit, and the claims in the referee's form."""
-    problem, data = fit._problem, fit._problem.data
+    problem, data = fitting.problem_of(fit), fitting.problem_of(fit).data
     if data.exposed if data.discrete else data.deductibles.max() > -np.inf:
         raise _NoCounterpart("fitdistrplus has no deductibles, thresholds or exposures.")
     if (data.weights % 1).any() or data.n > 1e6:
@@ -184,7 +186,7 @@ def _check_fit(arguments: dict[str, Any], fit: pyactuar.FitDist, r: Outcome | No
     start = {r_name(k): float(v) for k, v in (arguments.get("start") or {}).items()}
     # R's estimate has the names of its start.
     call, claims = _fit_call(fit, start if start.keys() == estimate.keys() else None, fixed)
-    option = fit._problem.option
+    option = fitting.problem_of(fit).option
 
     def misfit(values: Array) -> float:
         given = dict(zip(estimate, values.tolist(), strict=True)) | fixed
@@ -217,7 +219,7 @@ def _check_gof(arguments: dict[str, Any], found: pyactuar.GofStat, known: Outcom
         call, claims = _fit_call(fit, estimate, fixed)
         if call["made_by"] != "fitdist":
             raise _NoCounterpart("fitdistrplus does not test censored claims.")
-        rows = ["chisq"] if fit._problem.data.discrete else ["ks", "cvm", "ad", "chisq"]
+        rows = ["chisq"] if fitting.problem_of(fit).data.discrete else ["ks", "cvm", "ad", "chisq"]
         ours += column[rows].tolist()
         if not (known or r.error):
             r = _session.call("gof_figures", call, estimate, options or ())

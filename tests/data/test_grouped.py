@@ -64,6 +64,11 @@ def test_each_column_has_its_own_variance():
     assert_allclose(pa.var(grouped_data(EDGES, a=A, b=B)), expected, rtol=1e-13)
 
 
+def test_columns_of_counts_are_paired_by_label():
+    g = grouped_data(EDGES, a=pd.Series(A), b=pd.Series(B).iloc[::-1])
+    assert_array_equal(g["b"], B)
+
+
 def test_the_limited_mean_below_the_first_group_is_the_limit():
     assert_allclose(elev(grouped_data([10, 20, 50], [1, 1]))([0, 5, 20, 99]), [0, 5, 17.5, 25])
 

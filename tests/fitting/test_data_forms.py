@@ -70,6 +70,22 @@ def test_exact_counts_in_groups_give_back_their_model(shape, digits, truncated):
     assert_allclose(values(fit), [shape, 10**digits], rtol=1e-5)
 
 
+def test_a_fit_that_contradicts_its_data_warns():
+    with pytest.warns(PyactuarWarning, match="deductible=100"):
+        fit_severity(grouped_data([100, 200, 500, np.inf], [50, 30, 20]), "exponential")
+    fit_severity(grouped_data([0, 100, 200, 500, np.inf], [0, 50, 30, 20]), "exponential")
+    with pytest.warns(PyactuarWarning, match="cannot occur"):
+        fit_severity(X, "pareto1", method="mme")
+
+
+def test_minimum_distance_takes_several_deductibles_with_a_limit():
+    deductibles = np.tile([200, 800], 150)
+    seen = np.greater(X, deductibles)
+    claims, terms = X[seen].clip(max=6000), {"deductible": deductibles[seen], "limit": 6000}
+    nearest = fit_severity(claims, method="mge", **terms)
+    assert nearest.gof(0).cvm < fit_severity(claims, **terms).gof(0).cvm
+
+
 def test_an_exposure_scales_the_mean():
     numbers, exposure = np.array([3, 0, 14, 9, 40, 2]), np.array([1, 0.5, 2, 4, 6, 3])
     fit = fit_count(numbers, exposure=exposure)

@@ -165,8 +165,8 @@ def test_calls_are_found_wherever_they_are_made(audit, tmp_path):
     made = [(call["line"], call["function"], call["verdict"]) for call in found["calls"]]
     looped = [(3, "discretize"), (4, "aggregateDist"), (7, "CTE")] * 2
     later = [(12, "discretize", "agree"), (13, "aggregateDist", "r_wrong"), (14, "mean", "agree")]
-    assert made == [(*call, "agree") for call in looped] + later
-    assert found["calls"][7]["flags"] == ["negative_probabilities"]
+    assert made == [(*call, "agree") for call in [*looped, (12, "ecdf")]] + later
+    assert found["calls"][8]["flags"] == ["negative_probabilities"]
     assert (
         "0.25 * pexp(x, rate=1) + (1 - 0.25) * pexp(x, rate=1) ** 2" in found["calls"][0]["python"]
     )

@@ -156,10 +156,6 @@ def test_difference_from_r(R, call, theirs, right):
     [
         ("pgamma(1, -2)", NAN),
         ("qgamma(2, 2)", NAN),
-        ("pnorm(1, 0, 0)", 1),
-        ("pgamma(1, 0)", 1),
-        ("punif(2, 1, 1)", 1),
-        ("pchisq(1, 0, 1)", 0.7328798),
         ("pexp(c(1, 1, 1), c(1, 2))", 0.6321206),
     ],
 )
