@@ -28,3 +28,13 @@ def test_a_limit_may_be_one_of_many_parameters():
     n = np.arange(61)
     terms = pyactuar.dpois(n, 2) * pyactuar.pgamma([[5], [0]], 3 * n, 2)
     assert_allclose(terms.sum(axis=1), [0.808706555053, np.exp(-2)], rtol=1e-11)
+
+
+@pytest.mark.r
+@pytest.mark.r_fault
+@pytest.mark.parametrize(
+    ("call", "right"),
+    [("pgamma(0, 0)", 1), ("pbeta(2, 3, 0)", 1), ("pinvgauss(2, 3, dispersion=0)", 0)],
+)
+def test_where_rs_limit_is_not_the_cdf_of_the_point(R, call, right):
+    assert (eval(call, vars(pyactuar).copy()), R(call)[0]) == (right, 1 - right)
