@@ -5,15 +5,28 @@ from typing import TYPE_CHECKING
 
 from pyactuar import actuar, models
 from pyactuar import counts as counts
+from pyactuar import data as data
 from pyactuar import distortions as distortions
 from pyactuar import factors as factors
+from pyactuar import rbase as rbase
 from pyactuar import results as results
 from pyactuar import severities as severities
 from pyactuar._core import AccuracyWarning as AccuracyWarning
 from pyactuar._core import IncompleteWarning as IncompleteWarning
 from pyactuar._core import PyactuarWarning as PyactuarWarning
 from pyactuar.actuar import *  # noqa: F403
+from pyactuar.actuar import fitdistrplus
+from pyactuar.actuar.fitdistrplus import *  # noqa: F403
+from pyactuar.data import dental as dental
+from pyactuar.data import gdental as gdental
+from pyactuar.data import hill as hill
+from pyactuar.data import hill_plot as hill_plot
+from pyactuar.data import mean_excess as mean_excess
+from pyactuar.data import mean_excess_plot as mean_excess_plot
 from pyactuar.models import *  # noqa: F403
+from pyactuar.rbase import ecdf as ecdf
+from pyactuar.rbase import seq as seq
+from pyactuar.rbase import stepfun as stepfun
 
 __version__ = "0.1.0"
 
@@ -37,5 +50,7 @@ else:
     # A type checker cannot read a computed list. If it saw one, it would export no names at all.
     __all__ = ["AccuracyWarning", "IncompleteWarning", "PyactuarWarning"]
     __all__ += ["counts", "factors", "results", "severities", *_FILES]
+    __all__ += ["ecdf", "seq", "stepfun", "dental", "gdental", *fitdistrplus.__all__]
+    __all__ += ["hill", "hill_plot", "mean_excess", "mean_excess_plot"]
     __all__ += ["distortions"]
     __all__ += [*actuar.__all__, *models.__all__]

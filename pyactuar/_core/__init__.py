@@ -14,6 +14,8 @@ from pyactuar._core._expectation import Function, Outline, integral
 from pyactuar._core._hook import Hook
 from pyactuar._core._labels import aligned, by_label, is_labelled
 from pyactuar._core._plot import MOST_STEMS
+from pyactuar._core._tallies import refuse_tally
+from pyactuar._core._tasks import Runner
 from pyactuar._core._types import Array, Indices, Mask, Seed
 from pyactuar._core._value import Call, Value, describe, frozen, made_by
 from pyactuar._core._warnings import (
@@ -39,6 +41,7 @@ __all__ = [
     "Mask",
     "Outline",
     "PyactuarWarning",
+    "Runner",
     "Seed",
     "Value",
     "aligned",
@@ -53,6 +56,7 @@ __all__ = [
     "integral",
     "is_labelled",
     "made_by",
+    "refuse_tally",
     "tail_mean",
     "tidy",
     "warn",
