@@ -66,6 +66,20 @@ def whole(name: str, value: Any, *, at_least: int = 0, at_most: int | None = Non
     return int(value) if isinstance(value, int) else int(x)
 
 
+def spread(mean: float, **given: Any) -> tuple[float, str] | None:
+    """Return the standard deviation from one of ``cv``, ``std`` and ``variance``, and its text."""
+    given = {name: value for name, value in given.items() if value is not None}
+    text = " and ".join(f"{name}={show(value)}" for name, value in given.items())
+    if len(given) > 1:
+        raise TypeError(f"{text} each set the spread: give only one of them.")
+    for name, value in given.items():
+        x = number(name, value, above=0)
+        if name == "cv" and mean <= 0:
+            raise ValueError(f"{text} has no meaning with mean={mean:g}: give std or variance.")
+        return {"cv": x * mean, "std": x, "variance": math.sqrt(x)}[name], text
+    return None
+
+
 def lattice_size(what: str, nodes: float, cure: str = "use a larger step") -> int:
     """Refuse a lattice above the limit. ``what`` names the arguments that ask for it."""
     if not nodes <= MAX_NODES:

@@ -2,7 +2,7 @@
 
 from pyactuar.counts import _scipy, _truncated  # noqa: F401 (they supply hooks)
 from pyactuar.counts._base import Count
-from pyactuar.counts._classic import Binomial, Geometric, NegativeBinomial, Poisson
+from pyactuar.counts._classic import Binomial, Fixed, Geometric, NegativeBinomial, Poisson
 from pyactuar.counts._composite import Nested, Sum
 from pyactuar.counts._extended import ExtLog, ExtNegBin, Logarithmic
 from pyactuar.counts._finite import LaplaceHaag, NegativeHypergeometric, PoissonBeta
@@ -33,6 +33,7 @@ __all__ = [
     "Count",
     "ExtLog",
     "ExtNegBin",
+    "Fixed",
     "Geometric",
     "LaplaceHaag",
     "Linked",

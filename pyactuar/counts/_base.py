@@ -6,13 +6,15 @@
 import math
 from abc import abstractmethod
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pyactuar._core import MOST_STEMS, Array, Distribution, Hook, also_named, checks
-from pyactuar.counts import _inversion, _limited, _routes, _special
+from pyactuar.counts import _inversion, _limited, _matching, _routes, _special
+
+C = TypeVar("C", bound="Count")
 
 # A severity may sum to a little over 1, and so may the modulus of its transform.
 _RADIUS_SLACK = 1 + 1e-5
@@ -77,6 +79,32 @@ class Count(Distribution):
     logsf = also_named(Distribution.logsf, x="n")
     ppf = also_named(Distribution.ppf, q="level")
     isf = also_named(Distribution.isf, q="level")
+
+    @classmethod
+    def from_mean(
+        cls: type[C],
+        mean: float,
+        *,
+        cv: float | None = None,
+        std: float | None = None,
+        variance: float | None = None,
+    ) -> C:
+        """Return the member of this family with a given mean and spread.
+
+        Give one of ``cv``, ``std`` and ``variance``; a Poisson or geometric count needs none.
+        ``cv`` is std / mean of the number of claims itself, and not that of a mixing factor.
+
+        Examples
+        --------
+        >>> from pyactuar import counts
+        >>> counts.NegativeBinomial.from_mean(10, variance=30)
+        NegativeBinomial(size=5.0, mu=10.0)
+        """
+        mean = checks.number("mean", mean, at_least=0)
+        spread = checks.spread(mean, cv=cv, std=std, variance=variance)
+        if spread:
+            spread = float(variance or spread[0] ** 2), spread[1]
+        return cls(**_matching.parameters(cls.__name__, mean, spread))
 
     def mean(self) -> float:
         """Return E[N], which may be ``inf``."""

@@ -286,6 +286,23 @@ class Binomial(Count):
         return lattice.power(risk, self.size, n, log_scale=log_scale)
 
 
+class Fixed(Binomial):
+    """The count that is always ``n``, for the sum of exactly that many claims.
+
+    Examples
+    --------
+    >>> from pyactuar import compound, counts
+    >>> compound(counts.Fixed(2), [0, 0.5, 0.5]).probabilities
+    array([0.  , 0.  , 0.25, 0.5 , 0.25])
+    """
+
+    _shown = ("n",)  # type: ignore[assignment]
+
+    def __init__(self, n: int) -> None:
+        self.n = checks.whole("n", n)
+        super().__init__(self.n, 1.0)
+
+
 def draw_poisson(mean: Any, size: int, rng: "np.random.Generator") -> Any:
     """Draw Poisson counts. Above a mean of 1e15, where NumPy's method fails, they are normal."""
     huge = np.asarray(mean) > 1e15

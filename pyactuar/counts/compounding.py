@@ -38,3 +38,8 @@ def is_slow(count: Count) -> bool:
 def most_claims(count: Count) -> float:
     """Return the greatest number of claims that such a table may have to include."""
     return count._most_claims()
+
+
+def recursion(count: Count) -> tuple[float, float, int] | None:
+    """Return a, a + b and k if P(N = n) = (a + b / n) P(N = n - 1) for every n > k."""
+    return count._recursion()

@@ -210,7 +210,10 @@ class Areas:
         ladder = self._ladder
         value, error = np.zeros((2, low.size))
         if upper:
-            high = np.maximum(np.minimum(high, self._model.support()[1]), low)
+            # An end of the support that is far away is reached sooner by way of the exact moments.
+            most = self._model.support()[1]
+            remote = np.isinf(high) & (low > 0) & (8 * low < most) & (not self._model.missing)
+            high = np.where(remote, high, np.maximum(np.minimum(high, most), low))
         start, stop = ladder.index(low), ladder.index(high)
         # From 0, one lattice holds the whole integral, as it keeps the mean of each claim.
         body = stop if power == 1 or not upper else np.minimum(stop, self._body)

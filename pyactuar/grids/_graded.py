@@ -149,7 +149,7 @@ def scattered(
     Also returns the variance that this adds. A position within rounding of a knot is that knot.
     """
     if method != "unbiased":
-        positions = np.maximum(_ROUNDED[method](on_knots(2 * positions) / 2), 0.0)
+        positions = rounded(positions, method)
     inside = positions < nodes
     positions, masses = on_knots(positions[inside]), masses[inside]
     cell = positions.astype(np.intp)
@@ -158,6 +158,11 @@ def scattered(
     size = int(cell.max(initial=-2)) + 2
     out = np.bincount(cell, masses * (1 - way), size) + np.bincount(cell + 1, right, size)
     return trimmed(out[:nodes].astype(float)), float(right @ (1 - way))
+
+
+def rounded(positions: Array, method: str) -> Array:
+    """Return the knots to which a discretization other than "unbiased" moves these positions."""
+    return np.maximum(_ROUNDED[method](on_knots(2 * positions) / 2), 0.0)
 
 
 def on_knots(positions: Array) -> Array:

@@ -3,7 +3,10 @@
 from pyactuar.fitting import Fit, compare_counts, compare_severities, fit_count, fit_severity
 from pyactuar.models._compound import compound
 from pyactuar.models._density import compound_density
+from pyactuar.models._individual import IndividualDistribution, individual_model
 from pyactuar.models._moments import compound_moments
+from pyactuar.models._panjer_table import panjer_table
+from pyactuar.models._profile import LimitProfile
 from pyactuar.models.portfolio import (
     ByScenario,
     Components,
@@ -34,6 +37,8 @@ __all__ = [
     "CreditRiskPlus",
     "ExcessOfLoss",
     "Fit",
+    "IndividualDistribution",
+    "LimitProfile",
     "Payments",
     "Portfolio",
     "compare_counts",
@@ -44,4 +49,6 @@ __all__ = [
     "compound_paired",
     "fit_count",
     "fit_severity",
+    "individual_model",
+    "panjer_table",
 ]

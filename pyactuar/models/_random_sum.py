@@ -47,7 +47,7 @@ def _divided(count: Count, pieces: int) -> tuple[Count, int, Count | None]:
         return counts.Poisson(count.lam / pieces), pieces, None
     if type(count) is counts.NegativeBinomial:
         return counts.NegativeBinomial(count.size / pieces, mu=count.mu / pieces), pieces, None
-    if type(count) is counts.Binomial and count.size > 1:
+    if isinstance(count, counts.Binomial) and count.size > 1:
         each = max(count.size // pieces, 1)
         copies, left = divmod(count.size, each)
         rest = counts.Binomial(left, count.prob) if left else None

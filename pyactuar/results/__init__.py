@@ -12,6 +12,7 @@ from pyactuar.results._discrete import DiscreteDistribution
 from pyactuar.results._empirical import EmpiricalDistribution
 from pyactuar.results._lattice import Diagnostics, LatticeDistribution
 from pyactuar.results._layer import LayerDistribution
+from pyactuar.results._matched import GammaApproximation, LognormalApproximation
 from pyactuar.results._planned import ModelDistribution
 from pyactuar.results._simulated import SimulatedDistribution
 
@@ -41,8 +42,10 @@ __all__ = [
     "DiscreteDistribution",
     "Distribution",
     "EmpiricalDistribution",
+    "GammaApproximation",
     "LatticeDistribution",
     "LayerDistribution",
+    "LognormalApproximation",
     "ModelDistribution",
     "NormalApproximation",
     "NormalPowerApproximation",

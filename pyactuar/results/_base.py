@@ -17,8 +17,9 @@ if TYPE_CHECKING:
     import pandas as pd
     from numpy.typing import ArrayLike
 
-# Supplied by _linear.py and _sum.py, which build on this module.
+# Supplied by _linear.py, _matched.py and _sum.py, which build on this module.
 make_linear: Hook[[Distribution, float, float], Distribution] = Hook()
+make_approximation: Hook[[Distribution, str], Distribution] = Hook()
 make_sum: Hook[[Distribution, Distribution], Distribution] = Hook()
 
 
@@ -87,6 +88,24 @@ class Distribution(_core.Distribution, Arithmetic["Distribution"]):
         names = "VaR", "VaR_error", "expected_shortfall", "expected_shortfall_error"
         columns = (column for estimate in self._risk(q) for column in estimate)
         return pd.DataFrame(dict(zip(names, columns, strict=True)), pd.Index(q, name="level"))
+
+    def approximate(self, method: str) -> Distribution:
+        """Return a textbook approximation with the same first moments.
+
+        Parameters
+        ----------
+        method : {"normal", "lognormal", "normal power", "gamma", "translated lognormal"}
+            The first two match the mean and the variance, and the others the skewness too. "gamma"
+            is the translated gamma, and may be called that. "npower" is the normal power.
+
+        Examples
+        --------
+        >>> from pyactuar import compound, counts, severities
+        >>> S = compound(counts.Poisson(10), severities.Gamma(2))
+        >>> [round(S.approximate(name).ppf(0.995), 2) for name in ("normal", "gamma")]
+        [39.95, 43.67]
+        """
+        return make_approximation(self, method)
 
     @abstractmethod
     def to_frame(self) -> pd.DataFrame:

@@ -5,6 +5,7 @@ from pyactuar.results._approximations import NormalApproximation, NormalPowerApp
 from pyactuar.results._base import Distribution, make_linear
 from pyactuar.results._discrete import DiscreteDistribution
 from pyactuar.results._empirical import EmpiricalDistribution, counted
+from pyactuar.results._matched import GammaApproximation, LognormalApproximation
 from pyactuar.results._planned import ModelDistribution
 from pyactuar.results._simulated import SimulatedDistribution, simulated
 
@@ -35,8 +36,9 @@ def linear(source: Distribution, scale: float, shift: float) -> Distribution:
     moments = scale * source.mean() + shift, scale**2 * source.var()
     if isinstance(source, NormalApproximation):
         return NormalApproximation(*moments)
-    if isinstance(source, NormalPowerApproximation) and scale > 0:
-        return NormalPowerApproximation(*moments, source.skewness())
+    skewed = NormalPowerApproximation, GammaApproximation, LognormalApproximation
+    if isinstance(source, skewed) and scale > 0:
+        return type(source)(*moments, source.skewness())
     raise TypeError(
         f"{source.label} cannot be multiplied by {scale:g} or shifted: do that to the loss first, "
         "and then approximate it."

@@ -16,6 +16,7 @@ from pyactuar.severities._gamma import (
     Weibull,
 )
 from pyactuar.severities._logarithms import Gumbel, Loggamma
+from pyactuar.severities._mbbefd import MBBEFD
 from pyactuar.severities._mixture import Mixture, Splice
 from pyactuar.severities._noncentral import NoncentralBeta, NoncentralChiSquared
 from pyactuar.severities._normal import InverseGaussian, Lognormal, Normal
@@ -55,6 +56,7 @@ from pyactuar.severities._functions import BY_PREFIX as BY_PREFIX
 from pyactuar.severities._terms import Terms as Terms
 
 __all__ = [
+    "MBBEFD",
     "Beta",
     "Burr",
     "ChiSquared",

@@ -3,14 +3,17 @@
 import functools
 import inspect
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from pyactuar._core import Array, Call, by_label, checks, is_labelled
 from pyactuar._core.checks import common_shape, parameter
 from pyactuar._numerics.special import log_of
+from pyactuar.severities import _matching
 from pyactuar.severities._continuous import Continuous
+
+F = TypeVar("F", bound="Family")
 
 # The default rate. It is recognised by identity, so that a rate of 1 that was typed still counts.
 ONE = float("1")
@@ -25,6 +28,30 @@ class Family(Continuous):
         if "__init__" in vars(cls):
             cls.__init__ = _keeping_labels(cls.__init__)  # type: ignore[method-assign]
         super().__init_subclass__()
+
+    @classmethod
+    def from_mean(
+        cls: type[F],
+        mean: float,
+        *,
+        cv: float | None = None,
+        std: float | None = None,
+        variance: float | None = None,
+    ) -> F:
+        """Return the member of this family with a given mean and spread.
+
+        Give one of ``cv``, which is std / mean, ``std`` and ``variance``. A family with one
+        parameter needs none, and one with more than two has no such member.
+
+        Examples
+        --------
+        >>> from pyactuar import severities
+        >>> severities.Gamma.from_mean(1000, cv=2)
+        Gamma(shape=0.25, scale=4000)
+        """
+        mean = checks.number("mean", mean)
+        spread = checks.spread(mean, cv=cv, std=std, variance=variance)
+        return cls(**_matching.parameters(cls.__name__, mean, spread))
 
     def _declare(self, **values: Any) -> None:
         """Record the checked parameters, under the names that the constructor takes."""
