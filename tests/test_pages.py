@@ -13,7 +13,7 @@ from pyactuar.cli._main import main
 from tests.support import ROOT
 
 MANUAL = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-EVERY_PAGE = [*MANUAL, *sorted(ROOT.glob("docs/*/*.md")), *sorted(ROOT.glob("vignettes/*.md"))]
+EVERY_PAGE = [*MANUAL, ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("vignettes/*.md"))]
 
 
 def blocks(page, language):

@@ -5,7 +5,7 @@ import re
 import jupytext
 import pytest
 
-from scripts.vignettes import PAGES, refreshed
+from scripts.vignettes import PAGES, needs_r, refreshed
 
 STALE = "run python scripts/vignettes.py, and check the prose against the new numbers"
 
@@ -15,8 +15,7 @@ def text_of(page):
 
 
 def case(page):
-    needs_r = re.search(r"^(import|from) r_compat", text_of(page), re.MULTILINE)
-    return pytest.param(page, id=page.stem, marks=[pytest.mark.r] if needs_r else [])
+    return pytest.param(page, id=page.stem, marks=[pytest.mark.r] if needs_r(text_of(page)) else [])
 
 
 @pytest.mark.parametrize("page", [case(page) for page in PAGES])

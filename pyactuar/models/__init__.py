@@ -11,7 +11,10 @@ from pyactuar.fitting import (
 )
 from pyactuar.models._compound import compound
 from pyactuar.models._density import compound_density
+from pyactuar.models._individual import IndividualDistribution, individual_model
 from pyactuar.models._moments import compound_moments
+from pyactuar.models._panjer_table import panjer_table
+from pyactuar.models._profile import LimitProfile
 from pyactuar.models._uncertainty import compound_interval
 from pyactuar.models.lines import Lines
 from pyactuar.models.portfolio import (
@@ -46,6 +49,8 @@ __all__ = [
     "ExcessOfLoss",
     "Fit",
     "GoodnessOfFit",
+    "IndividualDistribution",
+    "LimitProfile",
     "Lines",
     "Payments",
     "Portfolio",
@@ -58,4 +63,6 @@ __all__ = [
     "compound_paired",
     "fit_count",
     "fit_severity",
+    "individual_model",
+    "panjer_table",
 ]

@@ -17,6 +17,9 @@ _PAGES = {
     "results": ("Results", "pyactuar.results"),
     "distortions": ("Distortions", "pyactuar.distortions"),
     "portfolios": ("Portfolios", "pyactuar.models.portfolio"),
+    "data": ("Data", "pyactuar.data"),
+    "rbase": ("Base R", "pyactuar.rbase"),
+    "fitdistrplus": ("R's fitdistrplus", "pyactuar.actuar.fitdistrplus"),
     "fitting": ("Fitting", "pyactuar.fitting"),
     "models": ("Models", "pyactuar.models"),
     "io": ("Files and reports", "pyactuar.io"),
@@ -24,6 +27,11 @@ _PAGES = {
     "actuar": ("R's interface", "pyactuar.actuar"),
     "other": ("Warnings", "pyactuar"),
     "r_compat": ("The bridge to R", "r_compat"),
+}
+_DATA_SETS = {
+    "dental": "Ten dental claims, from Klugman, Panjer and Willmot, *Loss Models* (1998).",
+    "gdental": "378 dental claims in ten groups, from the same book as `dental`.",
+    "hachemeister": "Average claims and their numbers in five states, from Hachemeister (1975).",
 }
 
 
@@ -61,7 +69,7 @@ def pages() -> dict[str, Page]:
 def _order(name: str, value: Any, names: dict[str, Any]) -> tuple[bool, str]:
     """Put the root of a class hierarchy first, and the rest in the order of the alphabet."""
     classes = [other for other in names.values() if inspect.isclass(other)]
-    is_root = value in classes and not _public_base(value, classes)
+    is_root = inspect.isclass(value) and not _public_base(value, classes)
     return not (is_root and any(value in other.__mro__[1:] for other in classes)), name.lower()
 
 
@@ -89,7 +97,9 @@ def _entries(page: Page, flat: dict[str, Any]) -> Iterator[str]:
     for name, value in page.names.items():
         yield f".. currentmodule:: {'pyactuar' if flat.get(name) is value else page.module}"
         own = getattr(value, "__name__", name)
-        if own != name and page.names.get(own) is value:
+        if name in _DATA_SETS:
+            yield f".. py:data:: {name}\n\n   {_DATA_SETS[name]}"
+        elif own != name and page.names.get(own) is value:
             yield f".. py:function:: {name}\n\n   Another name for `{own}`."
         elif inspect.isclass(value):
             # Results are returned by functions, so their constructors are not shown.
@@ -100,7 +110,7 @@ def _entries(page: Page, flat: dict[str, Any]) -> Iterator[str]:
             for member, item in members(value, public).items():
                 yield f"   .. auto{'method' if inspect.isroutine(item) else 'property'}:: {member}"
         else:
-            yield f".. auto{'function' if inspect.isroutine(value) else 'data'}:: {name}"
+            yield f".. autofunction:: {name}"
 
 
 def write(folder: Path) -> list[str]:

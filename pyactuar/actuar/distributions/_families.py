@@ -2,7 +2,7 @@
 
 A line gives R's name, the name in words, and what makes the distribution. The parameters of that
 class or function become those of dNAME, pNAME, qNAME and the rest. Editors and type checkers read
-``_families.pyi``, which ``python scripts/reference.py`` writes from this table.
+``_families.pyi``, which ``python -m scripts.stub`` writes from this table.
 """
 
 from pyactuar import counts, severities

@@ -1,4 +1,4 @@
-# Built from _families.py by scripts/reference.py: edit that, not this file.
+# Built from _families.py by scripts/stub.py: edit that, not this file.
 # fmt: off
 # ruff: noqa
 # mypy: disable-error-code="overload-overlap"
