@@ -4,8 +4,10 @@ from typing import TYPE_CHECKING
 
 from pyactuar import actuar, models
 from pyactuar import counts as counts
+from pyactuar import credibility as credibility
 from pyactuar import factors as factors
 from pyactuar import results as results
+from pyactuar import risk as risk
 from pyactuar import severities as severities
 from pyactuar._core import AccuracyWarning as AccuracyWarning
 from pyactuar._core import IncompleteWarning as IncompleteWarning
@@ -14,11 +16,29 @@ from pyactuar.actuar import *  # noqa: F403
 from pyactuar.io import read_claims as read_claims
 from pyactuar.io import read_obligors as read_obligors
 from pyactuar.models import *  # noqa: F403
+from pyactuar.risk import adjustment_coefficient as adjustment_coefficient
+from pyactuar.risk import finite_ruin_probability as finite_ruin_probability
+from pyactuar.risk import lundberg_bound as lundberg_bound
+from pyactuar.risk import ruin_capital as ruin_capital
+from pyactuar.risk import ruin_probability as ruin_probability
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 __version__ = "0.1.0"
+
+aggregate = actuar.aggregate_portfolio
+hachemeister: "pd.DataFrame"
 
 # A type checker cannot read a computed list. If it saw one, it would export no names at all.
 if not TYPE_CHECKING:
     __all__ = ["AccuracyWarning", "IncompleteWarning", "PyactuarWarning"]
     __all__ += ["counts", "factors", "read_claims", "read_obligors", "results", "severities"]
     __all__ += [*actuar.__all__, *models.__all__]
+    __all__ += ["adjustment_coefficient", "finite_ruin_probability", "lundberg_bound"]
+    __all__ += ["aggregate", "hachemeister", "ruin_capital", "ruin_probability"]
+
+    def __getattr__(name: str) -> object:
+        if name == "hachemeister":  # a DataFrame, so it is made on first use
+            return credibility.hachemeister_table()
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

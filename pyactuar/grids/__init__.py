@@ -22,6 +22,7 @@ from pyactuar.grids._model import (
 )
 from pyactuar.grids._planner import DEFAULT_RTOL, Planner
 from pyactuar.grids._points import NO_POINTS, SAME, Points, common_step, sums_from
+from pyactuar.grids._rung import list_atoms
 
 __all__ = [
     "DEFAULT_RTOL",
@@ -48,6 +49,7 @@ __all__ = [
     "find_combs",
     "graded",
     "layer_of",
+    "list_atoms",
     "moments_of_sum",
     "raw_moments",
     "shown_length",

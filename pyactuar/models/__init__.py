@@ -13,20 +13,22 @@ from pyactuar.models.portfolio import (
     compound_paired,
 )
 from pyactuar.models.reinsurance import ExcessOfLoss
+from pyactuar.models.simulation import SimulatedPortfolio
 
 # isort: split
 # For the other packages of pyactuar. These names are not public.
+from pyactuar.models._claim import claim_model as claim_model
 from pyactuar.models._lattice_model import DEFAULT_TOL as DEFAULT_TOL
 from pyactuar.models._lattice_model import CompoundModel as CompoundModel
 from pyactuar.models._lattice_model import conclude as conclude
 from pyactuar.models._lattice_model import run as run
-from pyactuar.models._simulation import MOST_CLAIMS as MOST_CLAIMS
-from pyactuar.models._simulation import Sampler as Sampler
-from pyactuar.models._simulation import check_claims as check_claims
-from pyactuar.models._simulation import claim_counts as claim_counts
-from pyactuar.models._simulation import is_sampler as is_sampler
-from pyactuar.models._simulation import simulate as simulate
-from pyactuar.models._simulation import sum_claims as sum_claims
+from pyactuar.models.simulation import MOST_CLAIMS as MOST_CLAIMS
+from pyactuar.models.simulation import Sampler as Sampler
+from pyactuar.models.simulation import check_claims as check_claims
+from pyactuar.models.simulation import claim_counts as claim_counts
+from pyactuar.models.simulation import is_sampler as is_sampler
+from pyactuar.models.simulation import simulate as simulate
+from pyactuar.models.simulation import sum_claims as sum_claims
 
 __all__ = [
     "ByScenario",
@@ -36,6 +38,7 @@ __all__ = [
     "Fit",
     "Payments",
     "Portfolio",
+    "SimulatedPortfolio",
     "compare_counts",
     "compare_severities",
     "compound",

@@ -48,6 +48,7 @@ from pyactuar.severities._discretize import evaluate as evaluate
 from pyactuar.severities._discretize import function_masses as function_masses
 from pyactuar.severities._discretize import object_masses as object_masses
 from pyactuar.severities._discretize import to_lattice as to_lattice
+from pyactuar.severities._equilibrium import Equilibrium as Equilibrium
 from pyactuar.severities._family import ONE as ONE
 from pyactuar.severities._family import conflict as conflict
 from pyactuar.severities._family import positive as positive

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -57,12 +58,13 @@ def aggregateDist(
         "binomial", each also as "zero-truncated ..." and "zero-modified ..."; "logarithmic" and
         "zero-modified logarithmic"; "extended negative binomial" and "extended logarithmic"; or
         any count object, scipy's too. For "convolution": P(N = 0), P(N = 1), ... For
-        "simulation": any of these, a function ``f(n, rng)`` that returns n counts, or None for
-        one claim a year.
+        "simulation": any of these, a function ``f(n, rng)`` that returns n counts, a dict of
+        levels as `rcomphierarc` takes it, or None for one claim a year.
     model_sev : array_like or distribution
         The probabilities that a claim is 0, ``x_scale``, 2 ``x_scale``, ..., as ``discretize``
         gives them. For "simulation" also a distribution object, a function ``f(n, rng)`` that
-        returns n claims, or None to count the claims.
+        returns n claims, a dict of levels, or None to count the claims. Every level of a dict is
+        drawn anew for each year.
     p0 : float, optional
         P(N = 0), which makes the count zero-modified, or zero-truncated if it is 0.
     x_scale : float
@@ -160,9 +162,9 @@ def aggregateDist(
             model_freq, unused["p0"] = _frequency.frequency(model_freq, p0, parameters), False
         else:
             _frequency.refuse_parameters(parameters)
-            if model_freq is not None and not is_sampler(model_freq):
+            if _is_vector(model_freq):
                 model_freq = counts.Table(_whole_distribution("model_freq", model_freq))
-        if model_sev is not None and not is_sampler(model_sev):
+        if _is_vector(model_sev):
             model_sev = LatticeDistribution(_whole_distribution("model_sev", model_sev), x_scale)
             unused["x_scale"] = False
         result = simulate(model_freq, model_sev, years, seed=seed, executor=executor, progress=echo)
@@ -179,6 +181,10 @@ def _require(method: str, **arguments: Any) -> None:
     for name, value in arguments.items():
         if value is None:
             raise TypeError(f"{name} is missing: method={method!r} needs it.")
+
+
+def _is_vector(model: Any) -> bool:
+    return not (model is None or is_sampler(model) or isinstance(model, Mapping))
 
 
 def _severity_vector(model_sev: Any) -> Array:
