@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 
-aggregate = actuar.aggregate_portfolio
+aggregate = actuar.aggregate_portfolio  # type: ignore[assignment]
 hachemeister: "pd.DataFrame"
 
 # A type checker cannot read a computed list. If it saw one, it would export no names at all.

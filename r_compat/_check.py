@@ -8,13 +8,18 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 import pyactuar
-from pyactuar import results
+from pyactuar import credibility, results, risk
 from pyactuar._core import PyactuarWarning, checks, collected_warnings
 from r_compat import _session
 from r_compat._report import AGREE, R_FAILS, R_INCOMPLETE, R_WRONG, Report
 from r_compat._spelling import python_name
 
-MIRRORED = frozenset[str](vars(pyactuar.actuar)["__all__"]) - {"plot", "coverage"}
+MIRRORED = frozenset[str](vars(pyactuar.actuar)["__all__"]) - {"plot", "coverage"} | {"aggregate"}
+# The functions that ruin and adjCoef return, under the names that a report gives them.
+_RETURNED = {risk.RuinFunction: "psi", risk.AdjustmentCurve: "R"}
+
+# Their methods are checked as the generics of the same names.
+_OWNERS = (credibility.CredibilityFit, credibility.RegressionFit, pyactuar.SimulatedPortfolio)
 
 
 class DisagreementError(AssertionError):
@@ -97,6 +102,8 @@ def compare(
     function = getattr(function, "_unchecked", function)
     if isinstance(function, functools.partial):
         return compare(function.func, (*function.args, *args), {**function.keywords, **kwargs})
+    if isinstance(getattr(function, "__self__", None), _OWNERS) and function.__name__ in MIRRORED:
+        return compare(getattr(pyactuar, function.__name__), (function.__self__, *args), kwargs)
     name = _name_of(function)
     _session.require_referee()
     versions = {"pyactuar": pyactuar.__version__, **_session.versions()}
@@ -126,6 +133,8 @@ def _name_of(function: Any) -> str:
         function if name is None else getattr(function, "__self__", None), results.Distribution
     ):
         name = "cdf" if name in (None, "cdf") else None
+    elif type(function) in _RETURNED:
+        name = _RETURNED[type(function)]
     elif coverage_terms(function):
         name = "coverage"
     elif name not in MIRRORED:
@@ -148,8 +157,18 @@ def _bind(function: Any, args: tuple[Any, ...], kwargs: dict[str, Any]) -> dict[
 def _in_r(
     name: str, function: Any, args: tuple[Any, ...], kwargs: dict[str, Any], result: Any
 ) -> Report:
-    from r_compat._compare import _aggregate, _discretize, _functions, _generics, _simulation
+    from r_compat._compare import (
+        _actuarial,
+        _aggregate,
+        _discretize,
+        _functions,
+        _generics,
+        _ruin,
+        _simulation,
+    )
 
+    if name in _RETURNED.values():
+        return _ruin.check_call(function, _bind(function, args, kwargs), result)
     if name == "cdf":
         owner = getattr(function, "__self__", function)
         return _generics.check(name, owner, _bind(owner.cdf, args, kwargs), result)
@@ -159,6 +178,8 @@ def _in_r(
         (_, x), *parameters = _bind(loss, args, kwargs).items()
         return _functions.check_coverage(terms, x, dict(parameters), result)
     arguments = _bind(getattr(pyactuar, name), args, kwargs)
+    if report := _actuarial.check(name, arguments, result):
+        return report
     if name == "discretize":
         return _discretize.check(arguments, result)
     if name in ("rcompound", "rcomppois", "rmixture"):

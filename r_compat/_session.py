@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import threading
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -56,7 +57,7 @@ def _start() -> tuple[Any, Any, dict[str, str]]:
         raise RUnavailableError(f"rpy2 cannot start R ({error}). {_SEE_DOCTOR}") from error
     base = rinterface.baseenv
     scope = base["new.env"](parent=base)
-    for name in ("describe.R", "bridge.R"):
+    for name in ("describe.R", "bridge.R", "actuarial.R"):
         base["eval"](rinterface.parse((_FOLDER / name).read_text(encoding="utf-8")), scope)
     loaded = _to_python(rinterface, _attempt(rinterface, scope, "load_actuar", ()))
     if "error" in loaded:
@@ -75,6 +76,18 @@ def call(name: str, *arguments: Any) -> Outcome:
     with _LOCK:
         rinterface, scope, _ = _start()
         return Outcome(**_to_python(rinterface, _attempt(rinterface, scope, name, arguments)))
+
+
+def callback(function: Callable[..., Any]) -> Any:
+    """Return an R function that calls this one with arrays, and returns its numbers."""
+    with _LOCK:
+        rinterface = _start()[0]
+
+        def call(*arguments: Any) -> Any:
+            values = (rinterface.baseenv["as.numeric"](argument) for argument in arguments)
+            return _to_r(rinterface, function(*(_to_python(rinterface, v) for v in values)))
+
+        return rinterface.rternalize(call)
 
 
 def _attempt(rinterface: Any, scope: Any, name: str, arguments: tuple[Any, ...]) -> Any:

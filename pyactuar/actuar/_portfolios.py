@@ -140,7 +140,7 @@ def unroll(x: Any, bycol: bool = False, drop: bool = True) -> Array:
         by = list(x.nodes)[-1] if bycol else None
         out = np.array(x.severity(by, classification=False)["main"], dtype=float)
     else:
-        rows = _rows(x)
+        rows = table_of_lists(x)
         lines = list(zip(*rows, strict=True)) if bycol else rows
         joined = [np.concatenate([np.zeros(0), *line]) for line in lines]
         values = np.concatenate([np.zeros(0), *joined])
@@ -150,7 +150,7 @@ def unroll(x: Any, bycol: bool = False, drop: bool = True) -> Array:
     return out.ravel() if drop and 1 in out.shape else out
 
 
-def _rows(x: Any) -> list[list[Array]]:
+def table_of_lists(x: Any) -> list[list[Array]]:
     """Return the cells of a table. A flat list of lists is one row, as R's list is."""
     table = x.to_numpy() if hasattr(x, "to_numpy") else x
     if not (isinstance(table, (list, tuple)) or np.ndim(table)) or not len(table):

@@ -7,6 +7,7 @@ from pyactuar.credibility._fits import CredibilityFit, RegressionFit
 from pyactuar.credibility._bayes import LIKELIHOODS as LIKELIHOODS
 from pyactuar.credibility._bayes import linear_bayes as linear_bayes
 from pyactuar.credibility._design import Design as Design
+from pyactuar.credibility._design import as_table as as_table
 from pyactuar.credibility._design import column_named as column_named
 from pyactuar.credibility._experience import Experience as Experience
 from pyactuar.credibility._experience import Level as Level

@@ -52,6 +52,21 @@ def column_named(name: Any, columns: Iterable[Any]) -> Any:
     return None
 
 
+def as_table(newdata: Any) -> pd.DataFrame:
+    """Return the regressors to predict for as a DataFrame. Single numbers make one row."""
+    import pandas as pd
+
+    if isinstance(newdata, pd.DataFrame):
+        return newdata
+    if not hasattr(newdata, "keys"):
+        raise TypeError(
+            f"newdata={checks.show(newdata)} is no table: give the regressors of the period to "
+            'predict, as in newdata={"time": 13}.'
+        )
+    columns = dict(newdata)
+    return pd.DataFrame(columns, index=None if any(map(np.ndim, columns.values())) else [0])
+
+
 def _split(text: str, signs: str) -> list[tuple[str, str]]:
     """Split at the signs outside brackets, and return each piece with the sign before it."""
     pieces, depth, quoted = [["", ""]], 0, False
@@ -67,7 +82,8 @@ def _split(text: str, signs: str) -> list[tuple[str, str]]:
 
 def _terms(formula: str) -> tuple[bool, list[tuple[str, ...]]]:
     """Return whether there is an intercept, and the variables of each term, in R's order."""
-    intercept, terms = True, {}
+    intercept = True
+    terms: dict[frozenset[str], tuple[str, ...]] = {}
     for i, (sign, text) in enumerate(_split(formula.rpartition("~")[2], "+-")):
         if text in ("0", "1"):
             intercept = (text == "1") != (sign == "-")

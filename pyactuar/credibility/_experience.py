@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,11 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Positions = NDArray[np.intp]
+
+
+def totals(groups: Positions, values: NDArray[Any] | None, size: int) -> Array:
+    """Return the sum of the values in each of ``size`` groups, or without values their number."""
+    return np.bincount(groups, values, size).astype(float, copy=False)
 
 
 class Level(NamedTuple):
@@ -35,9 +40,9 @@ class Experience(NamedTuple):
     ratios: Array
     weights: Array
 
-    def by_contract(self, values: Array | None = None) -> Array:
+    def by_contract(self, values: NDArray[Any] | None = None) -> Array:
         """Return each contract's sum of some values, or its number of periods."""
-        return np.bincount(self.contracts, values, len(self.levels[-1].labels)).astype(float)
+        return totals(self.contracts, values, len(self.levels[-1].labels))
 
 
 def top_name(levels: list[str]) -> str:

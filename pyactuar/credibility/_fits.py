@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pyactuar._core import Value, checks
-from pyactuar.credibility._design import Design
+from pyactuar.credibility._design import Design, as_table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,6 +22,8 @@ class _Fit(Value, ABC):
     method: str
     variances: Any
     means: dict[str, Any]
+    # The arguments of cm, with which r_compat fits the same model in R. They are not pickled.
+    _source: dict[str, Any] | None = None
 
     @property
     def unbiased(self) -> Any:
@@ -206,14 +208,7 @@ class RegressionFit(_Fit):
         if hasattr(levels, "keys") and newdata is None:
             levels, newdata = None, levels
         self._chosen(levels)
-        if not hasattr(newdata, "keys"):
-            raise TypeError(
-                f"newdata={checks.show(newdata)} is no table: give the regressors of the period to "
-                'predict, as in newdata={"time": 13}.'
-            )
-        if not isinstance(newdata, pd.DataFrame):
-            single = not any(np.ndim(newdata[key]) for key in newdata.keys())  # noqa: SIM118
-            newdata = pd.DataFrame(dict(newdata), index=[0] if single else None)
+        newdata = as_table(newdata)
         x, _ = Design(self.regformula, self.classes).matrix(newdata, "newdata")
         premiums = x @ self.coefficients.to_numpy().T
         if len(x) == 1:

@@ -14,7 +14,7 @@ import numpy as np
 import scipy
 
 from pyactuar._core import Array
-from pyactuar.credibility._experience import Experience, Positions, top_name
+from pyactuar.credibility._experience import Experience, Positions, top_name, totals
 from pyactuar.credibility._fits import CredibilityFit
 
 METHODS = ("Buhlmann-Gisler", "Ohlsson", "iterative")
@@ -41,8 +41,8 @@ def _ratio(top: Array, bottom: Array) -> Array:
 
 def _grouped(nodes: Nodes, groups: Positions, size: int) -> tuple[Nodes, Array]:
     """Return the groups' weights and means, and each node's weighted squared deviation."""
-    weights = np.bincount(groups, nodes.weights, size)
-    means = _ratio(np.bincount(groups, nodes.weights * nodes.means, size), weights)
+    weights = totals(groups, nodes.weights, size)
+    means = _ratio(totals(groups, nodes.weights * nodes.means, size), weights)
     return Nodes(weights, means), nodes.weights * (nodes.means - means[groups]) ** 2
 
 
@@ -54,12 +54,12 @@ def pool(children: Nodes, parents: Positions, below: float, method: str) -> Pool
     """Do one level. Ohlsson's estimate is returned as it is, but counts as 0 if it is negative."""
     size = int(parents.max()) + 1
     natural, squares = _grouped(children, parents, size)
-    freedom = np.maximum(np.bincount(parents, children.weights > 0, size) - 1, 0)
+    freedom = np.maximum(totals(parents, children.weights > 0, size) - 1, 0)
     # For each parent, excess / scale is an unbiased estimate of the variance.
     shares = _ratio(children.weights, natural.weights[parents])
     several = freedom > 0
-    excess = several * (np.bincount(parents, squares, size) - freedom * below)
-    scale = several * np.bincount(parents, children.weights * (1 - shares), size)
+    excess = several * (totals(parents, squares, size) - freedom * below)
+    scale = several * totals(parents, children.weights * (1 - shares), size)
     if method == "Buhlmann-Gisler":
         between = float(np.maximum(_ratio(excess, scale), 0.0)[natural.weights > 0].mean())
     else:
@@ -100,10 +100,10 @@ def _fixed_point(
 
 def one_level(nodes: Nodes, within: float, method: str) -> Pooled:
     """Do a model of one level. As in R, it reports a negative estimate, and treats it as 0."""
+    # With equal weights the iterative estimate is the unbiased one.
+    iterate = method == "iterative" and np.ptp(nodes.weights) > 0
     root = np.zeros(nodes.weights.size, dtype=np.intp)
-    unbiased = pool(nodes, root, within, "Ohlsson")
-    iterate = method == "iterative" and unbiased.between > 0
-    return pool(nodes, root, within, method) if iterate else unbiased
+    return pool(nodes, root, within, method if iterate else "Ohlsson")
 
 
 def hierarchical(experience: Experience, method: str) -> CredibilityFit:
@@ -120,7 +120,8 @@ def hierarchical(experience: Experience, method: str) -> CredibilityFit:
             "cannot be estimated: name all the periods in ratios, or give each its own row."
         )
     below = float(squares.sum() / freedom)
-    variances, found = [below], []
+    variances = [below]
+    found: list[tuple[Nodes, Array]] = []
     for level in reversed(levels):
         if len(levels) == 1:
             between, factors, above = one_level(nodes, below, method)

@@ -13,7 +13,7 @@ import scipy
 
 from pyactuar._core import AccuracyWarning, Array, warn
 from pyactuar.credibility._design import Design
-from pyactuar.credibility._experience import Experience, Positions, top_name
+from pyactuar.credibility._experience import Experience, Positions, top_name, totals
 from pyactuar.credibility._fits import RegressionFit
 from pyactuar.credibility._hierarchy import Nodes, one_level
 
@@ -43,7 +43,7 @@ class _Structure(NamedTuple):
 
 
 def _apply(matrices: Array, vectors: Array) -> Array:
-    return np.einsum("nij,nj->ni", matrices, vectors)  # type: ignore[no-any-return]
+    return np.einsum("nij,nj->ni", matrices, vectors)
 
 
 def _basis(x: Array, weights: Array, terms: list[str]) -> Array:
@@ -56,7 +56,7 @@ def _basis(x: Array, weights: Array, terms: list[str]) -> Array:
             f"The term {terms[lost.argmax()]} of regformula follows from those before it: drop it, "
             "or count time from an origin near the data."
         )
-    return r * np.sign(np.diag(r))[:, None]  # type: ignore[no-any-return]
+    return r * np.sign(np.diag(r))[:, None]
 
 
 def _lines(experience: Experience, x: Array) -> _Lines:
@@ -153,7 +153,7 @@ def regression(
     import pandas as pd
 
     x, terms = design.matrix(regressors, "regdata")
-    basis = _basis(x, np.bincount(rows, experience.weights, len(x)), terms)
+    basis = _basis(x, totals(rows, experience.weights, len(x)), terms)
     lines = _lines(experience, scipy.linalg.solve_triangular(basis, x.T, trans="T")[:, rows])
     structure = _separately(lines, method) if adj_intercept else _jointly(lines, tol, maxit)
     factors, adjusted = _adjusted(lines, structure, adj_intercept)

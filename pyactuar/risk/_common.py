@@ -48,12 +48,12 @@ def check_error(u: Array, value: Array, error: Array, rtol: float) -> None:
         )
 
 
-def plot_range(xlim: Any) -> Array:
+def plot_range(xlim: Any) -> tuple[float, float]:
     """Return the checked ends of a plot."""
     ends = checks.vector("xlim", xlim)
     if not (ends.size == 2 and ends[0] < ends[1]):
         raise ValueError(f"xlim={checks.show(xlim)} is no range: give (lowest, highest).")
-    return ends
+    return float(ends[0]), float(ends[1])
 
 
 def draw(ax: Axes | None, x: Array, y: Array, style: dict[str, Any], **labels: str) -> Axes:

@@ -21,7 +21,7 @@ from pyactuar.risk import _common
 from pyactuar.risk._period import shifted_model
 
 if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
+    from numpy.typing import ArrayLike, NDArray
 
 _MOST_PERIODS = 1000
 _MOST_KNOTS = 2**20  # of a step that all atoms share
@@ -110,9 +110,11 @@ class _Atoms(NamedTuple):
         top *= 1 + SAME
         if step and self.masses.size * other.masses.size > top / step:
             nodes = int(top / step) + 1
-            masses = graded.convolved(*(x.on_lattice(step, nodes) for x in (self, other)), nodes)
+            masses = graded.convolved(
+                self.on_lattice(step, nodes), other.on_lattice(step, nodes), nodes
+            )
             held = np.flatnonzero(masses)
-            return _Atoms(step * held, masses[held])
+            return _Atoms(step * held.astype(float), masses[held])
         amounts = np.add.outer(self.amounts, other.amounts).ravel()
         masses = np.outer(self.masses, other.masses).ravel()
         return _with_zero(masses[amounts == 0].sum(), Points.of(amounts, masses, top))
@@ -123,7 +125,7 @@ def _with_zero(zero: float, points: Points) -> _Atoms:
     return _Atoms(np.r_[0.0, points.amounts][skip:], np.r_[zero, points.masses][skip:])
 
 
-def _within(planner: Planner, u: float, premium: float, horizons: Array) -> Estimate:
+def _within(planner: Planner, u: float, premium: float, horizons: NDArray[Any]) -> Estimate:
     """Return the probabilities of ruin from one surplus, for some numbers of periods."""
     first, first_error = planner.above(u + premium)
     if horizons.max() == 1:

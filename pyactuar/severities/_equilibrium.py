@@ -55,7 +55,7 @@ class Equilibrium(Continuous):
                 return high
             return float(scipy.optimize.brentq(gap, low, high, xtol=1e-300, rtol=1e-13))
 
-        return np.vectorize(root, otypes=[float])(p, q)  # type: ignore[no-any-return]
+        return np.vectorize(root, otypes=[float])(p, q)
 
     def _moment(self, k: Any) -> Any:
         return self._claim.moment(k + 1) / ((k + 1) * self._mean)
@@ -105,7 +105,7 @@ def _ways(part: Severity, start: float, step: float, n: int) -> tuple[Array, Arr
         position, chance = (atoms[0][inside] - start) / step, atoms[1][inside]
         cell = np.minimum(position.astype(np.intp), n - 1)
         mass, first, second = (
-            np.bincount(cell, chance * (position - cell) ** k, n) for k in range(3)
+            np.bincount(cell, chance * (position - cell) ** k, n).astype(float) for k in range(3)
         )
         return mass, first, second
     assert isinstance(part, Continuous)
@@ -113,9 +113,8 @@ def _ways(part: Severity, start: float, step: float, n: int) -> tuple[Array, Arr
     mass = left + first
     second = first - mass / 6  # exact for a straight density
     steep = np.abs(np.diff(mass, prepend=0.0, append=0.0))
-    curved = np.maximum(steep[:-1], steep[1:]) > _STRAIGHT * mass
-    curved = np.flatnonzero(curved & (mass > 0))
-    knot = start + step * curved
+    curved = (np.maximum(steep[:-1], steep[1:]) > _STRAIGHT * mass) & (mass > 0)
+    knot = start + step * np.flatnonzero(curved)
     low, high = (np.clip(edge, *part._support()) for edge in (knot, knot + step))
     second[curved] = _quadrature.expect(
         part, lambda x, t, i: ((x - knot[i] + t) / step) ** 2, low, high

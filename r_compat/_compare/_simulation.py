@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -105,18 +106,22 @@ def judge(ours: results.EmpiricalDistribution, r: Outcome, years: float) -> Repo
     return report
 
 
-def check(arguments: dict[str, Any], ours: results.EmpiricalDistribution) -> Report:
-    """Simulate in R: with R's own generators where it has them, or else from fresh draws."""
+def models_of(arguments: dict[str, Any]) -> tuple[Any, Any]:
+    """Return the count and the severity, with objects in the place of names and vectors."""
     count, severity = arguments.get("model_freq"), arguments.get("model_sev")
     if isinstance(count, str):
         count = _counts.python_count(arguments)
-    elif count is not None and not is_sampler(count):
+    elif count is not None and not (is_sampler(count) or isinstance(count, Mapping)):
         count = counts.Table(flat(count) / flat(count).sum())
-    if severity is not None and not is_sampler(severity):
+    if severity is not None and not (is_sampler(severity) or isinstance(severity, Mapping)):
         p = flat(severity) / flat(severity).sum()
         severity = results.LatticeDistribution(p, arguments.get("x_scale", 1))
+    return count, severity
 
-    years, sources = _sources(count, severity)
+
+def check(arguments: dict[str, Any], ours: results.EmpiricalDistribution) -> Report:
+    """Simulate in R: with R's own generators where it has them, or else from fresh draws."""
+    years, sources = _sources(*models_of(arguments))
     report = judge(ours, _session.call("simulation", *sources.values(), years, R_SEED), years)
     shown = {"method": "simulation", **_shown(sources, report), "nb.simul": years}
     report.r_call = r_text("aggregateDist", shown)

@@ -184,14 +184,17 @@ class SimulatedPortfolio(Value):
             raise ValueError(
                 f"by={by!r} mixes time with the rest: give {tree.time!r} alone, or use splitcol."
             )
-        owner = np.repeat(groups.of_cell, self.numbers)
+        owner, period = (np.repeat(x, self.numbers) for x in (groups.of_cell, tree.period))
         apart = self._split_periods(splitcol)
 
         def table(periods: NDArray[np.bool_]) -> pd.DataFrame:
-            mine = np.repeat(periods[tree.period], self.numbers)
-            claims = padded(self.amounts[mine], owner[mine], groups.size)
             if groups.by_time:
+                claims = padded(self.amounts, owner, groups.size)
                 return pd.DataFrame(claims.T, columns=groups.periods(prefix)).loc[:, periods]
+            mine = np.flatnonzero(periods[period])
+            if groups.size < tree.lengths.size:  # as in R, a group's claims are in order of time
+                mine = mine[np.argsort(period[mine], kind="stable")]
+            claims = padded(self.amounts[mine], owner[mine], groups.size)
             names = [f"{prefix or ''}claim.{i + 1}" for i in range(claims.shape[1])]
             return groups.labelled(claims, names, classification)
 

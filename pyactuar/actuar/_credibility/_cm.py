@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import copy
 import inspect
 from typing import Any
 
 from pyactuar import credibility
 from pyactuar._core import checks, warn
-from pyactuar.actuar.credibility._table import read_experience
+from pyactuar.actuar._credibility._table import read_experience
 from pyactuar.actuar.distributions._calls import misspelt, r_spelling
 from pyactuar.credibility import LIKELIHOODS, METHODS, CredibilityFit, RegressionFit
 
@@ -126,6 +127,12 @@ def cm(
             tol=tol,
             maxit=maxit,
         )
+    fit._source = {
+        **{"formula": formula, "data": copy.copy(data), "regformula": regformula, **table},
+        **{"method": method, "likelihood": likelihood, "tol": tol, "maxit": maxit},
+        **for_regression,
+        **parameters,
+    }
     if echo:
         print(fit)
     return fit
