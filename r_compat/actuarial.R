@@ -10,16 +10,15 @@ ruin_values <- function(arguments, u, survival) {
   as.numeric(invoke("ruin", arguments)(u, survival = survival))
 }
 
-# adjCoef takes expressions in x and the retention y, but for the premium only a global name.
+# adjCoef takes expressions in x and the retention y, but for the premium only a name.
 adjustment <- function(functions, arguments, retentions) {
   for (role in setdiff(names(functions), "premium.rate")) {
     variables <- c("x", if (length(retentions) && role != "mgf.wait") "y")
     arguments[[role]] <- as.call(c(functions[[role]], lapply(variables, as.name)))
   }
   if (!is.null(functions$premium.rate)) {
-    assign(".r_compat_premium", function(y) functions$premium.rate(y), globalenv())
-    on.exit(rm(".r_compat_premium", envir = globalenv()))
-    arguments$premium.rate <- quote(.r_compat_premium)
+    premium <- function(y) functions$premium.rate(y)
+    arguments$premium.rate <- quote(premium)
   }
   result <- do.call(actuar::adjCoef, arguments)
   as.numeric(if (is.function(result)) result(retentions) else result)
