@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING
 from pyactuar import actuar, models
 from pyactuar import counts as counts
 from pyactuar import credibility as credibility
+from pyactuar import data as data
 from pyactuar import factors as factors
+from pyactuar import rbase as rbase
 from pyactuar import results as results
 from pyactuar import risk as risk
 from pyactuar import severities as severities
@@ -13,9 +15,20 @@ from pyactuar._core import AccuracyWarning as AccuracyWarning
 from pyactuar._core import IncompleteWarning as IncompleteWarning
 from pyactuar._core import PyactuarWarning as PyactuarWarning
 from pyactuar.actuar import *  # noqa: F403
+from pyactuar.actuar import fitdistrplus
+from pyactuar.actuar.fitdistrplus import *  # noqa: F403
+from pyactuar.data import dental as dental
+from pyactuar.data import gdental as gdental
+from pyactuar.data import hill as hill
+from pyactuar.data import hill_plot as hill_plot
+from pyactuar.data import mean_excess as mean_excess
+from pyactuar.data import mean_excess_plot as mean_excess_plot
 from pyactuar.io import read_claims as read_claims
 from pyactuar.io import read_obligors as read_obligors
 from pyactuar.models import *  # noqa: F403
+from pyactuar.rbase import ecdf as ecdf
+from pyactuar.rbase import seq as seq
+from pyactuar.rbase import stepfun as stepfun
 from pyactuar.risk import adjustment_coefficient as adjustment_coefficient
 from pyactuar.risk import finite_ruin_probability as finite_ruin_probability
 from pyactuar.risk import lundberg_bound as lundberg_bound
@@ -34,11 +47,13 @@ hachemeister: "pd.DataFrame"
 if not TYPE_CHECKING:
     __all__ = ["AccuracyWarning", "IncompleteWarning", "PyactuarWarning"]
     __all__ += ["counts", "factors", "read_claims", "read_obligors", "results", "severities"]
+    __all__ += ["ecdf", "seq", "stepfun", "dental", "gdental", *fitdistrplus.__all__]
+    __all__ += ["hill", "hill_plot", "mean_excess", "mean_excess_plot"]
     __all__ += [*actuar.__all__, *models.__all__]
     __all__ += ["adjustment_coefficient", "finite_ruin_probability", "lundberg_bound"]
     __all__ += ["aggregate", "hachemeister", "ruin_capital", "ruin_probability"]
 
     def __getattr__(name: str) -> object:
         if name == "hachemeister":  # a DataFrame, so it is made on first use
-            return credibility.hachemeister_table()
+            return data.hachemeister
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

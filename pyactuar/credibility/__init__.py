@@ -12,7 +12,6 @@ from pyactuar.credibility._design import column_named as column_named
 from pyactuar.credibility._experience import Experience as Experience
 from pyactuar.credibility._experience import Level as Level
 from pyactuar.credibility._experience import classify as classify
-from pyactuar.credibility._hachemeister import hachemeister_table as hachemeister_table
 from pyactuar.credibility._hierarchy import METHODS as METHODS
 from pyactuar.credibility._hierarchy import hierarchical as hierarchical
 from pyactuar.credibility._regression import regression as regression

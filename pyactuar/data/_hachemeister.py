@@ -30,8 +30,10 @@ _NUMBERS_OF_CLAIMS = (
 
 
 @cache
-def hachemeister_table() -> pd.DataFrame:
-    """Return the data under R's column names. It is a function so that pandas loads on demand."""
+def __getattr__(name: str) -> pd.DataFrame:
+    """Make ``hachemeister`` when it is first used, so that pandas is not loaded before."""
+    if name != "hachemeister":
+        raise AttributeError(f"module 'pyactuar.data' has no attribute {name!r}")
     import pandas as pd
 
     pairs = zip(_AVERAGE_CLAIMS, _NUMBERS_OF_CLAIMS, strict=True)
