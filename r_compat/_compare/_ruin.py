@@ -78,8 +78,12 @@ def check_call(function: Any, arguments: dict[str, Any], value: Any) -> Report:
         return report
     lower = arguments.get("lower_tail")
     survival = bool(arguments.get("survival") if lower is None else not lower)
-    given = {"claims": "phase-type", "par.claims": _law(function.claims)}
-    given |= {"wait": "phase-type", "par.wait": _law(function.wait)}
+    given: dict[str, Any] = {}
+    for role in "claims", "wait":
+        law = _law(getattr(function, role))
+        plain = law["prob"] == [1]  # R has other methods for an exponential law
+        given[role] = "exponential" if plain else "phase-type"
+        given[f"par.{role}"] = {"rate": -law["rates"][0][0]} if plain else law
     return _compare(function, given, flat(arguments["u"]), survival)
 
 

@@ -57,10 +57,13 @@ def ruin(claims: Law, wait: Law, premium: float, u: Sequence[float], survival: b
             mp.re(mp.fsum(v / z**k for v, z in zip(values, circle, strict=True)))
             for k in reversed(range(degree))
         ]
-        try:
-            roots = mp.polyroots(coefficients, maxsteps=2000, extraprec=400)
-        except mp.NoConvergence:
-            return [math.nan] * len(u)
+        companion = mp.zeros(degree - 1)
+        for k in range(degree - 1):
+            companion[0, k] = -coefficients[k + 1] / coefficients[0]
+            if k:
+                companion[k, k - 1] = 1
+        # For a single root, some versions of mpmath return more than they are asked for.
+        roots = [companion[0, 0]] if degree == 2 else mp.eig(companion, right=False)
         roots = sorted(roots, key=mp.re)[-n:]
         weights = [
             mp.det(-claim[1] - r * mp.eye(n))

@@ -10,7 +10,7 @@ import numpy as np
 from pyactuar import data, results
 from pyactuar._core import Array, Distribution, aligned, checks, tail_mean
 from pyactuar._core.checks import levels
-from pyactuar.actuar.distributions._calls import r_spelling
+from pyactuar.actuar.distributions._calls import misspelt, r_spelling
 from pyactuar.results import DiscreteDistribution, smooth_quantile
 from pyactuar.severities import as_severity
 
@@ -283,16 +283,18 @@ def sd(x: Any, na_rm: bool = False) -> Any:
     return math.sqrt(variance) if variance >= 0 else math.nan
 
 
-def summary(object: Any) -> pd.Series:
+def summary(object: Any, **options: Any) -> pd.Series:
     """Return the least value, the quartiles, the mean and the greatest value, under R's labels.
 
     On a lattice that you chose, those ends are the first and the last knot. An
     approximation from moments has R's 0 for its minimum and NaN for its maximum. A vector
-    gets its sample's figures.
+    gets its sample's figures. A credibility model gets its own table, and takes ``options``.
     """
     object = data.as_grouped(object) or object
     if _answers(object, "summary"):
-        return object.summary()
+        return object.summary(**options)
+    if options:
+        raise misspelt(next(iter(options)), "summary", ["object"])
     if not _is_distribution(object):
         return data.sample_summary(checks.vector("object", object))
     result = _result(object)

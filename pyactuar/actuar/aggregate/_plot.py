@@ -73,6 +73,8 @@ def plot(
     do_points: bool = False,
     verticals: bool = True,
     ax: Axes | None = None,
+    from_: float = 0,
+    to: float | None = None,
     **style: Any,
 ) -> Axes:
     """Draw the cdf of a result, and return the axes.
@@ -95,10 +97,16 @@ def plot(
         Accepted for R's sake. The steps are always joined.
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default a new figure.
+    from_, to : float, optional
+        Another way to give ``xlim``, which R has for a ruin probability.
     **style
         R's ``col``, ``lwd``, ``lty``, ``pch`` and ``cex``, ``kind`` for the result's own ``plot``,
         or matplotlib's.
     """
+    if to is not None or from_:
+        if to is None or xlim is not None:
+            raise TypeError("from_ and to stand for xlim: give to, and leave out xlim.")
+        xlim = from_, to
     own = _answers(x, "plot")
     result = x if own else _result(x)
     main = "" if main == _TITLE and (own or not hasattr(result, "label")) else main
