@@ -6,6 +6,7 @@ from pyactuar import actuar, models
 from pyactuar import counts as counts
 from pyactuar import credibility as credibility
 from pyactuar import data as data
+from pyactuar import distortions as distortions
 from pyactuar import factors as factors
 from pyactuar import rbase as rbase
 from pyactuar import results as results
@@ -49,6 +50,7 @@ if not TYPE_CHECKING:
     __all__ += ["counts", "factors", "read_claims", "read_obligors", "results", "severities"]
     __all__ += ["ecdf", "seq", "stepfun", "dental", "gdental", *fitdistrplus.__all__]
     __all__ += ["hill", "hill_plot", "mean_excess", "mean_excess_plot"]
+    __all__ += ["distortions"]
     __all__ += [*actuar.__all__, *models.__all__]
     __all__ += ["adjustment_coefficient", "finite_ruin_probability", "lundberg_bound"]
     __all__ += ["aggregate", "hachemeister", "ruin_capital", "ruin_probability"]
