@@ -14,7 +14,9 @@ from r_compat import _session
 from r_compat._report import AGREE, R_FAILS, R_INCOMPLETE, R_WRONG, Report
 from r_compat._spelling import python_name
 
-MIRRORED = frozenset[str](vars(pyactuar.actuar)["__all__"]) - {"plot", "coverage"} | {"aggregate"}
+MIRRORED = frozenset[str](vars(pyactuar.actuar)["__all__"]) - {"plot", "coverage"}
+MIRRORED = MIRRORED - {"MinimumDistance"} | {"seq", "ecdf", "stepfun"}
+MIRRORED |= {"aggregate", "fitdist", "fitdistcens", "gofstat"}
 # The functions that ruin and adjCoef return, under the names that a report gives them.
 _RETURNED = {risk.RuinFunction: "psi", risk.AdjustmentCurve: "R"}
 
@@ -105,6 +107,9 @@ def compare(
     if isinstance(getattr(function, "__self__", None), _OWNERS) and function.__name__ in MIRRORED:
         return compare(getattr(pyactuar, function.__name__), (function.__self__, *args), kwargs)
     name = _name_of(function)
+    if name == "mde":  # its search would have every value of a checked function checked
+        args = tuple(getattr(value, "_unchecked", value) for value in args)
+        kwargs = {k: getattr(value, "_unchecked", value) for k, value in kwargs.items()}
     _session.require_referee()
     versions = {"pyactuar": pyactuar.__version__, **_session.versions()}
     with collected_warnings() as caught:
@@ -137,6 +142,8 @@ def _name_of(function: Any) -> str:
         name = _RETURNED[type(function)]
     elif coverage_terms(function):
         name = "coverage"
+    elif isinstance(function, pyactuar.data.EmpiricalFunction):
+        name = "Fn"
     elif name not in MIRRORED:
         name = None
     if name is None:
@@ -172,6 +179,10 @@ def _in_r(
     if name == "cdf":
         owner = getattr(function, "__self__", function)
         return _generics.check(name, owner, _bind(owner.cdf, args, kwargs), result)
+    from r_compat._compare import _data, _fits
+
+    if name == "Fn":
+        return _data.check_values(function, _bind(function, args, kwargs)["x"])
     if name == "coverage":
         terms = coverage_terms(function)
         loss = getattr(pyactuar, terms.get("pdf") or terms["cdf"])
@@ -182,6 +193,10 @@ def _in_r(
         return report
     if name == "discretize":
         return _discretize.check(arguments, result)
+    if name in _fits.FUNCTIONS:
+        return _fits.check(name, arguments, result)
+    if _data.covers(name, arguments):
+        return _data.check(name, arguments, result)
     if name in ("rcompound", "rcomppois", "rmixture"):
         return _simulation.check_variates(name, arguments, result)
     if name == "aggregateDist":
