@@ -132,8 +132,8 @@ def _within(planner: Planner, u: float, premium: float, horizons: NDArray[Any]) 
         return Estimate(np.full(horizons.size, first), np.full(horizons.size, first_error))
     paths = _Paths(planner, u + premium * np.arange(1, horizons.max() + 1))
 
-    def figures(step: float) -> Array:
-        return np.cumsum(np.r_[first, paths.ruin(step)[1:]])[horizons - 1]
+    def figures(grid: Grid) -> Array:
+        return np.cumsum(np.r_[first, paths.ruin(grid.step)[1:]])[horizons - 1]
 
     value, error = planner.refine(paths.top, figures)
     return Estimate(value, error + first_error + (horizons - 1) * paths.beyond_error)
