@@ -42,7 +42,7 @@ def rcomphierarc(
         A model is a distribution or a function. The names of a function's arguments say what it
         gets: ``n``, the number of values wanted; ``rng``, the generator; and an array of n values
         for any higher level, or at the last level for ``weights``. It returns the values, or a
-        distribution with those arrays as parameters.
+        severity or scipy.stats distribution with those arrays as parameters.
     weights : array_like, optional
         A weight for each period of each contract in turn, or a table with a row for each contract.
     seed : int or numpy.random.Generator, optional

@@ -151,7 +151,8 @@ def adjCoef(
     premium_rate : float or callable
         The premium for each unit of time. With reinsurance it is ``f(y)``, net of its cost.
     upper_bound : float
-        A value that the root does not exceed, such as the end of the mgf's domain.
+        A value that the root does not exceed, such as the end of the mgf's domain. It may lie past
+        that end if the mgf is ``inf`` or NaN there, as pyactuar's are.
     h : callable, optional
         ``h(r)``, or with reinsurance ``h(r, y)``, instead of the first three arguments. Use it if
         claims and waits are dependent.

@@ -106,7 +106,7 @@ def _column(name: str, table: pd.DataFrame, source: str) -> pd.Series:
             f"regformula uses {name!r}, which {source} lacks: its columns are "
             f"{checks.show(list(table.columns))}."
         )
-    return table[found]
+    return table[found].infer_objects()
 
 
 def _labels(variable: str, table: pd.DataFrame, source: str) -> pd.Series | None:
@@ -196,7 +196,8 @@ class Design(NamedTuple):
             if not (finite := np.isfinite(column)).all():
                 raise ValueError(
                     f"The term {name} is {column[finite.argmin()]} in the row "
-                    f"{table.index[finite.argmin()]!r} of {source}: give finite regressors."
+                    f"{checks.show(table.index[finite.argmin()])} of {source}: give finite "
+                    "regressors."
                 )
         return np.column_stack(list(columns.values())), list(columns)
 

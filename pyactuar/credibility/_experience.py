@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pyactuar._core import Array
+from pyactuar._core import Array, checks
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -69,8 +69,8 @@ def classify(labels: pd.DataFrame) -> tuple[list[Level], Positions]:
         own, values = pd.factorize(column, sort=above)
         if own.min() < 0:
             raise ValueError(
-                f"The column {name!r} is empty in the row {labels.index[own.argmin()]!r}: give "
-                "every row a label, or drop that row."
+                f"The column {name!r} is empty in the row "
+                f"{checks.show(labels.index[own.argmin()])}: give every row a label, or drop it."
             )
         codes.append(own)
         distinct.append(values)

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy
 
-from pyactuar._core import Array
+from pyactuar._core import Array, warn
 from pyactuar.credibility._experience import Experience, Positions, top_name, totals
 from pyactuar.credibility._fits import CredibilityFit
 
@@ -114,10 +114,17 @@ def hierarchical(experience: Experience, method: str) -> CredibilityFit:
     nodes, squares = _grouped(cells, experience.contracts, len(levels[-1].labels))
     # As in R, a period of weight 0 is counted here, and a missing one is not.
     freedom = np.maximum(experience.by_contract() - 1, 0).sum()
-    if not freedom or experience.by_contract(cells.weights > 0).max() < 2:
+    informative = np.maximum(experience.by_contract(cells.weights > 0) - 1, 0).sum()
+    if not informative:
         raise ValueError(
             "No contract has more than one period of experience, so the variance within contracts "
             "cannot be estimated: name all the periods in ratios, or give each its own row."
+        )
+    if informative < 0.9 * freedom:
+        warn(
+            f"As in R, periods of weight 0 count as experience. That lowers the variance within "
+            f"contracts by {1 - informative / freedom:.0%}, and raises the credibility factors: "
+            "make their ratios NaN to leave them out."
         )
     below = float(squares.sum() / freedom)
     variances = [below]

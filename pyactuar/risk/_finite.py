@@ -41,7 +41,8 @@ def finite_ruin_probability(
     u : float or array_like
         The initial surplus.
     loss : result or other distribution
-        The aggregate loss of one period, such as what `compound` or `aggregateDist` returns.
+        The aggregate loss of one period, such as what `compound` or `aggregateDist` returns. It
+        may be negative.
     premium : float
         The premium for one period, net of expenses and reinsurance.
     periods : int or array_like
@@ -72,7 +73,12 @@ def finite_ruin_probability(
     shape = checks.common_shape("periods", surplus.shape, horizon.shape)
     surplus, horizon = (np.broadcast_to(x, shape).ravel() for x in (surplus, horizon.astype(int)))
     model, shift = shifted_model(loss)
-    premium = checks.number("premium", premium, above=0) + shift
+    if (given := checks.number("premium", premium)) + shift <= 0:
+        raise ValueError(
+            f"premium={given:g} is not above {0.0 - shift:g}, so the surplus can never rise: give "
+            "a larger one. Without premiums, ruin is the sum of the losses exceeding u."
+        )
+    premium = given + shift
     planner = Planner(model, results.checked_rtol(rtol))
 
     value, error = np.where(np.isnan(surplus), np.nan, surplus < 0), np.zeros(surplus.size)

@@ -30,6 +30,8 @@ def shifted_model(loss: Any) -> tuple[grids.Model, float]:
             return model, -model.least
         if loss.support()[0] >= 0:
             return claim_model(loss, "loss"), 0.0
+        model, least = grids.non_negative(results.planner_of(loss, "loss"))
+        return model, -least
     loss = as_severity(loss, "loss")
     least = loss.support()[0]
     if least >= 0:

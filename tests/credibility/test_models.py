@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from pyactuar import AccuracyWarning, cm, hachemeister, predict, summary
+from pyactuar import AccuracyWarning, PyactuarWarning, cm, hachemeister, predict, summary
 from r_compat._referee import _credibility as referee
 
 COLUMNS = {"ratios": "ratio.1:ratio.12", "weights": "weight.1:weight.12"}
@@ -54,7 +54,7 @@ def test_every_part_of_a_fit_is_rs(R, formula, method):
         ("~time", True, "B"),
         ("~time", True, "i"),
         ("~time + I(time^2)", True, "O"),
-        ("~0 + time + sqrt(time)", True, "B"),
+        ("~time + sqrt(time)", True, "B"),
         ("~log(time) * factor(half)", True, "B"),
     ],
 )
@@ -143,6 +143,24 @@ def test_calendar_years_and_an_improper_prior_mean(R):
     assert predict(cm("bayes", [1, 2, 3, 4], likelihood="exponential", shape=1, rate=2)).item() == 3
 
 
+@pytest.mark.r
+@pytest.mark.r_fault
+def test_adj_intercept_without_an_intercept(R):
+    # R weights the first coefficient as if its term were constant.
+    terms = "~0 + time + sqrt(time)"
+    call = f"cm(~state, {IN_R}, regformula={terms}, regdata=list(time=1:12), adj.intercept=TRUE)"
+    assert R(f"predict({call}, newdata=list(time=13))[4]") == pytest.approx(1175.476)
+    past = {"regdata": {"time": range(1, 13)}, "adj_intercept": True}
+    fit = cm("~state", STATES, **COLUMNS, regformula=terms, **past)
+    periods = [
+        [(row[t], row[12 + t], (t, t**0.5)) for t in range(1, 13)]
+        for row in hachemeister.to_numpy().tolist()
+    ]
+    right = referee.regression(periods, [(13, 13**0.5)], True, "Ohlsson")["premiums"]
+    assert_allclose(fit.predict({"time": 13}), right, rtol=1e-10)
+    assert right[3] == pytest.approx(1177.736)
+
+
 @pytest.mark.parametrize("adjusted", [False, True])
 def test_regression_with_contracts_too_short_for_a_line(adjusted):
     rng = np.random.default_rng(3)
@@ -154,6 +172,15 @@ def test_regression_with_contracts_too_short_for_a_line(adjusted):
     right = referee.regression(periods, [(1, 6)], adjusted, "Ohlsson")
     assert_allclose(predict(fit, newdata={"t": 6}), right["premiums"], rtol=1e-7)
     assert summary(fit, newdata={"t": 6}).loc[:1, "own t"].isna().all()
+
+
+@pytest.mark.r
+def test_periods_of_weight_zero_count_as_in_r_with_a_warning(R):
+    table = {"c": [1, 2], "r1": [1, 6], "r2": [3, 8], "r3": 0, "w1": 1, "w2": 1, "w3": 0}
+    with pytest.warns(PyactuarWarning, match="lowers the variance within contracts by 50%"):
+        fit = cm("~c", table, "r1:r3", "w1:w3")
+    call = "cm(~c, data.frame(c, r1, r2, r3, w1, w2, w3), r1:r3, w1:w3)$unbiased"
+    assert_allclose(fit.unbiased, R(call, **table))
 
 
 def test_experience_without_noise_is_fully_credible():

@@ -66,6 +66,26 @@ def test_rows_with_one_label_are_contracts_as_in_r():
     assert predict(fit).tolist() == predict(cm("~state", WIDE, **COLUMNS)).tolist()
 
 
+def test_columns_that_are_not_the_ones_meant():
+    with pytest.warns(PyactuarWarning, match="leaves out the column '(ratio|weight).2'"):
+        cm("~state", WIDE.sort_index(axis=1), **COLUMNS)
+    with pytest.warns(PyactuarWarning, match="takes in the column 'ratio.10'"):
+        cm("~state", WIDE.sort_index(axis=1), "ratio.1:ratio.4")
+    with pytest.warns(PyactuarWarning, match="a period's ratio, 'weight.1' too"):
+        cm("~state", hachemeister)
+
+
+def test_odd_names_and_types():
+    name, right = "a/b + c*d: ~", cm("~cohort/state", WIDE, **COLUMNS)
+    fit = cm(f"~`{name}` + `{name}`:state", WIDE.rename(columns={"cohort": name}), **COLUMNS)
+    assert fit.predict("state").tolist() == right.predict("state").tolist()
+    plain, boxed = (
+        cm("~state", table, "ratio", "weight", regformula="~time").predict({"time": 13})
+        for table in (LONG, LONG.astype(object))
+    )
+    same(boxed, plain)
+
+
 def changed(column, value):
     return {"data": WIDE.assign(**{column: [value, *WIDE[column][1:]]})}
 

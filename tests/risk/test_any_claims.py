@@ -171,6 +171,16 @@ def test_finite_ruin_from_r_style_results():
         finite_ruin_probability(15, aggregateDist("npower", moments=[20, 60, 3]), 24, 1)
 
 
+def test_finite_ruin_from_a_result_that_can_be_negative():
+    S, n = compound(counts.Binomial(1, 1), sev.Exponential(1)), np.arange(1, 6)
+    right = (scipy.stats.poisson.pmf(n - 1, 5 + 1.2 * n) * 6.2 / (5 + 1.2 * n)).cumsum()
+    assert_allclose(finite_ruin_probability(5, S - 1.2, 0, n), right, rtol=1e-4)
+    assert_allclose(finite_ruin_probability(5e6, 1e6 * S - 2e6, -0.8e6, n), right, rtol=1e-4)
+    fair = compound(counts.Binomial(4, 1), sev.Normal(1, 2))
+    right = 1 - scipy.special.comb(2 * n, n) / 4.0**n
+    assert_allclose(finite_ruin_probability(0, fair, 4, n), right, rtol=1e-4)
+
+
 def test_finite_ruin_from_a_sample_with_too_many_atoms_to_keep_apart():
     years = aggregateDist("simulation", None, sev.Gamma(2), nb_simul=1500, seed=1)
     first, second = years.knots[:, None], years.knots

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -65,6 +66,8 @@ def read_experience(
 
     x = _numbers(table, ratio_names)
     w = _numbers(table, weight_names) if weight_names else np.ones(x.shape)
+    if ratios is None:
+        _check_alike(ratio_names)
     seen = _observed(table, x, w, ratio_names, weight_names)
     kept: Any = slice(None) if seen.all() else seen.ravel()
     owners = np.repeat(contract, x.shape[1])
@@ -114,13 +117,17 @@ def _levels(formula: str) -> list[str]:
     """Return the levels of "~a + a:b + a:b:c", or of the same written "~a/b/c" or "~a:b:c"."""
 
     def names(term: str) -> list[str]:
-        return [name.strip().strip("`") for name in re.split("[:/]", term)]
+        return [name.strip().strip("`") for name in split("[:/]", term)]
 
-    response, _, terms = formula.rpartition("~")
-    nested = sorted(map(names, terms.split("+")), key=len)
+    def split(signs: str, text: str) -> list[str]:
+        """Split at the signs that are not between backticks."""
+        return re.split(f"{signs}(?=(?:[^`]*`[^`]*`)*[^`]*$)", text)
+
+    *response, terms = split("~", formula)
+    nested = sorted(map(names, split(r"\+", terms)), key=len)
     chained = all(set(upper) < set(lower) for upper, lower in pairwise(nested))
     levels = list(dict.fromkeys(name for term in nested for name in term))
-    if response.strip() or not chained or not all(levels) or "*" in terms:
+    if "".join(response).strip() or not chained or not all(levels) or split(r"\*", terms)[1:]:
         raise ValueError(
             f'formula={formula!r} is no hierarchy: give "~contract", or the levels from the top '
             'down, as in "~sector + sector:contract".'
@@ -146,10 +153,45 @@ def _columns(argument: str, given: Any, table: pd.DataFrame) -> list[Any]:
             ends = (_column(argument, name.strip(), table) for name in item.split(":"))
             first, last = map(listed.index, ends)
             span = listed[min(first, last) : max(first, last) + 1]
+            _check_span(argument, item, span, listed)
             chosen += span if first <= last else span[::-1]
         else:
             chosen.append(_column(argument, item, table))
     return chosen
+
+
+def _numbered(name: Any) -> tuple[str, int | None]:
+    """Return the stem and the number of a name such as "ratio.12"."""
+    found = re.fullmatch(r"(.*?)(\d+)", str(name))
+    return (found[1], int(found[2])) if found else (str(name), None)
+
+
+def _check_span(argument: str, given: str, span: list[Any], columns: list[Any]) -> None:
+    """Warn if "r1:r12" misses r2, as it does where the columns are in the order of the alphabet."""
+    (stem, first), (other, last) = _numbered(span[0]), _numbered(span[-1])
+    if stem != other or first is None or last is None:
+        return
+    between = range(min(first, last), max(first, last) + 1)
+    for name in columns:
+        own, number = _numbered(name)
+        if own == stem and number is not None and (number in between) != (name in span):
+            warn(
+                f"{argument}={given!r} {'takes in' if name in span else 'leaves out'} the column "
+                f"{name!r}, since a range goes by the order of the columns: put them in order of "
+                "time, or give a list of names."
+            )
+            return
+
+
+def _check_alike(names: list[Any]) -> None:
+    """Warn if the columns that are ratios by default are a numbered run and something else."""
+    stems = Counter(_numbered(name)[0] for name in names)
+    if len(stems) > 1 and (usual := stems.most_common(1)[0])[1] > 1:
+        odd = next(name for name in names if _numbered(name)[0] != usual[0])
+        warn(
+            f"ratios is not given, so as in R every other column counts as a period's ratio, "
+            f"{odd!r} too: name the columns in ratios, and any weights in weights."
+        )
 
 
 def _experience_columns(
