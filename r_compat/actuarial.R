@@ -40,28 +40,17 @@ credibility <- function(labels, ratios, weights, design, options) {
     ratios = length(labels) + periods, weights = length(labels) + ncol(ratios) + periods
   )
   if (is.null(design)) {
-    return(figures_of(do.call(actuar::cm, c(arguments, options))))
+    return(cm_figures(do.call(actuar::cm, c(arguments, options))))
   }
   regression <- list(
     regformula = stats::reformulate(names(design$known), intercept = design$intercept),
     regdata = data.frame(design$known)
   )
   fit <- do.call(actuar::cm, c(arguments, regression, options))
-  premiums <- stats::predict(fit, newdata = data.frame(design$wanted))
-  list(variances = c(fit$unbiased, fit$iterative)[[2]], premiums = as.numeric(t(premiums)))
+  cm_figures(fit, data.frame(design$wanted))
 }
 
-figures_of <- function(fit) {
-  list(
-    variances = as.numeric(if (is.null(fit$iterative)) fit$unbiased else fit$iterative),
-    premiums = as.numeric(unlist(stats::predict(fit))),
-    means = as.numeric(unlist(fit$means[-1])),
-    weights = as.numeric(unlist(fit$weights[-1])),
-    factors = as.numeric(unlist(fit$cred))
-  )
-}
-
-bayes <- function(x, arguments) figures_of(do.call(actuar::cm, c(list("bayes", x), arguments)))
+bayes <- function(x, arguments) cm_figures(do.call(actuar::cm, c(list("bayes", x), arguments)))
 
 # A model for each level. R passes n, and the values of the levels that a model needs.
 level_models <- function(levels, models) {
@@ -108,8 +97,7 @@ portfolio_table <- function(parts, name, arguments) {
   python <- arguments$FUN
   if (!is.null(python)) arguments$FUN <- quote(python)
   table <- do.call(lookup(name), c(list(if (name == "unroll") book$data else book), arguments))
-  rows <- function(x) if (is.null(x)) numeric() else as.numeric(t(x))
-  if (is.list(table)) c(rows(table$main), rows(table$split)) else rows(table)
+  table_figures(table)
 }
 
 unrolled <- function(cells, rows, bycol) {

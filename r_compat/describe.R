@@ -25,6 +25,27 @@ summarise <- function(x) {
   c(ends[1], quartiles[1:2], mean(x), quartiles[3], ends[2])
 }
 
+# The figures of a credibility model. A regression needs the periods to predict.
+cm_figures <- function(fit, newdata = NULL) {
+  if (!is.null(fit$adj.models)) {
+    premiums <- stats::predict(fit, newdata = newdata)
+    return(list(variances = c(fit$unbiased, fit$iterative)[[2]], premiums = as.numeric(t(premiums))))
+  }
+  list(
+    variances = as.numeric(if (is.null(fit$iterative)) fit$unbiased else fit$iterative),
+    premiums = as.numeric(unlist(stats::predict(fit))),
+    means = as.numeric(unlist(fit$means[-1])),
+    weights = as.numeric(unlist(fit$weights[-1])),
+    factors = as.numeric(unlist(fit$cred))
+  )
+}
+
+# A table of a simulated portfolio, row by row.
+table_figures <- function(table) {
+  rows <- function(x) if (is.null(x)) numeric() else as.numeric(t(x))
+  if (is.list(table)) c(rows(table$main), rows(table$split)) else rows(table)
+}
+
 RISK_LEVELS <- c(0.9, 0.95, 0.99, 0.995)
 
 risk_measures <- function(x) {

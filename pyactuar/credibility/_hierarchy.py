@@ -43,7 +43,11 @@ def _grouped(nodes: Nodes, groups: Positions, size: int) -> tuple[Nodes, Array]:
     """Return the groups' weights and means, and each node's weighted squared deviation."""
     weights = totals(groups, nodes.weights, size)
     means = _ratio(totals(groups, nodes.weights * nodes.means, size), weights)
-    return Nodes(weights, means), nodes.weights * (nodes.means - means[groups]) ** 2
+    squares = means[groups]  # worked on in place, as there may be millions
+    squares -= nodes.means
+    squares *= squares
+    squares *= nodes.weights
+    return Nodes(weights, means), squares
 
 
 def _factors(weights: Array, below: float, between: float) -> Array:

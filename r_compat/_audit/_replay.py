@@ -16,7 +16,7 @@ import pyactuar
 from pyactuar._core import collected_warnings
 from pyactuar.actuar.aggregate import aggregateDist, count_names
 from pyactuar.actuar.distributions import discretize
-from r_compat._audit import _data
+from r_compat._audit import _actuarial, _data
 from r_compat._audit._run import Recording
 from r_compat._audit._translate import (
     FUNCTIONS,
@@ -26,7 +26,7 @@ from r_compat._audit._translate import (
     family_of,
     number,
 )
-from r_compat._compare import _aggregate, _discretize, _generics, _simulation
+from r_compat._compare import _aggregate, _discretize, _generics, _portfolios, _simulation
 from r_compat._convert import from_description, sample_of
 from r_compat._referee import _functions
 from r_compat._report import AGREE, DISAGREE, IGNORED, R_WRONG, UNCHECKED, Report
@@ -113,6 +113,7 @@ class _Replay:
         self._vectors = vectors
         self._results: dict[int, _Result] = {}
         self._made = {"fx": 0, "Fs": 0}
+        self._actuarial = _actuarial.Replay(vectors)
 
     def row(self, call: dict[str, Any]) -> Row:
         r = Outcome(call.get("value"), call.get("error"), call.get("warnings", []))
@@ -124,6 +125,8 @@ class _Replay:
                 )
             if call.get("topic") == "data":
                 report, python, ours = _data.replay(call, self._vectors, r)
+            elif call.get("topic") == "actuarial":
+                report, python, ours = self._actuarial.row(call, r)
             elif call["name"] == "discretize":
                 report, python, ours = self._discretize(_scalars(given), r)
             elif call["name"] == "aggregateDist":
@@ -209,7 +212,11 @@ class _Replay:
         texts = {}
         for name, tree in used.items():
             if isinstance(tree, dict):
-                texts[name] = f"lambda n, rng: {expression(tree)}"
+                texts[name] = (
+                    _actuarial.levels_text(tree)
+                    if "levels" in tree
+                    else f"lambda n, rng: {expression(tree)}"
+                )
                 used[name] = eval(texts[name], dict(_PYTHON))
         if method == "simulation":
             used["seed"] = 1
@@ -222,6 +229,8 @@ class _Replay:
         arguments = {"method": method, **used}
         if ours.error:
             report = _refused(ours, r, _aggregate_flaw(used, r))
+        elif any(isinstance(model, dict) for model in used.values()):
+            report = _portfolios.check_years(used, ours.value, r)
         elif method == "simulation":
             report = _simulation.judge(ours.value, r, used["nb_simul"])
         elif method in ("normal", "npower"):

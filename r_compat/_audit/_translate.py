@@ -1,13 +1,14 @@
 """Python text for what R recorded: numbers, vectors, and the trees of translate.R.
 
-Text is made only of names from the tables here and of formatted numbers, never of a script's own
-words, so it is safe to evaluate.
+Text is made only of names from the tables here, formatted numbers, and the plain names of a
+function's own arguments, so it is safe to evaluate.
 """
 
 from __future__ import annotations
 
 import inspect
 import math
+import re
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -64,6 +65,14 @@ def number(x: float) -> str:
     return str(int(x)) if x.is_integer() and abs(x) < 1e9 else repr(x)
 
 
+def variable(name: str) -> str:
+    """Return the argument that stands for one of R's variables, such as a level of a model."""
+    name = python_name(name)
+    if not re.fullmatch("[A-Za-z][A-Za-z0-9_]*", name) or name in FUNCTIONS | {"np", "rng"}:
+        raise UntranslatableError("a level has a name that Python cannot take")
+    return name
+
+
 def expression(tree: dict[str, Any], at_least: int = 0) -> str:
     """Return a tree as text, in brackets if it binds less tightly than ``at_least``."""
     text, precedence = _node(tree)
@@ -87,7 +96,7 @@ def family_of(tree: dict[str, Any]) -> tuple[str, str] | None:
 
 def _node(tree: dict[str, Any]) -> tuple[str, int]:
     if "variable" in tree:
-        return "x" if tree["variable"] == "x" else "n", _ATOM
+        return variable(tree["variable"]), _ATOM
     if "constant" in tree:
         value = tree["constant"]
         text = str(value) if isinstance(value, bool) else number(float(value[0]))

@@ -4,7 +4,7 @@ local(envir = new.env(parent = baseenv()), {
   settings <- Sys.getenv(paste0("R_COMPAT_", c("WORK", "CODE", "SCRIPT", "DOCUMENT")), names = FALSE)
   work <- settings[1]
   is_document <- nzchar(settings[4])
-  for (file in c("../describe.R", "../data.R", "json.R", "translate.R", "record.R", "data.R")) {
+  for (file in c("../describe.R", "../data.R", "json.R", "translate.R", "record.R", "data.R", "actuarial.R")) {
     sys.source(file.path(settings[2], file), environment())
   }
   for (locale in c("C.UTF-8", "en_US.UTF-8")) {

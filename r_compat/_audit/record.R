@@ -21,6 +21,7 @@ watch_actuar <- function() {
   }
   method <- watched(function(Fn, ...) NextMethod(), "knots")
   registerS3method("knots", "aggregateDist", method, asNamespace("stats"))
+  watch_actuarial()
 }
 
 watched <- function(f, name) {
@@ -99,6 +100,9 @@ enter <- function(name, frame, caller, call) {
   if (is_data_call(name)) {
     return(enter_data(watch, name, frame, caller, call))
   }
+  if (is_actuarial_call(name)) {
+    return(enter_actuarial(watch, name, frame, caller, call))
+  }
   event <- list(event = "call", name = name, line = current_line(caller), text = call_text(call, name))
   if (name == "discretize") {
     event$arguments <- given(frame, c("from", "to", "step", "method", "by", "xlim"))
@@ -117,7 +121,7 @@ enter <- function(name, frame, caller, call) {
 
 leave <- function(watch, value) {
   report(watch, value)
-  if (identical(watch$event$name, "aggregateDist")) with_report(value) else value
+  if (is.function(value) && any(watch$event$name == c("aggregateDist", "ruin", "adjCoef"))) with_report(value) else value
 }
 
 report <- function(watch, value = NULL, error = NULL) {
@@ -196,7 +200,9 @@ with_report <- function(result) {
 }
 
 evaluated <- function(result, x, value, caller, call) {
-  if (is_scripts(caller)) {
+  if (is_scripts(caller) && inherits(result, c("ruin", "adjCoef"))) {
+    actuarial_evaluated(result, x, value, parent.frame(), caller, call)
+  } else if (is_scripts(caller)) {
     event <- list(event = "call", name = "cdf", line = current_line(caller), text = call_text(call, "Fs"))
     event$arguments <- list(x = as.numeric(x))
     report(list(event = event, subject = result), value)

@@ -81,8 +81,11 @@ function_of_x <- function(expression, scope, points) {
 
 draws_in <- function(tree) c(tree[["draw"]], unlist(lapply(tree[["arguments"]], draws_in)))
 
-# A simulation model of one level, such as expression(y = rpois(3)).
+# A simulation model, such as expression(y = rpois(3)).
 sampler_of <- function(model, scope) {
+  if (length(model) > 1) {
+    return(level_trees(model, scope))
+  }
   tree <- if (length(model) == 1 && is.call(model[[1]])) {
     draw <- as.call(c(as.list(model[[1]]), n = quote(.n)))
     translation(draw, scope, list(.n = list(variable = "n")))

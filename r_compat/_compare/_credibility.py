@@ -23,15 +23,23 @@ _MOST_PREDICTIONS = 24
 
 
 class _Sides(NamedTuple):
-    """R's figures and the referee's, each as a dict of vectors, and the call in R."""
+    """How to get R's figures and the referee's, each as a dict of vectors, and the call in R."""
 
-    r: Outcome
+    r: Callable[[], Outcome]
     referee: Callable[[], dict[str, list[float]]]
     call: str
 
 
-def check(name: str, fit: CredibilityFit | RegressionFit, arguments: dict[str, Any]) -> Report:
-    """Fit the same model in R. ``arguments`` are those of predict or summary, if it is one."""
+def check(
+    name: str,
+    fit: CredibilityFit | RegressionFit,
+    arguments: dict[str, Any],
+    r: Outcome | None = None,
+) -> Report:
+    """Fit the same model in R, unless its outcome ``r`` is known.
+
+    ``arguments`` are those of predict or summary, if it is one.
+    """
     if fit._source is None:
         raise TypeError(
             "This model has lost its data, as it does in a pickle: check the call of cm."
@@ -82,7 +90,8 @@ def check(name: str, fit: CredibilityFit | RegressionFit, arguments: dict[str, A
     digits = 5 if fit.method == "iterative" else 9
     sizes = {k: np.full(v.size, np.abs(np.nan_to_num(v, posinf=0)).max()) for k, v in ours.items()}
     sizes["factors"] = np.ones(ours["premiums"].size)
-    r = sides.r if sides.r.error else Outcome(joined(sides.r.value), None, sides.r.warnings)
+    r = r or sides.r()
+    r = r if r.error else Outcome(joined(r.value), None, r.warnings)
     atol = np.nan_to_num(joined(sizes)) * 1e-12
     report = _figures.judge(joined(ours), r, referee, name_of, digits=digits, atol=atol)
     report.r_call = sides.call if name == "cm" else f"{name}({sides.call})"
@@ -102,7 +111,7 @@ def _bayes(source: dict[str, Any]) -> _Sides:
     x = flat(source.get("data", []))
     shown = {"likelihood": family, **{r_name(key): value for key, value in given.items()}}
     return _Sides(
-        _session.call("bayes", x, shown),
+        lambda: _session.call("bayes", x, shown),
         lambda: _credibility.bayes(x.tolist(), family, given),
         r_text("cm", {"formula": "bayes", "data": x, **shown}),
     )
@@ -147,7 +156,7 @@ def _hierarchy(source: dict[str, Any]) -> _Sides:
     labels, ratios, weights, _ = _wide(experience, 0 * experience.contracts)
     options = {k: v for k, v in _options(source).items() if k != "adj.intercept"}
     return _Sides(
-        _session.call("credibility", labels, ratios, weights, None, options),
+        lambda: _session.call("credibility", labels, ratios, weights, None, options),
         lambda: _credibility.hierarchical(
             list(zip(*labels.values(), strict=True)), _periods(ratios, weights), options["method"]
         ),
@@ -173,7 +182,7 @@ def _regression(fit: RegressionFit, source: dict[str, Any], newdata: Any) -> tup
         for_r[key] = {f"x{i}": values[:, i] for i in range(intercept, len(terms))}
     options = _options(source)
     sides = _Sides(
-        _session.call("credibility", labels, ratios, weights, for_r, options),
+        lambda: _session.call("credibility", labels, ratios, weights, for_r, options),
         lambda: _credibility.regression(
             _periods(ratios, weights, known.tolist()),
             wanted.tolist(),

@@ -24,6 +24,7 @@ from r_compat._compare import _figures, _simulation
 from r_compat._compare._values import flat
 from r_compat._referee import _portfolios
 from r_compat._report import AGREE, DISAGREE, R_WRONG, Report
+from r_compat._session import Outcome
 from r_compat._spelling import Code, r_name, r_text
 
 _MODELS = ("model_freq", "model_sev")
@@ -62,8 +63,11 @@ def _weights(book: SimulatedPortfolio) -> Array | None:
     return book.parameters["weights"]
 
 
-def check_simulation(arguments: dict[str, Any]) -> Report:
-    """Simulate once more, keeping every level's draws, and replay them in R."""
+def check_simulation(arguments: dict[str, Any], known: Outcome | None = None) -> Report:
+    """Simulate once more, keeping every level's draws, and replay them in R.
+
+    If R's outcome is ``known``, the models are those that replay R's draws.
+    """
     models = {
         name: {
             k: _Recorder(v)
@@ -88,7 +92,7 @@ def check_simulation(arguments: dict[str, Any]) -> Report:
             repeats = book.numbers.tolist() if (name, level) == ("model_sev", time) else None
             values = drawn | {"weights": _weights(book)}
             needs += [(level, need, flat(values[need]).tolist(), repeats) for need in each.needs]
-    r = _session.call("portfolio", nodes, *for_r.values(), _weights(book))
+    r = known or _session.call("portfolio", nodes, *for_r.values(), _weights(book))
     if not r.error:
         asked = [(r.value["asked"] or {}).get(key, []) for key in ours]
         r.value = np.concatenate([*asked, r.value["numbers"], r.value["amounts"]])
@@ -101,9 +105,8 @@ def check_simulation(arguments: dict[str, Any]) -> Report:
         lambda: np.concatenate([*(_portfolios.parameters(nodes, *n) for n in needs), *parts[-2:]]),
         lambda i: names[np.searchsorted(ends, i, side="right")],
     )
-    report.notes.append(
-        "R replayed pyactuar's draws; each one's parameters and place were compared."
-    )
+    who = "pyactuar replayed R's" if known else "R replayed pyactuar's"
+    report.notes.append(f"{who} draws; each one's parameters and place were compared.")
     shown = {"nodes": Code(r_text("list", nodes))} | {r_name(k): Code("<draws>") for k in models}
     report.r_call = r_text("rcomphierarc", shown)
     return report
@@ -128,9 +131,13 @@ def _safely(function: Callable[..., Any]) -> Callable[..., float]:
 
 
 def check_table(
-    name: str, book: SimulatedPortfolio, arguments: dict[str, Any], value: Any
+    name: str,
+    book: SimulatedPortfolio,
+    arguments: dict[str, Any],
+    value: Any,
+    r: Outcome | None = None,
 ) -> Report:
-    """Make the same portfolio in R, and apply R's method to it."""
+    """Make the same portfolio in R and apply R's method to it, unless its outcome is known."""
     nodes, time = _nodes(book), list(book.nodes)[-1]
     given = {key: v for key, v in arguments.items() if v is not None and key != "prefix"}
     levels = [*(list(nodes)[:-1] or ["node"]), time]
@@ -151,7 +158,7 @@ def check_table(
 
     if given.get("FUN", sum) in (sum, np.sum):
         for_r |= {"na.rm": True} if skip else {}
-    else:
+    elif r is None:
         for_r["FUN"] = _session.callback(figure)
     if "FUN" in shown:
         shown["FUN"] = Code(getattr(given["FUN"], "__name__", "<function>"))
@@ -179,20 +186,21 @@ def check_table(
         return _portfolios.summarised(table, by, time, total, keys)
 
     sources = ({time: {"key": "drawn", "values": v}} for v in (book.numbers, book.amounts))
-    r = _session.call("portfolio_table", (nodes, *sources, _weights(book)), name, for_r)
+    r = r or _session.call("portfolio_table", (nodes, *sources, _weights(book)), name, for_r)
     report = _figures.judge(_rows(value), r, referee, lambda i: f"entry {i + 1:,} of the table")
     report.r_call = r_text(name, {"x": Code("portfolio")} | shown)
     return report
 
 
-def check_unroll(arguments: dict[str, Any], value: Array) -> Report:
+def check_unroll(arguments: dict[str, Any], value: Array, r: Outcome | None = None) -> Report:
     """Compare for a table of lists."""
     rows = pyactuar.actuar.table_of_lists(arguments["x"])
     bycol = bool(arguments.get("bycol"))
     table = [({"row": i}, [c[~np.isnan(c)].tolist() for c in row]) for i, row in enumerate(rows)]
     report = _figures.judge(
         flat(value),
-        _session.call("unrolled", tuple(cell for row in rows for cell in row), len(rows), bycol),
+        r
+        or _session.call("unrolled", tuple(cell for row in rows for cell in row), len(rows), bycol),
         lambda: _portfolios.listed(
             table, ["column" if bycol else "row"], "column", range(len(rows[0])), False
         ),
@@ -202,7 +210,9 @@ def check_unroll(arguments: dict[str, Any], value: Array) -> Report:
     return report
 
 
-def check_years(arguments: dict[str, Any], ours: results.EmpiricalDistribution) -> Report:
+def check_years(
+    arguments: dict[str, Any], ours: results.EmpiricalDistribution, r: Outcome | None = None
+) -> Report:
     """Compare aggregateDist's simulation of hierarchical models, which R draws from too."""
     rng = np.random.default_rng(_simulation.R_SEED)
     models: list[dict[str, Any] | None] = []
@@ -234,8 +244,8 @@ def check_years(arguments: dict[str, Any], ours: results.EmpiricalDistribution) 
         return float(values[name].sum()) if model else n
 
     years = [int(one_year(models[0], 1)) for _ in range(_REFEREE_YEARS)]
-    size = int(min(_R_YEARS, 2e6 / (1 + np.mean(years)) + 1))
-    r = _session.call(
+    size = ours.sample_size if r else int(min(_R_YEARS, 2e6 / (1 + np.mean(years)) + 1))
+    r = r or _session.call(
         "hierarchical_simulation", tuple(levels), *(m and for_r(m) for m in models), size
     )
     report = _simulation.judge(ours, r, size)

@@ -65,13 +65,13 @@ def read_experience(
         levels[-1], contract = levels[-1].take(contract), np.arange(len(table))
 
     x = _numbers(table, ratio_names)
-    w = _numbers(table, weight_names) if weight_names else np.ones(x.shape)
+    w = _numbers(table, weight_names) if weight_names else np.ones(x.shape, order="F")
     if ratios is None:
         _check_alike(ratio_names)
     seen = _observed(table, x, w, ratio_names, weight_names)
-    kept: Any = slice(None) if seen.all() else seen.ravel()
-    owners = np.repeat(contract, x.shape[1])
-    experience = Experience(levels, owners[kept], x.ravel()[kept], w.ravel()[kept])
+    kept: Any = slice(None) if seen.all() else seen.ravel("F")
+    owners = np.tile(contract, x.shape[1])
+    experience = Experience(levels, owners[kept], x.ravel("F")[kept], w.ravel("F")[kept])
     if np.count_nonzero(experience.by_contract(experience.weights)) < 2:
         raise ValueError("data has fewer than two contracts with any experience: give more.")
     if not regression:
@@ -225,7 +225,7 @@ def _check_periods(table: pd.DataFrame, names: list[Any], contract: Any, period:
 
 
 def _numbers(table: pd.DataFrame, names: list[Any]) -> Array:
-    out = np.empty((len(table), len(names)))
+    out = np.empty((len(table), len(names)), order="F")
     for i, name in enumerate(names):
         column = table[name].infer_objects()
         if column.dtype.kind not in "biuf" and column.notna().any():
@@ -263,7 +263,7 @@ def _observed(
 def _periods(
     table: pd.DataFrame, regdata: Any, period: Any, width: int
 ) -> tuple[pd.DataFrame, NDArray[np.intp]]:
-    """Return the regressors, and their row for each cell of the table."""
+    """Return the regressors, and their row for each cell of the table, column by column."""
     import pandas as pd
 
     if regdata is None:
@@ -277,7 +277,7 @@ def _periods(
                 f"regdata has {len(regressors)} rows, and there are {width} columns of ratios: "
                 "give a row for each period."
             )
-        return regressors, np.tile(np.arange(width), len(table))
+        return regressors, np.repeat(np.arange(width), len(table))
     if period is None or period not in regressors.columns:
         raise ValueError(
             "In a long table the regressors are columns of data: leave out regdata, or name in "

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import keyword
 import re
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -36,7 +37,9 @@ class Level:
         self.name, self._source = name, source
         self.is_function = not (hasattr(source, "rvs") or hasattr(source, "icdf"))
         parameters = self._parameters() if self.is_function else {}
-        spelt = {re.sub(r"\W", "_", level): level for level in known}
+        spelt = {
+            re.sub(r"\W", "_", level) + "_" * keyword.iskeyword(level): level for level in known
+        }
         self.needs = {key: spelt[key] for key in parameters if key in spelt}
         free = [key for key in parameters if key not in spelt]
         self._size = next((key for key in ("n", "size") if key in free), None)
