@@ -21,7 +21,8 @@ _R_SETUP = f"""
 suppressMessages(library(actuar))
 contracts <- function(n) {{
   sector <- rep_len(1:{SECTORS}, n)
-  x <- 100 + rnorm({SECTORS})[sector] + rnorm(n) + outer(rnorm(n), 1:{PERIODS}) + rnorm({PERIODS} * n)
+  own <- rnorm({SECTORS})[sector] + rnorm(n)
+  x <- 100 + own + outer(rnorm(n), 1:{PERIODS}) + rnorm({PERIODS} * n)
   data.frame(sector, contract = 1:n, r = x, w = matrix(rgamma({PERIODS} * n, 2), n))
 }}
 best <- function(code, rounds) {{
@@ -81,22 +82,21 @@ def premiums(formula: str, table: pd.DataFrame, options: dict) -> object:
 
 
 def credibility() -> str:
-    tables = {n: contracts(n) for n in (1_000, 100_000, 1_000_000)}
+    tables = {n: contracts(n) for n in (1_000, 100_000, 500_000, 1_000_000)}
     lines = [
-        "| Model | 100,000 contracts | 1,000,000 | Growth | Contracts in R | R | R over pyactuar |",
+        "| Model | 100,000 | 500,000 | 1,000,000 | Contracts in R | R | R over pyactuar |",
         "|---|--:|--:|--:|--:|--:|--:|",
     ]
     for title, formula, options, r_options, size in MODELS:
         ours = {
-            n: best(partial(premiums, formula, table, options), 1 if n > 1e5 else 3)
+            n: best(partial(premiums, formula, table, options), 1 if n > 100 * size else 3)
             for n, table in tables.items()
         }
         call = f"cm({', '.join(filter(None, (formula, _R_COLUMNS, r_options)))})"
         theirs = in_r(f"data <- contracts({size})", f"predict({call}, newdata = list(time = 6))")
-        small, large = ours[100_000], ours[1_000_000]
+        each = " | ".join(f"{ours[n] / n * 1e6:.2f} µs" for n in list(tables)[1:])
         lines.append(
-            f"| {title} | {small:.3f} s | {large:.2f} s | {large / small:.0f} times | {size:,} | "
-            f"{theirs:.2f} s | {theirs / ours[size]:.1f} |"
+            f"| {title} | {each} | {size:,} | {theirs:.2f} s | {theirs / ours[size]:.1f} |"
         )
     return "\n".join(lines)
 
@@ -134,7 +134,8 @@ def machine() -> str:
     info = Path("/proc/cpuinfo")
     found = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
     name = found[1] if found else platform.machine()
-    return f"{name}, {os.cpu_count()} cores. Python {platform.python_version()}, pandas {pd.__version__}."
+    versions = f"Python {platform.python_version()}, pandas {pd.__version__}"
+    return f"{name}, {os.cpu_count()} cores. {versions}."
 
 
 def main() -> None:

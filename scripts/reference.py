@@ -68,7 +68,8 @@ def pages() -> dict[str, Page]:
     returned = {k: v for k, v in _exports("pyactuar.models.portfolio").items() if k not in flat}
     files = _exports("pyactuar.io")
     base = {k: v for k, v in _exports("pyactuar.rbase").items() if k not in actuar}
-    others = {k: v for k, v in flat.items() if k not in models | actuar | files | base}
+    ruin = _exports("pyactuar.risk")
+    others = {k: v for k, v in flat.items() if k not in models | actuar | files | base | ruin}
     note = (
         f"{_code_list(returned)} are returned by methods, and live in `pyactuar.models.portfolio`."
     )
@@ -85,6 +86,10 @@ def pages() -> dict[str, Page]:
         "severities": Page("Severities", "pyactuar.severities", _exports("pyactuar.severities")),
         "factors": Page("Risk factors", "pyactuar.factors", _exports("pyactuar.factors")),
         "distortions": Page("Prices", "pyactuar.distortions", _exports("pyactuar.distortions")),
+        "risk": Page("Ruin", "pyactuar.risk", ruin),
+        "credibility": Page(
+            "Credibility", "pyactuar.credibility", _exports("pyactuar.credibility")
+        ),
         "io": Page("Reading files", "pyactuar.io", files),
         "r_compat": Page("The bridge to R", "r_compat", _exports("r_compat")),
         "warnings": Page("Warnings", "pyactuar", others),

@@ -20,7 +20,7 @@ __all__ = ["frequency", "rcomphierarc", "severity", "simul", "unroll", "weights"
 
 @r_spelling
 def rcomphierarc(
-    nodes: dict[str, Any],
+    nodes: dict[str, Any] | int,
     model_freq: Any = None,
     model_sev: Any = None,
     weights: ArrayLike | None = None,
@@ -31,9 +31,10 @@ def rcomphierarc(
 
     Parameters
     ----------
-    nodes : dict
+    nodes : dict or int
         The levels from the top down, the last of them time. Each has the number of its nodes under
-        each node above: one number, or a list that is recycled.
+        each node above: one number, or a list that is recycled. A number by itself is that many
+        periods of one contract.
     model_freq, model_sev : dict, optional
         A model for each level, by name. That of the last level draws the numbers of claims, or the
         claims. Each other one draws a parameter for each of its nodes, and may be left out. Without

@@ -20,7 +20,7 @@ from r_compat._audit._translate import (
     variable,
 )
 from r_compat._compare import _credibility, _portfolios, _ruin
-from r_compat._report import AGREE, Report
+from r_compat._report import AGREE, R_WRONG, Report
 from r_compat._session import Outcome
 from r_compat._spelling import python_name
 
@@ -66,6 +66,13 @@ def _replaying(drawn: Array, needs: list[str]) -> Callable[..., Array]:
     return draw
 
 
+def _is_unnormalised(parameters: Any) -> bool:
+    """Tell whether the weights of a mixture, recycled as in R, miss the sum 1."""
+    weights = [v for k, v in (parameters or {}).items() if "weights".startswith(k)]
+    size = max(map(len, parameters.values())) if weights else 0
+    return size > 1 and abs(np.resize(weights[0], size).sum() - 1) > 1e-6
+
+
 class Replay:
     """The models, functions and portfolios that the Python statements have made so far."""
 
@@ -73,6 +80,7 @@ class Replay:
         self._vectors = vectors
         self._objects: dict[int, _Made] = {}
         self._counts: Counter[str] = Counter()
+        self._statement = ""
 
     def row(self, call: dict[str, Any], r: Outcome) -> tuple[Report, str, Outcome]:
         """Return the verdict, the Python statement, and its outcome."""
@@ -90,7 +98,9 @@ class Replay:
                 report, value = judge(name, call, given, r)
             except (TypeError, ValueError) as error:
                 if not r.error:
-                    raise UntranslatableError(f"pyactuar refuses it: {str(error)[:-1]}") from None
+                    raise UntranslatableError(
+                        f"pyactuar refuses it: {str(error).rstrip('.')}"
+                    ) from None
                 note = f"Both refuse it. pyactuar: {error}"
                 report, value = Report(AGREE, "Both refuse it.", notes=[note]), error
         if isinstance(value, Exception):
@@ -134,7 +144,15 @@ class Replay:
         return found
 
     def _ruin(self, name: str, call: Any, given: Any, r: Outcome) -> tuple[Report, Any]:
-        psi = pyactuar.ruin(**self._written(name, given))
+        try:
+            psi = pyactuar.ruin(**self._written(name, given))
+        except ValueError as error:
+            if r.error or not any(
+                _is_unnormalised(given.get(k)) for k in ("par_claims", "par_wait")
+            ):
+                raise
+            said = "R gives a result although the weights of a mixture do not sum to 1."
+            return Report(R_WRONG, f"{said} pyactuar refuses: {error}"), error
         at = call.get("at", psi.claims.mean() * np.array([0.0, 1, 5]))
         return _ruin.judge_ruin(psi, at, False, r), psi
 

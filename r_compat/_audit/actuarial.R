@@ -200,6 +200,10 @@ portfolio_parts <- function(book) {
 # Simulate once more, and note each level's draws and the parameters that R gave them.
 simulation_call <- function(arguments, value, caller) {
   roles <- intersect(c("model.freq", "model.sev"), names(arguments))
+  if (!is.list(arguments$nodes)) {
+    arguments$nodes <- list(X = arguments$nodes)
+    for (role in roles) names(arguments[[role]]) <- "X"
+  }
   shown <- c(arguments[setdiff(names(arguments), roles)], lapply(arguments[roles], level_trees, caller))
   if (is.null(value)) {
     return(list(arguments = shown))
@@ -232,7 +236,9 @@ simulation_call <- function(arguments, value, caller) {
 
 table_call <- function(arguments, value, caller) {
   others <- arguments[-1]
-  if (!is.null(others[["by"]])) others$by <- as.list(others$by)
+  for (key in intersect(c("by", "splitcol"), names(Filter(is.character, others)))) {
+    others[[key]] <- as.list(others[[key]])
+  }
   if (!is.null(others[["FUN"]])) {
     known <- list(sum = sum, mean = mean, median = stats::median)
     others$FUN <- Find(function(name) identical(match.fun(others$FUN), known[[name]]), names(known))

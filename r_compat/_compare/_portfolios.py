@@ -68,11 +68,9 @@ def check_simulation(arguments: dict[str, Any], known: Outcome | None = None) ->
 
     If R's outcome is ``known``, the models are those that replay R's draws.
     """
+    named = list(arguments["nodes"]) if isinstance(arguments["nodes"], Mapping) else ["X"]
     models = {
-        name: {
-            k: _Recorder(v)
-            for k, v in _levels(name, source, list(arguments["nodes"]), True).items()
-        }
+        name: {k: _Recorder(v) for k, v in _levels(name, source, named, True).items()}
         for name in _MODELS
         if (source := arguments.get(name)) is not None
     }
@@ -148,8 +146,13 @@ def check_table(
         r_name(k): Code(f"c{v}".replace(",)", ")")) if k == "by" else v for k, v in given.items()
     }
     for_r = {r_name(key): v for key, v in given.items() if key not in ("FUN", "na_rm")}
-    if given.get("splitcol") is not None and np.asarray(given["splitcol"]).dtype == bool:
-        for_r["splitcol"] = np.flatnonzero(given["splitcol"]) + 1
+    if "splitcol" in given:
+        apart = np.ravel(given["splitcol"])
+        if apart.dtype.kind in "UO":
+            apart = flat([int(period.rpartition(".")[2]) for period in apart])
+        shown["splitcol"] = for_r["splitcol"] = (
+            np.flatnonzero(apart) + 1 if apart.dtype == bool else apart
+        )
     function, skip = _safely(given.get("FUN", sum)), bool(given.get("na_rm"))
 
     def figure(claims: Any) -> float:

@@ -14,6 +14,9 @@ pytestmark = pytest.mark.r
 
 EXCEPTIONS = {
     "simpf": "an old name of rcomphierarc, which later versions of actuar have dropped",
+    "grouped.data(row.names)": "groups are labelled by their boundaries",
+    "grouped.data(check.rows)": "it is an option of R's data frames",
+    "grouped.data(check.names)": "it is an option of R's data frames",
 }
 
 STATES = (hachemeister.assign(cohort=[1, 2, 1, 2, 2]), "ratio.1:ratio.12", "weight.1:weight.12")
@@ -77,7 +80,7 @@ def test_every_argument_of_an_export(R):
         if name not in EXCEPTIONS and argument != "...":
             ours = inspect.signature(getattr(pyactuar, python_name(name))).parameters
             lacking += [f"{name}({argument})"] * (python_name(argument) not in ours)
-    assert lacking == []
+    assert set(lacking) - set(EXCEPTIONS) == set()
 
 
 def test_every_s3_method(R):

@@ -127,6 +127,9 @@ def test_labels_may_be_used_again_under_another_parent(R):
         R("cm(~a+a:b+a:b:c, data.frame(a, b, c, r, s))$unbiased[1:2]", **table), [0, 654.75]
     )
     assert_allclose(cm("~a+a:b+a:b:c", table).unbiased[:2], [551, 168.75])
+    table["b"] = [3, 3, 2, 2, 1, 1, 4, 4]  # nor need they be in the order of their parents
+    assert R("cm(~a+a:b+a:b:c, data.frame(a, b, c, r, s))$unbiased[1]", **table) != 551
+    assert_allclose(cm("~a+a:b+a:b:c", table).unbiased[:2], [551, 168.75])
 
 
 @pytest.mark.r
@@ -250,3 +253,16 @@ def test_labels_views_and_pickles():
     for model, options in (fit, {"levels": "state"}), (line, {"newdata": {"t": 12}}):
         again = pickle.loads(pickle.dumps(model))
         assert predict(again, **options).equals(predict(model, **options))
+
+
+@pytest.mark.r
+@pytest.mark.r_fault
+def test_the_summary_of_unsorted_rows_and_a_prior_without_a_variance(R):
+    call = f"summary(cm(~cohort + cohort:state, {IN_R}), levels='cohort')"
+    row = R(f'grep("^ +2 ", capture.output(print({call})), value=TRUE)[1]')[0].split()
+    ours = summary(cm("~cohort/state", STATES, **COLUMNS), "cohort")
+    assert float(row[1]) == pytest.approx(ours.loc[1, "mean"], rel=1e-3)
+    assert ours.loc[2, "mean"] > 1900 > ours.loc[1, "mean"]  # states 1 and 3 are the dear ones
+    prior = {"likelihood": "exponential", "shape": 1.5, "rate": 2}
+    assert R('cm("bayes", 1:4, likelihood="exponential", shape=1.5, rate=2)$unbiased').max() < 0
+    assert np.isinf(cm("bayes", [1, 2, 3, 4], **prior).unbiased).all()

@@ -186,10 +186,10 @@ def test_operators_keep_their_meaning(audit):
     assert (status, found["summary"], found["calls"][0]["notes"]) == (0, {"agree": 1}, [])
 
 
-def test_a_hierarchical_simulation_is_unchecked_but_its_generics_are_not(audit):
+def test_a_simulation_without_a_counterpart_is_unchecked_but_its_generics_are_not(audit):
     status, found = audit(
         """Fs <- actuar::aggregateDist("simulation", nb.simul = 20,
-            model.freq = expression(a = rgamma(2), y = rpois(a)),
+            model.freq = expression(a = rgamma(2), y = rpois(rev(a))),
             model.sev = expression(a = NULL, y = rexp(1)))
         mean(Fs)"""
     )

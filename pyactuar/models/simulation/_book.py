@@ -165,8 +165,9 @@ class SimulatedPortfolio(Value):
         by : str or list of str, optional
             The levels that make the groups; by default those above time. The last level alone
             gives a column for each period.
-        splitcol : int or array_like, optional
-            Periods, counted from 1 as in R, whose claims are set apart. A mask will do too.
+        splitcol : int, str or array_like, optional
+            Periods whose claims are set apart: by number, counted from 1 as in R; by name, as in
+            "year.5"; or as a mask.
         classification, prefix
             As described for the class.
 
@@ -206,6 +207,13 @@ class SimulatedPortfolio(Value):
             if given.size != periods:
                 raise ValueError(f"splitcol is a mask of {given.size}: give one of {periods}.")
             return given
+        if given.dtype.kind in "UO":
+            names = [f"{self._tree.time}.{k + 1}" for k in range(periods)]
+            if unknown := [name for name in given.tolist() if name not in names]:
+                raise ValueError(
+                    f"splitcol={unknown[0]!r} is no period: give one such as {names[-1]!r}."
+                )
+            return np.isin(names, given)
         chosen = [checks.whole("splitcol", k, at_least=1, at_most=periods) for k in given.tolist()]
         return np.isin(np.arange(1, periods + 1), chosen)
 

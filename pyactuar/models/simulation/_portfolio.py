@@ -21,7 +21,7 @@ def simulate_portfolio(
     if count is None and severity is None:
         raise TypeError("model_freq and model_sev are both missing: give at least one.")
     models = [
-        None if source is None else Hierarchy(name, source, list(nodes), weighted=True)
+        None if source is None else Hierarchy(name, source, list(tree.children), weighted=True)
         for name, source in (("model_freq", count), ("model_sev", severity))
     ]
     given = {} if weights is None else {"weights": tree.cell_weights(weights)}

@@ -51,6 +51,8 @@ class Tree:
     """
 
     def __init__(self, nodes: Any) -> None:
+        if isinstance(nodes, (int, float, np.number)):  # periods alone, which R calls X
+            nodes = {"X": nodes}
         if not (isinstance(nodes, Mapping) and nodes and all(isinstance(k, str) for k in nodes)):
             raise TypeError(
                 f"nodes={checks.show(nodes)} does not name the levels: give a dict from the top "

@@ -60,6 +60,11 @@ MIXED = {"risk": severities.Gamma(2), "year": lambda n, rng, risk: rng.poisson(r
             "severity(pf, splitcol=3)$split",
             lambda: BOOK.severity(splitcol=[False, False, True])["split"],
         ),
+        ('severity(pf, splitcol="year.2")$main', lambda: BOOK.severity(splitcol="year.2")["main"]),
+        (
+            "aggregate(simul(3, expression(rbinom(2, 1))))",
+            lambda: simul(3, counts.Binomial(2, 1)).aggregate(),
+        ),
         ("unroll(pf$data)", lambda: unroll(BOOK)),
         ("unroll(pf$data, TRUE)", lambda: unroll(BOOK.data, bycol=True)),
         ("unroll(list(1:2, 3))", lambda: pyactuar.severity([[1, 2], 3])),
@@ -183,6 +188,7 @@ def test_a_function_that_the_seed_cannot_reach():
         (lambda: BOOK.aggregate("sector"), "by='sector' is unknown"),
         (lambda: BOOK.severity(["cohort", "year"]), "mixes time"),
         (lambda: BOOK.severity(splitcol=0), "splitcol=0"),
+        (lambda: BOOK.severity(splitcol="year.4"), "'year.4' is no period"),
         (lambda: pyactuar.frequency([1]), "is no portfolio"),
     ],
 )
