@@ -23,8 +23,9 @@ def refuse_tally(name: str, values: Any, cure: str = "") -> None:
     cure = cure or "repeat each value by its frequency, with numpy.repeat(table.index, table)"
     if isinstance(values, Mapping):
         raise TypeError(f"{name} is a dict. If it maps each value to its frequency, {cure}.")
-    pandas = sys.modules.get("pandas")
-    if pandas is None or not isinstance(values, getattr(pandas, "Series", ())) or len(values) < 2:
+    pandas: Any = sys.modules.get("pandas")
+    is_series = isinstance(values, getattr(pandas, "Series", ()))
+    if not is_series or len(values) < 2:
         return
     if values.dtype.kind not in "iuf":
         return
@@ -46,7 +47,7 @@ def refuse_tally(name: str, values: Any, cure: str = "") -> None:
     dies_away = dies_away and _falls(in_order[peak::-1], in_order[peak])
     positions = np.array_equal(index, np.arange(index.size))
     numbered = np.array_equal(np.sort(index), np.arange(1, index.size + 1)) and index.size > 3
-    grouped = values.index.name is not None and values.name is None
+    grouped = values.index.name is not None and values.name in (None, values.index.name)
     if positions and values.index.name is None:
         # A column of a DataFrame has this index too.
         plain = isinstance(values.index, pandas.RangeIndex)

@@ -10,7 +10,7 @@ from tests.r_compat.test_audit import audit, run_as_printed  # noqa: F401
 # ruff: noqa: F811
 pytestmark = pytest.mark.r
 
-SETUP = "library(actuar); set.seed(2); e <- list(rate = 1); x <- hachemeister"
+SETUP = "library(actuar); set.seed(2); e <- list(rate = 1); x <- as.data.frame(hachemeister)"
 STATES = "cm(~state, x, ratio.1:ratio.12, 14:25"
 BOOK = "list(class = 2, y = 3), expression(class = rgamma(9), y = rpois(class * weights))"
 # Each line, and the verdict on its last call.

@@ -281,14 +281,16 @@ def sd(x: Any, na_rm: bool = False) -> Any:
     return math.sqrt(variance) if variance >= 0 else math.nan
 
 
-def summary(object: Any, **options: Any) -> pd.Series:
+def summary(object: Any, levels: Any = None, **options: Any) -> Any:
     """Return the least value, the quartiles, the mean and the greatest value, under R's labels.
 
     On a lattice that you chose, those ends are the first and the last knot. An
     approximation from moments has R's 0 for its minimum and NaN for its maximum. A vector
-    gets its sample's figures. A credibility model gets its own table, and takes ``options``.
+    gets its sample's figures. A credibility model gets its own table, and takes ``levels`` and
+    ``newdata`` as `predict` does.
     """
     object = data.as_grouped(object) or object
+    options |= {} if levels is None else {"levels": levels}
     if _answers(object, "summary"):
         return object.summary(**options)
     if options:
