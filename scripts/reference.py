@@ -80,7 +80,9 @@ def pages() -> dict[str, Page]:
     ruin = _exports("pyactuar.risk")
     data, fits = _exports("pyactuar.data"), _exports("pyactuar.actuar.fitdistrplus")
     others = {
-        k: v for k, v in flat.items() if k not in models | actuar | files | base | data | fits | ruin
+        k: v
+        for k, v in flat.items()
+        if k not in models | actuar | files | base | data | fits | ruin
     }
     note = (
         f"{_code_list(returned)} are returned by methods, and live in `pyactuar.models.portfolio`."
@@ -99,7 +101,7 @@ def pages() -> dict[str, Page]:
         "severities": Page("Severities", "pyactuar.severities", _exports("pyactuar.severities")),
         "factors": Page("Risk factors", "pyactuar.factors", _exports("pyactuar.factors")),
         "distortions": Page("Prices", "pyactuar.distortions", _exports("pyactuar.distortions")),
-        "risk": Page("Ruin", "pyactuar.risk", ruin),
+        "risk": Page("Ruin", "pyactuar.risk", ruin, "The functions are also in `pyactuar` itself."),
         "credibility": Page(
             "Credibility", "pyactuar.credibility", _exports("pyactuar.credibility")
         ),

@@ -8,7 +8,7 @@ from pyactuar.data._steps import EmpiricalCDF, StepFunction
 from pyactuar.data._tails import hill, hill_plot, mean_excess, mean_excess_plot
 
 # isort: split
-# The data sets. They are public, and docs/grouped-data.md describes them.
+# The data sets. They are public, and docs/grouped-data.md and credibility.md describe them.
 from pyactuar.data._hachemeister import __getattr__ as __getattr__
 from pyactuar.data._sets import dental as dental
 from pyactuar.data._sets import gdental as gdental

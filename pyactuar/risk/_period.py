@@ -26,8 +26,8 @@ def shifted_model(loss: Any) -> tuple[grids.Model, float]:
                     "approximation misses the good periods: give the result of compound instead.",
                     AccuracyWarning,
                 )
-            model = _Approximation(loss.mean(), loss.std(), loss.skewness())
-            return model, -model.least
+            shifted = _Approximation(loss.mean(), loss.std(), loss.skewness())
+            return shifted, -shifted.least
         if loss.support()[0] >= 0:
             return claim_model(loss, "loss"), 0.0
         model, least = grids.non_negative(results.planner_of(loss, "loss"))

@@ -117,7 +117,7 @@ def _bayes(source: dict[str, Any]) -> _Sides:
     )
 
 
-def _wide(experience: credibility.Experience, slots: Any) -> tuple[Any, Array, Array, Array]:
+def _wide(experience: credibility.Experience, slots: Any) -> tuple[Any, Array, Array, Any]:
     """Return each contract's labels, its ratios and weights by column, and each column's slot.
 
     Periods of different contracts share a column if they have the same slot.

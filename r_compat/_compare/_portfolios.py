@@ -69,7 +69,7 @@ def check_simulation(arguments: dict[str, Any], known: Outcome | None = None) ->
     If R's outcome is ``known``, the models are those that replay R's draws.
     """
     named = list(arguments["nodes"]) if isinstance(arguments["nodes"], Mapping) else ["X"]
-    models = {
+    models: dict[str, Any] = {
         name: {k: _Recorder(v) for k, v in _levels(name, source, named, True).items()}
         for name in _MODELS
         if (source := arguments.get(name)) is not None

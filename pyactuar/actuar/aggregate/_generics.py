@@ -15,7 +15,6 @@ from pyactuar.results import DiscreteDistribution, smooth_quantile
 from pyactuar.severities import as_severity
 
 if TYPE_CHECKING:
-    import pandas as pd
     from numpy.typing import ArrayLike
 
 _PROBS = (0.25, 0.5, 0.75, 0.9, 0.95, 0.975, 0.99, 0.995)
