@@ -43,6 +43,7 @@ _KINDS = {
 _DATA_SETS = {
     "dental": "Ten dental claims, from Klugman, Panjer and Willmot, *Loss Models* (1998).",
     "gdental": "378 dental claims in ten groups, from the same book.",
+    "hachemeister": "Average claims and their numbers in five states, from Hachemeister (1975).",
 }
 
 
