@@ -69,7 +69,8 @@ def _exports(module: str) -> dict[str, Any]:
 def pages() -> dict[str, Page]:
     """Return every public name, by the page that it goes on."""
     flat, models = _exports("pyactuar"), _exports("pyactuar.models")
-    actuar = _exports("pyactuar.actuar")
+    # In pyactuar.actuar, the name aggregate is that of a package.
+    actuar = _exports("pyactuar.actuar") | {"aggregate": flat["aggregate"]}
     families = {
         name: value
         for name, value in _exports("pyactuar.actuar.distributions").items()

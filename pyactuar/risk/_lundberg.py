@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 import scipy
 
-from pyactuar._core import Array, Value, checks, frozen, warn
+from pyactuar._core import AccuracyWarning, Array, Value, checks, frozen, warn
 from pyactuar._numerics.quadrature import gauss_rule
 from pyactuar.risk import _common
 from pyactuar.severities import Severity, cells
@@ -76,7 +76,17 @@ def adjustment_coefficient(severity: Any, loading: float) -> float:
         )
     while gap(low) > 0:
         low, high = low / 16, low
-    return float(scipy.optimize.brentq(gap, low, high, xtol=1e-300, rtol=1e-15)) / mean
+    root = float(scipy.optimize.brentq(gap, low, high, xtol=1e-300, rtol=1e-15))
+    # An endless count is tabulated until its probabilities underflow, but exp(r X) lifts them.
+    if not endless and severity.support()[1] == math.inf:
+        terms = log_mass + _log_excess(root * x)
+        if scipy.special.softmax(terms)[x > 0.9 * x.max()].sum() > 1e-7:
+            warn(
+                f"The adjustment coefficient at loading={loading:g} is too large, as it depends on "
+                "claims whose probabilities are too small to compute: give the claims a limit.",
+                AccuracyWarning,
+            )
+    return root / mean
 
 
 @overload

@@ -80,6 +80,11 @@ def ruin_probability(
         # The planner's tables may put their error in the amount, but here it is the value's.
         for i in np.flatnonzero(error > rtol * value + 1e-290):
             value[i], error[i] = planner.above(float(x[i]))
+        # One large term is enough for ruin. Its chance is all that is left where a density has
+        # underflowed, so a value below it is known to be wrong.
+        large = Equilibrium(claim).sf(x)
+        least = large / (loading + large)
+        value, error = np.maximum(value, least), np.maximum(error, least - value)
         _common.check_error(x, value, error, rtol)
         out[surplus >= 0] = value
     return _common.shaped(out)

@@ -66,6 +66,12 @@ def test_the_capital_for_a_very_heavy_tail():
     assert ruin_capital(1e-8, sev.Pareto(1.1, 1), 0.2) == pytest.approx(5e8**10, rel=1e-4)
 
 
+def test_a_surplus_beyond_every_lattice():
+    with pytest.warns(AccuracyWarning, match="may be off"):
+        found = ruin_probability(1e300, sev.Pareto(1.01, 1), 0.2)
+    assert found == pytest.approx(1e-3 / 0.201, rel=1e-4)
+
+
 @pytest.mark.parametrize("size", [1, 0.3, 1e6 * math.pi])
 def test_claims_of_one_size_at_and_between_the_kinks(size):
     def erlang(u, rho):

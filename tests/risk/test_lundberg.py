@@ -171,3 +171,11 @@ def test_the_bound_holds_and_has_the_right_slope():
     assert lundberg_bound([-1, 5], kept, 0).tolist() == [1, 1]
     with pytest.raises(ValueError, match="mgf ends before the root"):
         adjustment_coefficient(sev.InverseGaussian(1, 0.01), 2)
+
+
+def test_a_count_whose_tail_underflows_before_it_stops_mattering():
+    claim = scipy.stats.logser(0.5)
+    r = adjustment_coefficient(claim, 2)
+    assert math.log1p(-math.exp(r) / 2) / math.log(0.5) == pytest.approx(1 + 3 * claim.mean() * r)
+    with pytest.warns(AccuracyWarning, match="too small to compute"):
+        adjustment_coefficient(claim, 50)
