@@ -124,6 +124,7 @@ def _parameters(function: Any) -> list[str]:
         p.replace(annotation=p.empty) for p in signature.parameters.values() if p.name != "self"
     ]
     text = str(inspect.Signature(bare))[1:-1].replace("'", '"')
+    text = re.sub(r"<(?:built-in )?function (\w+)[^>]*>", r"\1", text)
     return re.split(r", (?![^(]*\))", text) if text else []
 
 

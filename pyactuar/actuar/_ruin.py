@@ -177,8 +177,8 @@ def adjCoef(
     >>> from pyactuar import mgfexp
     >>> round(adjCoef(mgfexp, premium_rate=1.25, upper_bound=1), 10)
     0.2
-    >>> R = adjCoef(lambda r, y: mgfexp(r * y), premium_rate=lambda y: 1.3 * y - 0.1,
-    ...             upper_bound=1, reinsurance="proportional", from_=0, to=1, n=21)
+    >>> treaty = {"reinsurance": "proportional", "from_": 0, "to": 1, "n": 21}
+    >>> R = adjCoef(lambda r, y: mgfexp(r * y), mgfexp, lambda y: 1.3 * y - 0.1, 1, **treaty)
     >>> round(R.best_retention, 2), round(R(0.65), 4)
     (0.65, 0.1962)
     """
