@@ -30,7 +30,8 @@ def _declaration(name: str, function: Any, numbers: bool) -> str:
         default = "" if p.default is p.empty else f" = {p.default!r}"
         shown.append(f"{'*, ' * (p.kind is p.KEYWORD_ONLY)}{p.name}: {kind}{default}")
     result = signature.return_annotation.split(" | ")[0 if numbers else -1]
-    return f'def {name}({", ".join(shown)}) -> {result}: """{inspect.getdoc(function).splitlines()[0]}"""'
+    summary = inspect.getdoc(function).splitlines()[0]
+    return f'def {name}({", ".join(shown)}) -> {result}: """{summary}"""'
 
 
 def stub() -> str:

@@ -22,10 +22,12 @@ _PAGES = {
     "fitdistrplus": ("R's fitdistrplus", "pyactuar.actuar.fitdistrplus"),
     "fitting": ("Fitting", "pyactuar.fitting"),
     "models": ("Models", "pyactuar.models"),
+    "risk": ("Ruin", "pyactuar.risk"),
+    "credibility": ("Credibility", "pyactuar.credibility"),
     "io": ("Files and reports", "pyactuar.io"),
     "distribution-functions": ("R's distribution functions", "pyactuar.actuar.distributions"),
     "actuar": ("R's interface", "pyactuar.actuar"),
-    "other": ("Warnings", "pyactuar"),
+    "other": ("Other names", "pyactuar"),
     "r_compat": ("The bridge to R", "r_compat"),
 }
 _DATA_SETS = {
@@ -100,15 +102,15 @@ def _entries(page: Page, flat: dict[str, Any]) -> Iterator[str]:
         if name in _DATA_SETS:
             yield f".. py:data:: {name}\n\n   {_DATA_SETS[name]}"
         elif own != name and page.names.get(own) is value:
-            yield f".. py:function:: {name}\n\n   Another name for `{own}`."
+            yield f".. py:function:: {name}\n\n   Another name for :py:obj:`{own}`."
         elif inspect.isclass(value):
             # Results are returned by functions, so their constructors are not shown.
             built = "Parameters\n" in inspect.getdoc(value) or page.module != "pyactuar.results"
             yield f".. autoclass:: {name}{'' if built else '()'}"
             if base := _public_base(value, public):
-                yield f"   It also has everything that `{base.__name__}` has."
+                yield f"   It also has everything that :py:class:`{base.__name__}` has."
             for member, item in members(value, public).items():
-                yield f"   .. auto{'method' if inspect.isroutine(item) else 'property'}:: {member}"
+                yield f"   .. auto{'method' if callable(item) else 'property'}:: {member}"
         else:
             yield f".. autofunction:: {name}"
 

@@ -18,7 +18,7 @@ nb_execution_mode = "off"  # notebooks.py has run them
 nb_merge_streams = True
 nb_output_folder = "../pages/.cache"
 
-default_role = "py:obj"
+default_role = "code"
 autodoc_typehints = "none"
 napoleon_google_docstring = napoleon_use_rtype = False
 napoleon_use_ivar = True
