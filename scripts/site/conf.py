@@ -21,7 +21,7 @@ nb_output_folder = "../pages/.cache"
 default_role = "code"
 autodoc_typehints = "none"
 napoleon_google_docstring = napoleon_use_rtype = False
-napoleon_use_ivar = True
+napoleon_custom_sections = [("Attributes", "params_style")]
 toc_object_entries_show_parents = "hide"
 
 html_theme, html_title = "furo", "pyactuar"

@@ -23,7 +23,11 @@ def write(page: Path, text: str, folder: Path, run: bool) -> str:
     notebook = jupytext.reads(without_output(text), "md")
     if run:
         with tempfile.TemporaryDirectory() as scratch:
-            NotebookClient(notebook, timeout=300, record_timing=False).execute(cwd=scratch)
+            client = NotebookClient(notebook, timeout=300, record_timing=False)
+            if os.name == "posix":  # talk to the kernel through files, and open no port
+                kernel = client.create_kernel_manager()
+                kernel.transport, kernel.ip = "ipc", f"{scratch}/kernel"
+            client.execute(cwd=scratch)
     download = nbformat.from_dict(notebook)
     for cell in download.cells:  # a notebook by itself has no pages to link to
         if cell.cell_type == "markdown":
