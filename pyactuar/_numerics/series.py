@@ -8,7 +8,8 @@ import numpy as np
 from pyactuar import lattice
 from pyactuar._core import Array
 
-# The work that a table sum may take to finish a tail, and to follow one that it cannot finish.
+# Limits on the work of a sum over a table of claim numbers: the first if that reaches the end of
+# the tail, and the second if it cannot.
 FULL_WORK, PART_WORK = 6e7, 1e7
 
 

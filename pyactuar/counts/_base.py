@@ -42,7 +42,7 @@ class Count(Distribution):
     (3.1572, 8.0)
     """
 
-    # Whether compounding ends in one recursion, which stops at a given mass.
+    # Whether the last step of compounding is a recursion, which can stop once it has enough mass.
     _streams = False
     # The largest modulus at which _pgf holds.
     _radius = 1.0
@@ -216,7 +216,8 @@ class Count(Distribution):
         return make_truncated(self, k) if k else self
 
     def _thinned(self, keep: float) -> "Count":
-        # A zero-modified count holds P(N = 0), which loses the digits of a small P(N > 0).
+        # A zero-modified count is given by P(N = 0). If that is near 1, then 1 less it has few
+        # digits left for P(N > 0).
         family = self._thinned_family(keep) if keep else None
         if family is not None and (some := self._complement(keep)) > 1e-3:
             return family.modified([1 - some if some < 0.5 else self.pgf(1 - keep)])

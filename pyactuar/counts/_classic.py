@@ -181,7 +181,7 @@ class NegativeBinomial(Recursive):
         return self._q, self._q * self.size, 0
 
     def _constants(self, f: Array, rest: float) -> tuple[Scalar, Scalar, Scalar]:
-        # The far tail holds some 700 * odds claims, however small the mean is.
+        # However small the mean is, the tail down to 1e-300 reaches about 700 * odds claims.
         if max(self.mu, 100 * self._odds) * rest < _MANY:
             a = self._odds / (1 + self._odds * rest)
             return a, a * self.size, -self.size * math.log1p(self._odds * rest)
@@ -274,8 +274,9 @@ class Binomial(Count):
     def _series(self, f: Array, rest: float, n: int, mass: float | None) -> Array:
         if self.prob == 1 and rest >= 0.5:
             return lattice.power(f, self.size, n)
-        # The power multiplies a rounding error in one risk's vector by the size. So the larger
-        # part of that vector is left exact, and the scale is that of the vector as rounded.
+        # The total is the sum of `size` equal risks, so a rounding error in one risk's
+        # probabilities is multiplied by `size`. To avoid that, the larger of them are left
+        # unrounded, and the result is scaled by the sum that the rounded ones really have.
         none = 1 - self.prob + self.prob * float(f[0])
         odds = self.prob / none if none > 0.5 else 1.0
         risk = f[:n] * odds

@@ -76,15 +76,17 @@ class Computed(Count):
             return 0.0, 0.0
         positive = self._complement(1.0)
         left = max(positive - float(p[1:].sum()), 0.0)
-        # The sum is less exact the more claims a computed probability stands on.
+        # The rounding error of the sum grows with the number of claims that went into each
+        # probability.
         error = _SUM_ERROR * positive * (1 + int(p.argmax()) / 64)
         size = len(p)
         far, mid, near = (float(p[size // (2 * d) : size // d].sum()) for d in (4, 2, 1))
         if self._ends(p):
             return 0.0, 0.0
         if 0 < near < mid < far:
-            # Under a power tail the sums over doubling blocks fall geometrically; under a lighter
-            # one they fall ever faster, and the guess is an upper bound.
+            # Add up the tail in blocks that double in length. Under a power tail those sums fall
+            # geometrically, so the rest is a geometric series. Under a lighter tail that is an
+            # upper bound.
             guess = near * (near / (mid - near))
             doubt = guess * min(4 * abs(1 - (mid / far) / (near / mid)) * mid / (mid - near), 1.0)
             if doubt < error and abs(guess - left) <= 100 * error:

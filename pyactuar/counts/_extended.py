@@ -26,7 +26,8 @@ from pyactuar.counts import _routes, _special
 from pyactuar.counts._base import Count, central_from_factorial
 
 _MAX_K = 10_000
-# So few weighted convolutions cannot magnify an underflow into the range that must be exact.
+# A weighted convolution can magnify a value that has underflowed. Up to this many cannot lift one
+# into the range of probabilities that must be accurate.
 _SHORT_CHAIN = 8
 _SERIES_UP_TO = 0.8
 
@@ -122,8 +123,9 @@ class Extended(Count):
         x, y = self._q * z, self._p + self._q * (1 - z)
         h, quick = np.empty_like(z), np.full(z.shape, False)
         if np.iscomplexobj(z) and s <= 1 and k <= 500:
-            # A Fourier transform has too many points for quadrature. The recurrence
-            # y H_(j-1) + (1 - s / j) x H_j = 1 serves where it magnifies rounding little.
+            # Quadrature would be too slow for the many points of a Fourier transform. So use the
+            # recurrence y H_(j-1) + (1 - s / j) x H_j = 1 wherever it hardly magnifies rounding
+            # errors.
             quick = (np.abs(x) > 0.1) & (y != 0) & (np.abs(y) <= np.abs(x) * 200 ** (1 / k))
             u, v, gap = x[quick], y[quick], -self._alpha - (k - 1)
             values = -(scipy.special.expm1(gap * np.log(v)) / gap if gap else np.log(v)) / u
@@ -189,9 +191,9 @@ class Extended(Count):
         return self._q, self._q * self._alpha, self._k
 
     def _series(self, f: Array, rest: float, n: int, mass: float | None) -> Array:
-        # GSW Algorithms 5.3 and 5.6. G_j has a recursion with no negative term once s >= j, and
-        # each later G_j is one weighted convolution. No G_j is normalised, so p = 0 is no
-        # special case.
+        # Algorithms 5.3 and 5.6 of Gerhold, Schmock and Warnung. G_j has a recursion with no
+        # negative term once s >= j, and each later G_j is one weighted convolution. No G_j is
+        # scaled to sum to 1, so p = 0 needs no special treatment.
         first = self._k - math.ceil(-self._alpha)
         f0, y = float(f[0]), self._p + self._q * rest
         orders = np.arange(first, self._k + 1)

@@ -46,8 +46,9 @@ class PoissonBeta(Table):
         self.lam = lam = checks.number("lam", lam, at_least=0, at_most=_LARGEST)
         self.alpha = alpha = checks.number("alpha", alpha, above=0)
         self.beta = beta = checks.number("beta", beta, above=0)
-        # The gap is lam E[1 - B | N = n]. Its backward recurrence forgets where it starts, which
-        # is where even a Poisson(lam) probability underflows.
+        # The gap is lam E[1 - B | N = n]. Its recurrence runs backwards, and soon forgets its
+        # starting value. So it starts from a guess, at a count where even a Poisson(lam)
+        # probability underflows.
         ratios = np.empty(int(lam + 40 * math.sqrt(lam) + 300))
         gap = 0.0
         for n in range(len(ratios) - 1, -1, -1):

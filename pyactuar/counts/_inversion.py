@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from pyactuar.counts._base import Count
 
 _EPS = float(np.finfo(float).eps)
-# A search that gets this far first asks whether it can end.
+# Once a search for a quantile has passed this count, it checks that the quantile is within reach.
 _FAR = 2.0**12
 
 

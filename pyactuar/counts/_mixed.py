@@ -154,8 +154,8 @@ class MixedPoisson(Computed):
         closed = self._same or (isinstance(self.factor, TemperedStable) and not self.factor.m)
         if closed or len(z) < 2048 or not np.iscomplexobj(z):
             return self.factor.laplace(s)
-        # Most of a Fourier transform is well inside the circle, where the series beats quadrature.
-        # Under a light tail the series serves on the circle too.
+        # Inside the unit circle, where most points of a Fourier transform lie, the power series is
+        # quicker than quadrature. Under a light tail it converges quickly on the circle too.
         p = self._probabilities(383)[:384]
         light = p[192:].sum() < 1e-17 and p.sum() > 1 - 1e-13
         out, inside = np.empty_like(z), (np.abs(z) < 0.9) | light

@@ -145,7 +145,8 @@ def beta_log_tails(a: Any, b: Any, p: float, q: float) -> tuple[Array, Array]:
     if p > q:
         return beta_log_tails(b, a, q, p)[::-1]
     a, b = np.broadcast_arrays(np.asarray(a, dtype=float), np.asarray(b, dtype=float))
-    # For a whole b and a small whole a, SciPy sums powers of a rounded 1 - p, losing b roundings.
+    # For a whole b and a small whole a, SciPy sums powers of 1 - p. The rounding error of 1 - p is
+    # then multiplied by b.
     b = np.where((a < 50) & (b > 1e4), np.nextafter(b, np.inf), b)
     value = scipy.special.betainc(a, b, p)
     other = 1 - value
@@ -160,7 +161,7 @@ def beta_log_tails(a: Any, b: Any, p: float, q: float) -> tuple[Array, Array]:
         other[huge] = scipy.special.gammaincc(a[huge], b[huge] * p)
     with np.errstate(divide="ignore"):
         lower, upper = np.log(value), np.log(other)
-    # With a tiny shape a tail is small without being far out.
+    # With a tiny shape, a tail probability can be small even close to the mean.
     remote = np.where(np.minimum(a, b) > 1e-30, -230, -700)
     if (far := lower < remote).any():
         lower[far] = _log_beta_tail(a[far], b[far], p, q)

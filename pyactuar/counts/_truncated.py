@@ -16,7 +16,7 @@ from pyactuar.counts._classic import Binomial, NegativeBinomial, Recursive
 from pyactuar.counts._extended import Extended
 from pyactuar.counts._table import central_moments, constant, polynomial
 
-# A difference is trusted while it keeps this share of what it was taken from.
+# A subtraction is trusted if its result is at least this share of the number subtracted from.
 _KEPT = 1e-2
 _LONGEST_SUM = 2**22
 
@@ -113,7 +113,8 @@ class Truncated(Count):
         whole = self._base._pgf(z)
         left = whole - polynomial(p, z, int(n[0]))
         if np.iscomplexobj(z):
-            # Off the real line an absolute error is enough.
+            # Complex arguments come from a Fourier transform, which needs only a small absolute
+            # error.
             direct = np.abs(whole) * _KEPT > self._kept
         else:
             direct = np.abs(left) < _KEPT * np.abs(whole)
@@ -198,7 +199,7 @@ class _OfPanjerClass(Truncated):
 
     def _untruncated(self, f: Array, rest: float, n: int, mass: float | None) -> Array:
         out = self._base._series(f, rest, n, mass)
-        # This clears what only fewer than k claims could reach.
+        # Totals that need fewer than k claims are impossible, so set them to exactly 0.
         out[out < 10 * _routes.NEGLIGIBLE] = 0.0
         return out
 
@@ -249,6 +250,7 @@ class TruncatedBinomial(_OfPanjerClass):
             return self._untruncated(f, rest, n, None)
         if self._k > 1:
             return _routes.by_table(self, f, rest, n)
-        # The derivative of the pgf is the mean times the pgf of one risk fewer.
+        # The derivative of a binomial's generating function is its mean times the generating
+        # function of the binomial with one risk fewer.
         g = Binomial(self._base.size - 1, self._base.prob)._series(f, rest, n, None)
         return integrate(weighted(f, n), g, float(self._pgf(f[:1])[0]), self.mean())

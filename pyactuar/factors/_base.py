@@ -195,8 +195,9 @@ class Factor(Distribution):
         clusters, intensity = self._levy(nu, total, n)
         log_scale: float | Decimal = -intensity
         if intensity > 1e3:
-            # With this many clusters, the rounding of their intensities shows in the result,
-            # unless the start is made from the same rounded numbers.
+            # The recursion starts from exp(-sum of the intensities). With this many clusters, that
+            # sum must be taken over the rounded intensities, or their rounding shows in every
+            # probability.
             with lattice.precise():
                 beyond = Decimal(math.copysign(self._psi(abs(lost)), lost))
                 as_rounded = lattice.exact_sum(clusters) + beyond

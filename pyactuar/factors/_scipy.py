@@ -48,7 +48,8 @@ def _candidates(obj: Any, x: Any) -> Iterator[tuple[Any, tuple[Any, ...], Any]]:
     sdlog = np.log(quartile / median) / special.ndtri(0.75)
     yield Lognormal, (np.log(median), sdlog), special.ndtr(np.log(x / median) / sdlog)
 
-    # For a Pareto, 1 + x / scale is squared between the median and the upper quartile.
+    # A Pareto's shape and scale follow from two quantiles: at the upper quartile, 1 + x / scale is
+    # the square of what it is at the median.
     scale = median / (quartile / median - 2)
     shape = math.log(2) / np.log1p(median / scale)
     yield Pareto, (shape, scale), -np.expm1(-shape * np.log1p(x / scale))

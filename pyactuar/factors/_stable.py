@@ -106,7 +106,8 @@ class TemperedStable(Factor):
     def _psi(self, s: float) -> float:
         if not self.m or not s:
             return super()._psi(s)
-        # The two tilts cancel for small s. The derivative of psi is a ratio of them, and does not.
+        # For a small s, psi is the difference of two nearly equal logarithms, which loses digits.
+        # Its derivative is a ratio and loses none, so that is integrated instead.
         points, weights = unit_rule()
         t = self.tau + s * points
         return s * float(
@@ -170,7 +171,9 @@ class TemperedStable(Factor):
         if log_starts[0] > -500 and not fades(
             g := plain._mix(nu, total, n, lost), f, total * means.max()
         ):
-            # GSW Algorithm 5.18: order j - 1 is order j weighted by its size.
+            # Algorithm 5.18 of Gerhold, Schmock and Warnung: the factor with m = j - 1 is the one
+            # with m = j, weighted by its size. So each m follows from the one before by one
+            # convolution.
             slope = weighted(nu, n)
             for start, mean in zip(np.exp(log_starts[1:]), means, strict=True):
                 g = integrate(slope, g, start, mean)
@@ -190,7 +193,8 @@ class TemperedStable(Factor):
         for j in range(m):
             logs[j + 1 : m] += math.log(total / (j + 1))
         gain = sum((np.log(total / (k[m:] - j)) for j in range(m)), np.zeros(len(k) - m))
-        # What underflows at the low end is computed again, on a scale 1e260 times as fine.
+        # The first probabilities may underflow. They are computed again, multiplied by exp(600)
+        # each time, until they can be held.
         stop, shift = len(k) - m, 0
         while stop and shift < 600 + max(gain[0] - self._norms[-1], 0.0):
             p = lattice.recurse(clusters, stop, c=1.0, log_scale=shift - intensity)

@@ -11,7 +11,8 @@ import scipy
 
 from pyactuar._core import Array
 
-# Rejection accepts with probability exp(-gamma tau^alpha); this is the most it is asked to bear.
+# Rejection sampling accepts a draw with probability exp(-gamma tau^alpha). It is used only while
+# that exponent is at most this.
 _MOST_TEMPERING = 2.0
 
 

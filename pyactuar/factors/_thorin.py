@@ -220,7 +220,7 @@ class _Given(ThorinFactor):
         blocks = self._everywhere()
         with np.errstate(over="ignore", divide="ignore"):
             parts = [float(np.exp(np.log(b.weights) - k * np.log(b.t)).sum()) for b in blocks]
-        # Where U fades below the float range, carry on as the last two clear blocks do.
+        # Where U has underflowed to 0, extrapolate it from the last two blocks in which it has not.
         clear = next((i for i, b in enumerate(blocks) if b.weights.min() > 1e-280), len(blocks))
         fades = (
             blocks[0].t.min() < 1e-295
@@ -240,8 +240,9 @@ class _Given(ThorinFactor):
         return self._cumulant(2), self._cumulant(3)
 
     def _draw(self, size: int, rng: "np.random.Generator") -> Array:
-        # The rule is a Poisson process of exponential jumps with means 1 / t. The largest hundred
-        # or so are drawn, and the rest is one gamma variable with their mean and variance.
+        # The quadrature rule describes a Poisson process of exponential jumps with means 1 / t.
+        # About the hundred largest are drawn. One gamma variable with the same mean and variance
+        # stands for the others.
         t, weights, _ = map(np.concatenate, zip(*self._everywhere(), strict=True))
         order = np.argsort(t)
         t, weights = t[order], weights[order]

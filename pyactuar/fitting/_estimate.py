@@ -246,7 +246,7 @@ def _special_cases(problem: Problem, seen: dict[str, Values], hurried: bool) -> 
     points = []
     for case, convert in problem.family.special_cases():
         inner, data = replace(problem, family=case), problem.data
-        # A case that cannot have given the data, or lies outside the floats, is no rival.
+        # Skip a special case under which the data are impossible, or whose parameters overflow.
         with suppress(ValueError, OverflowError):
             if case.name not in seen and hurried:
                 starts = case.starts(data, {}) + _special_cases(inner, seen, hurried)

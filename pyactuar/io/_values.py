@@ -88,7 +88,8 @@ def _mark(table: FileTable, column: int, point: Array, comma: Array, money: bool
     if is_english:
         return "point"
     others = (_numbers.read_number(text) for row in table.sheet.head for text in row.cells)
-    # Only fractions below 1 and grouped numbers are sure not to be codes, such as 4.1.
+    # A number such as 4.1 may be a code. Only fractions below 1, and numbers with a thousands
+    # separator, are certainly not.
     shows = {r.shows() for r in others if r and not 1 <= (r.point or r.comma or 0) < 100}
     if len(shows := shows - {None}) == 1:
         return str(shows.pop())

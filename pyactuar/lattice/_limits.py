@@ -9,7 +9,8 @@ NOISE = 2.0**-30
 # A value below FLOOR times the largest one becomes 0. That is 3e-303: too small to disturb the
 # tenth digit of a probability of 1e-290.
 FLOOR = 2.0**-1005
-# An error no larger than that of a value this far below the largest one ends under the floor.
+# An error is harmless if it is that of a value this far below the largest one, since it then lies
+# under FLOOR.
 NEGLIGIBLE = 2.0**-970
 
 # A recursion keeps its largest value between 2^LOW and HIGH, by changing its units. That holds the

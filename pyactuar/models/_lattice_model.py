@@ -16,7 +16,7 @@ from pyactuar.models._random_sum import random_sum
 from pyactuar.results import DRIFT, ROUNDING, LatticeDistribution, LatticeModel, on_lattice
 
 DEFAULT_TOL = 1e-6
-# How many nodes a heavy tail gets, beyond those that the body and the severity need.
+# A heavy tail is followed for this many knots, on top of those that the body and the severity need.
 HEAVY_TAIL_NODES = 2**20
 # A severity this close to summing to 1 lacks nothing but its last digits.
 SUM_NOISE = 1e-14
@@ -146,7 +146,7 @@ def run(
     reach = 1.0 - model.unreachable
     margin = tol - model.unreachable if limit is not None or model.unreachable < tol else tol
     target = reach - margin
-    # Rounding may keep a running sum from ever meeting a target that leaves next to no margin.
+    # If the target is very close to 1, rounding may keep the running sum from ever reaching it.
     mass = target if margin > DRIFT else None
     if mass and model.brief and (limit is None or limit > _BRIEF_NODES):
         p = compute(_BRIEF_NODES, mass)  # for so small a job, planning costs more than trying
@@ -191,7 +191,8 @@ def _end(p: Array, target: float, margin: float, reach: float, span: int) -> int
         first = int(done.argmax())
         if done[first]:
             return first + 1
-    # The target is out of reach or lost in rounding, so judge the tail from its far end.
+    # The total mass cannot show whether the tail has ended: the target is out of reach, or within
+    # rounding of it. So look at the last probabilities instead.
     over = p.size > span and np.abs(p[-span:]).max() <= max(1e-6 * margin / p.size, _TINY)
     if over and total >= reach - DRIFT:
         return max(int(np.count_nonzero(sums_from(p) > max(margin, 0.0))), 1)

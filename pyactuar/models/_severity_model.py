@@ -104,7 +104,8 @@ class SeverityModel(LatticeModel):
         if self.discretization != "unbiased" and math.isfinite(claim):
             near = to_lattice(self.severity, self.step, self.span, self.discretization)
             edge = (self.span - 1 + _EDGE[self.discretization]) * self.step
-            # Claims beyond those nodes: the rest of the sum of tails, by the midpoint rule.
+            # For claims beyond those knots, the rest of the sum of tail probabilities is taken as
+            # an integral, by the midpoint rule.
             claim = self.step * (
                 float(near @ np.arange(self.span)) + self.span * self.severity.sf(edge)
             ) + self.severity.stop_loss(edge + self.step / 2)

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 # A tail this large can be had as 1 minus the rest, and still has ten digits.
 _COMPLEMENT = 1e-4
-# What follows a stretch of nodes does not count against a tail this many times as large.
+# The probability past the end of the table is ignored beside a tail this many times as large.
 _DOMINANT = 1e13
 # Looking past the last knot goes to this many nodes, or to four times the knots if that is more.
 _LOOK_AHEAD = 2**20
@@ -280,7 +280,8 @@ class LatticeDistribution(DiscreteDistribution):
         elif unsettled or p.size <= window:
             rest, floor = max(rest, 0.0), _COMPLEMENT
         else:
-            # The complement is rounding noise by now, but the last stretch bounds what follows.
+            # 1 less the total is only rounding noise here. The last part of the table gives an
+            # upper bound on the probability beyond it.
             rest, floor = 0.0, _DOMINANT * last if last > 1e-305 else 0.0
         mass_out = rest + model.unreachable
         if rest == 0 and model.unreachable * 1e-13 >= last and p.size > window:

@@ -53,7 +53,7 @@ class LayerDistribution(DiscreteDistribution):
         unit = source._unit + (0.0 if step else self._attachment)
         vars(self).update(_step=step, _unit=unit, _cure=source._cure)
         table = self._table(0.0)
-        # The source's table may run further than its knots, as far as earlier questions took it.
+        # The source's table may be longer than its knots, if earlier questions have extended it.
         last = self._paid(np.array([max(source.knots[-1], self._last_bend)]))
         kept = slice(np.searchsorted(table.knots, last[0] * (1 + SAME), side="right"))
         self.__dict__.update(
@@ -161,7 +161,7 @@ class LayerDistribution(DiscreteDistribution):
     def _moment_about(self, centre: float, k: int) -> float:
         if self._is_moment_infinite(k):
             return math.inf
-        # Reaching the last knot takes the table as far as its tail still counts.
+        # Asking for the last knot extends the table for as long as the rest of the tail matters.
         table = self._table(float(self.knots[-1]))
         with np.errstate(over="ignore", invalid="ignore"):
             total = (table.knots - centre) ** k @ table.probabilities

@@ -194,7 +194,8 @@ class Continuous(Severity):
             moment, size = _steps(above, lambda m: self._partial_mean(edges[:m], False))
             left[:run] = (edges[1:] * mass - moment) / step
             right[:run] = (moment - edges[:-1] * mass) / step
-            # A tail probability of exp(-t) carries some t roundings.
+            # A tail probability of exp(-t) has a relative error of about t times the machine's
+            # precision.
             least = (size + abs(edges[1:]) * tail) * (7 - np.log(tail)) * (3e-5 / step)
             poor[:run] = ~(np.minimum(left[:run], right[:run]) >= least)
         if np.count_nonzero(poor):

@@ -110,7 +110,8 @@ def function_masses(
                 f"lev gives the negative mass {out[i]:.6g} at {x[i]:g}: give the limited expected "
                 "value E[min(X, x)] of the same distribution as cdf, with the same parameters."
             )
-        # A lev of another distribution can still give masses, but not slopes on both sides of this.
+        # Check that lev belongs to this cdf. The lev of another distribution can still give valid
+        # masses, but its slopes would not lie on both sides of this tail probability.
         above, k = 1 - float(values[1]), n // 2
         if not slopes[k + 1] - _LEV_SLACK <= above <= slopes[k] + _LEV_SLACK:
             warn(
@@ -126,7 +127,8 @@ def evaluate(name: str, function: Callable[..., Any], x: Array) -> Array:
         try:
             result: Any = function(x.copy()) if x.size > 1 else None
         except Exception:
-            # A fault that has nothing to do with arrays comes back below.
+            # If the error was not caused by passing an array, the calls with single numbers below
+            # raise it again.
             result = None
         if np.shape(result) != x.shape:
             result = [function(point) for point in x.tolist()]

@@ -38,7 +38,8 @@ class _Noncentral(Family):
             value = log_term(self._given(j), np.broadcast_to(x, j.shape))
             return np.where(weight > -np.inf, weight + value, weight)
 
-        # The terms rise and then fall: double and then halve a bracket of the peak.
+        # The terms rise and then fall. Find the peak by doubling a range until it holds it, and
+        # then halving that range.
         low, high = np.zeros(x.shape), np.full(x.shape, 16.0) + np.ceil(half)
         while (rising := (term(2 * high) > term(high)) & (high < 1e14)).any():
             high = np.where(rising, 2 * high, high)
@@ -47,7 +48,8 @@ class _Noncentral(Family):
             third = np.floor((high - low) / 3)
             rising = term(high - third) > term(low + third)
             low, high = np.where(rising, low + third, low), np.where(rising, high, high - third)
-        # A wide peak is a smooth bell at least sqrt(j) / 2 wide: a stride of 2/3 of that is exact.
+        # A wide peak is a smooth bell at least sqrt(j) / 2 wide. Summing only terms 2/3 of that
+        # apart, times their distance, is right to full precision.
         stride = np.maximum(np.floor(np.sqrt(low) / 3), 1.0)
         first = np.maximum(low - _TERMS * stride, 0.0)
         j = first + stride * np.arange(2.0 * _TERMS + 8).reshape((-1,) + (1,) * x.ndim)

@@ -84,7 +84,8 @@ class Piece(Continuous):
 
     def _quantile(self, p: Array, q: Array) -> Array:
         y = self._rough_quantile(p, q)
-        # Close to a cut, p or q is lost in the mass beyond it.
+        # Close to an end of the piece, p or q is tiny beside the probability outside the piece, and
+        # adding the two loses its digits.
         lost = np.minimum(p, q) * self._weight < 1e-5 * np.minimum(*self._levels(p, q))
         if lost.any():
             y[lost] = super()._quantile(p[lost], q[lost])

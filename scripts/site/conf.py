@@ -27,6 +27,7 @@ toc_object_entries_show_parents = "hide"
 html_theme, html_title = "furo", "pyactuar"
 html_static_path, html_css_files = ["static"], ["site.css"]
 html_show_copyright = html_copy_source = False
+html_show_search_summary = False  # it would need a web server
 html_math_renderer = "mathml"
 copybutton_exclude = ".gp, .go"
 

@@ -28,13 +28,14 @@ def test_the_menu_leads_to_a_page(page):
     assert page.locator("h1").inner_text().startswith("A book of lines")
 
 
-@pytest.mark.parametrize(("words", "found"), [("copula", "docs/lines"), ("ppareto", "api/")])
+@pytest.mark.parametrize(("words", "found"), [("copula", "docs/lines"), ("ppareto", "api/distribution")])
 def test_search(page, words, found):
     visit(page, "index.html")
     open_menu(page)
     page.fill("input.sidebar-search", words)
     page.press("input.sidebar-search", "Enter")
     page.locator(f"ul.search a[href*='{found}']").first.click()
+    page.wait_for_url(f"**/{found}*")
     assert words in page.locator("article").inner_text()
 
 

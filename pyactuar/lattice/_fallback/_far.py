@@ -42,7 +42,7 @@ class _DelayLine:
             blocks = np.zeros((stop - part, 2 * size))
             for channel, row in enumerate(weights):
                 blocks[:, :size] = window(row, part * size, stop * size).reshape(-1, size)
-                # Longest lags first, to meet the oldest nodes.
+                # The longest lags come first, because they are multiplied by the oldest knots.
                 self.kernel[::-1][part:stop, channel] = self._transform(blocks)
         self.ring = np.zeros(self.kernel.shape, dtype=np.complex128)
         self.exponent = history.exponent

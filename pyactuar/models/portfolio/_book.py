@@ -284,7 +284,8 @@ class Book:
         boxes[..., 0, 0] = 0.0
         beyond = [[a.beyond for a in first.arrivals(s, shape[:1])] for s in first.scenarios]
 
-        # A factor that drives a claim of axis 0 has all its moments once that axis is known.
+        # Once the loss on axis 0 is known, a factor that drives claims on that axis has finite
+        # moments of every order.
         infinite = np.isinf(boxes).any(axis=(0, 1, 2))
         for box, rest in zip(boxes, beyond, strict=True):
             exponents = box[:, 0].copy()

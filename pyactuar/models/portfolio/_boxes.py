@@ -19,7 +19,8 @@ from pyactuar._core import Array, checks
 
 Shape = tuple[int, ...]
 
-# Packed series have gaps and steep slopes, so their products cost the square of this length.
+# A box packed into one series has gaps and steep slopes, which the FFT cannot multiply accurately.
+# The work can then be the square of its length, so the length is limited.
 MAX_PACKED = 2**21
 _LONGEST_SIDE = 3000  # for which a table of the powers of a claim size is kept
 _LARGEST_EXPONENT = 250.0
@@ -177,7 +178,8 @@ def compound_poisson(arrivals: Arrivals) -> Array:
         return reduce(np.multiply.outer, parts).reshape(box.shape)
     shortest = int(np.argmin(core.shape))
     core = np.moveaxis(core, shortest, 0)
-    # Rows are not rescaled as they grow, so a large intensity is reached by squaring.
+    # The rows are not rescaled, so a large intensity would overflow. Compute a fraction of it, and
+    # then convolve the result with itself.
     halvings = max(0, math.ceil(math.log2(float(core.sum()) / _LARGEST_EXPONENT)))
     values = _exponential(core / 2**halvings) * math.exp(-arrivals.total / 2**halvings)
     for _ in range(halvings):

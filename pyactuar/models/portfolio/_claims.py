@@ -165,7 +165,8 @@ class Linear:
         directions = _project(self.weights, axes, len(shape))
         parts = [(s, d) for s, d in zip(self.sizes, directions, strict=True) if d.any()]
         box = _sum([_along(s.masses(_room(d, shape)), d) for s, d in parts], shape)
-        # To leave the box it is enough that one part does, and needed that one exceeds its share.
+        # Two bounds on the chance of leaving the box: the sum leaves if any one part does, and only
+        # if some part exceeds its share of the box.
         least = max((s.beyond(_room(d, shape)) for s, d in parts), default=0.0)
         if len(parts) < 2:
             return box, least

@@ -69,7 +69,9 @@ class Node:
         box = _boxes.substitute(levy, driven.box)
         beyond = max(float(rate) - float(box.sum()), 0.0)
         if rate > 100 and beyond < _ENGINE_ROUNDING * rate:
-            # The difference is rounding, which would scale every probability. Bound it instead.
+            # The intensity beyond the box is a difference of large numbers, and here it is only
+            # rounding noise. That noise would scale every probability, so an upper bound is used
+            # instead.
             outer = np.ones(shape, dtype=bool)
             outer[_boxes.corner([(n + 1) // 2 for n in shape])] = False
             beyond = min(beyond, float(box[outer].sum() + times(driven.beyond, factor.mean())))

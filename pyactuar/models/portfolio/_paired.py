@@ -183,7 +183,9 @@ class _PairedModel(LatticeModel):
 
         total = np.zeros(n)
         for scenario in np.flatnonzero(self.chances).tolist():
-            # By the set of lines that go on; a line brings in P(N = h) when it stops after round h.
+            # Round h adds the h-th claim of each line. There is one entry for each set of lines
+            # that still have claims. A line that stops after round h contributes the factor P(N =
+            # h).
             states = {frozenset(range(len(self.tables))): resized(self.chances[scenario, None], n)}
             for h in range(max(map(len, self.tables))):
                 for line, table in enumerate(self.tables):
