@@ -28,7 +28,9 @@ def test_the_menu_leads_to_a_page(page):
     assert page.locator("h1").inner_text().startswith("A book of lines")
 
 
-@pytest.mark.parametrize(("words", "found"), [("copula", "docs/lines"), ("ppareto", "api/distribution")])
+@pytest.mark.parametrize(
+    ("words", "found"), [("copula", "docs/lines"), ("ppareto", "api/distribution")]
+)
 def test_search(page, words, found):
     visit(page, "index.html")
     open_menu(page)
