@@ -91,7 +91,10 @@ class Continuous(Severity):
     def _stop_loss(self, d: Array) -> Array:
         above = self._partial_mean(d, True)
         if above is not None:
-            out = np.where(d == np.inf, 0.0, above - d * self._sf(d))
+            part = d * (tail := self._sf(d))
+            if (lost := (tail < 1e-290) & (d > 1) & (above > 0)).any():  # the product is in range
+                part = np.where(lost, np.exp(np.log(d) + self._logsf(d)), part)
+            out = np.where(d == np.inf, 0.0, above - part)
             if (out >= 1e-4 * above).all():
                 return out
         return self._each(lambda part, d, k: _quadrature.stop_loss(part, d), d, 1.0)

@@ -299,3 +299,7 @@ def test_array_parameters_broadcast():
 def test_bad_input(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_a_stop_loss_premium_where_the_tail_has_underflowed():
+    assert severities.Pareto(1.5, 1).stop_loss(1e250) == pytest.approx(2e-125, rel=1e-10, abs=0)
