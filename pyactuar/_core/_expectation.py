@@ -18,7 +18,7 @@ from pyactuar._core._types import Array
 Function = Callable[[Array], Array]
 
 _WAY = np.linspace(0.0, 1.0, 9)
-_MOST_HALVINGS, _MOST_CELLS = 34, 2**16
+_FIRST_HALVINGS, _MOST_HALVINGS, _MOST_CELLS = 7, 34, 2**16
 _SMALLEST = 1e-280  # of the probabilities that are trusted
 
 
@@ -208,11 +208,13 @@ class _Walk:
         cells = np.array([edges[:-1], edges[1:], after[:-1], before[1:]])
         noise = 1e-13 * (1.0 if self._g and self._sign < 0 else np.maximum(cells[2], cells[3]))
         cells = cells[:, np.abs(cells[2] - cells[3]) > noise]
+        # A user's function may differ from its neighbours on a narrow range, so look closely.
+        least = edges.size <= 8 if self._g else _FIRST_HALVINGS + 2 - edges.size.bit_length()
         for halvings in range(_MOST_HALVINGS + 1):
             if not (cells.size and math.isfinite(self.total)):
                 return
             last = halvings == _MOST_HALVINGS or cells.shape[1] > _MOST_CELLS
-            cells = self._refined(cells, last, whole=halvings >= 1 or edges.size > 8)
+            cells = self._refined(cells, last, whole=halvings >= least)
 
     def _refined(self, cells: Array, last: bool, whole: bool) -> Array:
         """Add the cells on which the rule has settled, and return the halves of the others."""

@@ -77,6 +77,7 @@ class Distortion(Value, ABC):
         if not abs((price := loss.price(found)) - premium) <= 1e-4 * (abs(premium) + abs(mean)):
             raise ValueError(
                 f"No {cls.__name__} gives premium={premium:.10g}; the nearest is {found!r}, with "
-                f"{price:.10g}. Give a premium below the largest loss, or use another distortion."
+                f"{price:.10g}. Give a premium below the largest loss, or use another distortion. "
+                "CostOfCapital needs a level below 1 for a loss without a limit."
             )
         return found

@@ -165,7 +165,8 @@ class LinearPlanner(Planner):
         """Return the inner amounts, moved onto any atom that they miss only by rounding."""
         y = (x - self.shift) / self.scale
         blur = 1e-15 * abs(self.shift / self.scale)
-        if (near := (y > -blur) & (y * SAME < 4 * blur)).any():
+        y[np.abs(y) <= blur] = 0.0
+        if (near := (y > 0) & (y * SAME < 4 * blur)).any():
             atoms = np.append(self.inner.jumps(0.0, float(y[near].max()) + blur)[0], np.inf)
             nearest = atoms[np.searchsorted(atoms, y[near] - blur)]
             y[near] = np.where(nearest <= y[near] + blur, nearest, y[near])

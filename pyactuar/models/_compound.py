@@ -97,7 +97,7 @@ def compound(
         given = (FftModel if method == "fft" else CompoundModel)(count, severity, step or 1.0)
         result = solve(given, tol=tol, nodes=nodes, label=label, exact_moments=not given.shortfall)
     elif step is None:
-        if not isinstance(severity, results.Distribution):
+        if not isinstance(severity, results.DiscreteDistribution):
             severity = as_severity(severity, "severity")
         on_step = None
         if discretization != "unbiased" or method == "fft":

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import scipy
 
-from pyactuar._core import Array, checks
+from pyactuar._core import Array, Outline, checks
 from pyactuar.results._base import Distribution
+from pyactuar.severities import Normal, Severity
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,6 +22,12 @@ _FAR = 40.0
 
 def _density(z: Array) -> Array:
     return np.exp(-0.5 * np.clip(z, -_FAR, _FAR) ** 2) / math.sqrt(2 * math.pi)
+
+
+_HALF = (
+    "The normal power approximation exists only above the mean, so it has no expectation or price "
+    "and is no claim size: use the translated gamma, or the loss itself."
+)
 
 
 class _FromMoments(Distribution):
@@ -155,6 +162,9 @@ class NormalApproximation(_FromMoments):
             before, moment = moment, self._mean * moment + j * self._variance * before
         return moment
 
+    def _as_severity(self) -> Severity:
+        return Normal(self.mean(), self.std())
+
 
 class NormalPowerApproximation(_FromMoments):
     """The normal power approximation, for a given mean, variance and skewness.
@@ -167,6 +177,12 @@ class NormalPowerApproximation(_FromMoments):
     >>> round(NormalPowerApproximation(200, 400, 0.5).ppf(0.99), 3)
     253.88
     """
+
+    def _outline(self) -> Outline:
+        raise ValueError(_HALF)
+
+    def _as_severity(self) -> Severity:
+        raise ValueError(_HALF)
 
     def __init__(self, mean: float, variance: float, skewness: float) -> None:
         self.__dict__.update(

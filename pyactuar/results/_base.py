@@ -39,6 +39,7 @@ class Distribution(_core.Distribution, Arithmetic["Distribution"]):
     label: str
     _symbol, _quantity = "S", "Aggregate loss"
     # The loss of which this is a part, such as the source of a layer. Parts of one are dependent.
+    # A tuple names several such losses.
     _whole: Any = None
 
     def __setattr__(self, name: str, value: Any) -> None:

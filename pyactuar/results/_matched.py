@@ -33,6 +33,9 @@ class _Matched(Distribution):
     def _arguments(self) -> dict[str, Any]:
         return dict(self._moments)
 
+    def _as_severity(self) -> Severity:
+        return self._family + self._shift
+
     def support(self) -> tuple[float, float]:
         """Return the least and the greatest possible amount."""
         return self._shift, math.inf

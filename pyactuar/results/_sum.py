@@ -99,7 +99,10 @@ class PlannedSum(_Sum, ModelDistribution):
 def model_of(result: Distribution, name: str) -> grids.Model:
     """Return a result as a model for the planner."""
     if not isinstance(result, DiscreteDistribution) or _lowest(result) < 0:
-        raise ValueError(f"{name} can be negative: give a loss of 0 or more.")
+        raise ValueError(
+            f"{name} is a result that can be negative, and only a severity may be that: give a "
+            "result of 0 or more, such as its layer, or a severity such as severities.Normal."
+        )
     return result._as_model()
 
 
@@ -133,8 +136,9 @@ def _seen(result: Distribution) -> dict[int, Distribution]:
     whole = result._whole
     if whole is None:
         return {id(result): result}
-    inner = _seen(whole) if isinstance(whole, Distribution) else [id(whole)]
-    return dict.fromkeys(inner, result)
+    wholes = whole if isinstance(whole, tuple) else [whole]
+    keys = (key for w in wholes for key in (_seen(w) if isinstance(w, Distribution) else [id(w)]))
+    return dict.fromkeys(keys, result)
 
 
 def _both_seen(first: Distribution, second: Distribution) -> dict[int, Distribution]:

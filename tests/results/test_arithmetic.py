@@ -98,3 +98,9 @@ def test_pickles(value):
     copy = pickle.loads(pickle.dumps(value))
     assert copy == value
     assert copy.ppf(0.9) == value.ppf(0.9)
+
+
+@pytest.mark.parametrize("method", ["normal", "gamma"])
+def test_an_approximation_is_a_claim(method):
+    S = compound(counts.Poisson(2), GAMMA.approximate(method))
+    assert S.var() == pytest.approx(2 * LAW.moment(2), rel=1e-9)

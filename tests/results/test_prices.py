@@ -29,6 +29,7 @@ def one(claim):
         (lambda x: x**3, 0.8 * 6 * 500**3),
         (lambda x: math.exp(x / 1000), 0.2 + 0.8 * 2),
         (lambda x: x > 777, 0.8 * math.exp(-777 / 500)),
+        (lambda x: 2000 < x <= 2010, 0.8 * (math.exp(-4) - math.exp(-4.02))),
         (lambda x: max(x - 5000, 0), 400 * math.exp(-10)),
     ],
 )
@@ -79,6 +80,7 @@ def test_calibration_finds_the_distortion(g):
     [
         (lambda: distortions.Wang.calibrate(GEOMETRIC, 100), "premium=100 is below"),
         (lambda: distortions.Wang.calibrate(severities.Uniform(0, 1), 2), "No Wang gives"),
+        (lambda: GEOMETRIC.approximate("normal power").expect(abs), "only above the mean"),
         (lambda: distortions.ProportionalHazard(2), "a=2"),
         (lambda: GEOMETRIC.price(lambda s: 1 - s), "distortion"),
         (lambda: GEOMETRIC.expect(lambda x: np.log(x - 5)), "f is NaN"),

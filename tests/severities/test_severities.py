@@ -302,4 +302,4 @@ def test_bad_input(call, message):
 
 
 def test_a_stop_loss_premium_where_the_tail_has_underflowed():
-    assert severities.Pareto(1.5, 1).stop_loss(1e250) == pytest.approx(2e-125, rel=1e-10, abs=0)
+    assert sv.Pareto(1.5, 1).stop_loss(1e250) == pytest.approx(2e-125, rel=1e-10, abs=0)

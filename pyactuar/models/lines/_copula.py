@@ -1,7 +1,7 @@
 """statsmodels' copulas: checks, and the probabilities of a grid of cells."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from functools import reduce
 from typing import Any
 
@@ -10,7 +10,6 @@ import scipy
 
 from pyactuar._core import Array, Indices, checks
 
-_LOWEST = -5.0  # the normal score below which all outcomes share one cell
 _STRIPS = 16
 _MOST_SCALINGS = 300
 
@@ -26,6 +25,21 @@ def is_independent(copula: Any) -> bool:
     if "GaussianCopula" in kinds(copula):
         return bool(np.array_equal(copula.corr, np.eye(len(copula.corr))))
     return copula is None or "IndependenceCopula" in kinds(copula)
+
+
+def has_opposites(copula: Any) -> bool:
+    """Tell whether a copula may pair one line's worst years with another's best."""
+    if "EllipticalCopula" in (names := kinds(copula)):
+        return "StudentTCopula" in names or bool(np.min(copula.corr) < 0)
+    return getattr(copula, "theta", 0) < 0
+
+
+def copula_key(copula: Any) -> Hashable:
+    """Return something that is equal for copulas of one family with the same parameters."""
+    if not type(copula).__module__.startswith("statsmodels."):
+        return id(copula)
+    numbers = tuple(x for value in getattr(copula, "args", ()) for x in np.ravel(value).tolist())
+    return type(copula), type(getattr(copula, "transform", None)), copula.k_dim, numbers
 
 
 def check_copula(copula: Any, lines: int) -> None:
@@ -69,9 +83,9 @@ class Cells:
     For that, the way between two centres is cut into thin strips, with the tails ``edges``.
     """
 
-    def __init__(self, width: float, reach: float) -> None:
-        self.scores = np.arange(_LOWEST, reach + width / 2, width)
-        cuts = _LOWEST + width / _STRIPS * np.arange((self.scores.size - 1) * _STRIPS + 1)
+    def __init__(self, width: float, lowest: float, highest: float) -> None:
+        self.scores = np.arange(lowest, highest + width / 2, width)
+        cuts = lowest + width / _STRIPS * np.arange((self.scores.size - 1) * _STRIPS + 1)
         self.edges = np.r_[1.0, scipy.special.ndtr(-cuts), 0.0]
         shares = self.shared(np.arange(cuts.size + 1), -np.diff(self.edges))
         self.masses = np.bincount(*shares).astype(float)

@@ -55,11 +55,11 @@ class Curve(NamedTuple):
 
 
 def curve_of(planner: Planner, reach: float, tol: float) -> Curve:
-    """Return a loss's curve, to about ``tol``, up to the normal score ``reach``.
+    """Return a loss's curve, to about ``tol``, up to ``reach`` in normal scores.
 
     The outcomes beyond that keep their mean, if they have one.
     """
-    scores = np.arange(-5.5, reach + 0.01, 1 / 16)
+    scores = np.arange(-reach, reach + 0.01, 1 / 16)
     lower, upper = scipy.special.ndtr(scores), scipy.special.ndtr(-scores)
     x = planner.quantile(lower, np.minimum(upper + planner.missing, 1.0), False).value
     x = x[np.isfinite(x)]

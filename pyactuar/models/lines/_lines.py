@@ -24,7 +24,7 @@ from pyactuar._core import (
 from pyactuar.grids import DEFAULT_RTOL, Estimate
 from pyactuar.models._compound import compound
 from pyactuar.models.lines import _methods
-from pyactuar.models.lines._copula import check_copula, is_independent
+from pyactuar.models.lines._copula import check_copula, copula_key, is_independent
 from pyactuar.models.lines._sampled import BATCHES
 from pyactuar.models.portfolio import measure_of
 from pyactuar.results import Distribution
@@ -103,14 +103,16 @@ class Lines(Value):
             first, *others = self._lines.values()
             self.total = sum(others, first)
             # A line that can be negative is computed from far below its usual size.
-            room = np.abs(self._shifts.clip(max=0)) / np.maximum(self._floors, 1e-300)
+            self._floors = np.maximum(self._floors, (self._shifts < 0) * self._shifts / -64)
+            room = -self._shifts.clip(max=0) / np.where(self._floors > 0, self._floors, 1.0)
             self._method = _methods.independent(models, max(self.rtol / (1 + room.max()), 1e-9))
             return
         self._method = _methods.on_cells(models, shift, copula, self.rtol) or _methods.sampled(
             models, shift, copula, self.draws, self.seed
         )
         call = Call("attribute", {"owner": self, "name": "total"})
-        self.total = results.part_of(self._method.total, self, call)  # type: ignore[arg-type]
+        wholes = tuple(self._lines.values())
+        self.total = results.part_of(self._method.total, wholes, call)  # type: ignore[arg-type]
         wild = [name for name, loss in self.items() if self._simulated and math.isinf(loss.var())]
         if wild:
             warn(
@@ -123,6 +125,10 @@ class Lines(Value):
     def _arguments(self) -> dict[str, Any]:
         options = {name: getattr(self, name) for name in ("copula", "rtol", "draws", "seed")}
         return {"lines": dict(self._lines)} | options
+
+    def _identity(self) -> Hashable:
+        options = self.rtol, self.draws, self.seed
+        return Lines, tuple(self._lines.items()), copula_key(self.copula), options
 
     def __getitem__(self, name: Hashable) -> Distribution:
         if name not in self._lines:
@@ -189,6 +195,17 @@ class Lines(Value):
         x = checks.vector("total", total)
         value, error = self._given(x)
         self._check(value, error, "means given the total")
+        low, high = self.total.support()
+        if (beyond := np.isnan(value[:, 0]) & (x > low) & (x < high)).any():
+            with collected_warnings():
+                beyond[beyond] = (
+                    np.minimum(self.total.cdf(x[beyond]), self.total.sf(x[beyond])) == 0
+                )
+        if beyond.any():
+            warn(
+                f"total={x[beyond][0]:.10g} is too far in a tail to be computed, and gives NaN.",
+                AccuracyWarning,
+            )
         table = pd.DataFrame(value, pd.Index(x, name="total"), self._index)
         return table if np.ndim(total) else table.iloc[0]
 

@@ -7,7 +7,7 @@ from pyactuar import grids, results
 from pyactuar._core import Array, Function
 from pyactuar.grids import Estimate, Model, Planner
 from pyactuar.models.lines._allocation import Allocation
-from pyactuar.models.lines._copula import Cells, density_on
+from pyactuar.models.lines._copula import Cells, density_on, has_opposites
 from pyactuar.models.lines._curve import curve_of
 from pyactuar.models.lines._joint import Independent
 from pyactuar.models.lines._sampled import Sample
@@ -58,7 +58,8 @@ def on_cells(models: Sequence[Model], shift: float, copula: Any, rtol: float) ->
     width *= min(max((rtol / grids.DEFAULT_RTOL) ** 0.25, 0.6), 1.5)
     planners, totals, exact = [Planner(model, rtol) for model in models], [], []
     for wide, reach, tol in (width, _REACH, rtol / 64), (2 * width, _REACH - 1, rtol / 8):
-        cells = Cells(wide, reach)
+        # The best years are followed less far, unless they meet another line's worst.
+        cells = Cells(wide, -reach if has_opposites(copula) else min(1.5 - reach, -5.0), reach)
         if (density := density_on(cells, copula, len(models))) is None:
             return None
         pieces = [curve_of(planner, reach, tol).pieces(cells) for planner in planners]

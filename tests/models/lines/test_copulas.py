@@ -2,6 +2,7 @@
 
 import math
 import pickle
+import warnings
 
 import numpy as np
 import pytest
@@ -145,3 +146,28 @@ def test_a_simulation_of_a_line_without_a_variance_warns():
 def test_bad_copulas(copula, message):
     with pytest.raises((TypeError, ValueError), match=message):
         Lines(dict.fromkeys("abc", stats.expon()), copula)
+
+
+def test_one_line_at_its_best_when_the_other_is_at_its_worst():
+    lines = {"a": severities.Normal(10, 1), "b": severities.Normal(300, 30)}
+    book = Lines(lines, copulas.GaussianCopula(-0.9))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", AccuracyWarning)
+        value, error = book.contributions(1 - 1e-6, errors=True).loc["a"]
+    load = stats.norm.pdf(stats.norm.isf(1e-6)) / 1e-6
+    assert abs(value - (10 - 26 / math.sqrt(847) * load)) < error < 1e-3 * value
+    with pytest.warns(AccuracyWarning, match="too far in a tail"):
+        book.given_total(600)
+
+
+def test_a_total_remembers_its_lines_and_its_copula():
+    lines = {name: compound(counts.Poisson(2), stats.expon()) for name in "abcd"}
+    book, same = (Lines(lines, copulas.GumbelCopula(1.5, 4), draws=2**14) for _ in range(2))
+    assert book == same != Lines(lines, copulas.GumbelCopula(2, 4), draws=2**14)
+    with pytest.raises(ValueError, match="same loss"):
+        book.total - lines["a"].layer(5, 1)
+    for question in "ppf", "expected_shortfall", "sf", "stop_loss":
+        with pytest.warns(AccuracyWarning, match="rests on fewer than 16"):
+            getattr(book.total, question)(1e3 if question[0] == "s" else 1 - 1e-6)
+    with pytest.warns(AccuracyWarning, match="few largest"):
+        book.price(distortions.ProportionalHazard(0.2))
