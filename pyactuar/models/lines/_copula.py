@@ -39,7 +39,8 @@ def copula_key(copula: Any) -> Hashable:
     if not type(copula).__module__.startswith("statsmodels."):
         return id(copula)
     numbers = tuple(x for value in getattr(copula, "args", ()) for x in np.ravel(value).tolist())
-    return type(copula), type(getattr(copula, "transform", None)), copula.k_dim, numbers
+    classes = type(copula).__name__, type(getattr(copula, "transform", None)).__name__
+    return classes, copula.k_dim, numbers
 
 
 def check_copula(copula: Any, lines: int) -> None:
