@@ -85,9 +85,18 @@ def _phase_type(old: State) -> State:
     return old | {"_prob": chain["_start"] * old["_weights"][-1], "_rates": chain["_matrix"]}
 
 
+def _treaty(old: State) -> State:
+    terms = {"aggregate_limit": old["_cover"]}
+    if old["_reinstatements"]:
+        terms = {"reinstatements": old["_reinstatements"], "reinstatement_rates": old["_rates"]}
+    terms["aggregate_deductible"] = old["_deductible"]
+    return old | {"_layer": _find("models:Layer")(old["_limit"], old["_attachment"], **terms)}
+
+
 # From the attributes of format 1 to today's, by the present name of a class or of its base.
 _UPGRADES: dict[str, Callable[[State], State]] = {
     "Empirical": _empirical,
+    "ExcessOfLoss": _treaty,
     "Linked": lambda old: old | {"_given": (old["a"], old["b"])},
     "PhaseType": _phase_type,
     "Splice": _splice,

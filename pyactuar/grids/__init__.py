@@ -34,6 +34,7 @@ from pyactuar.grids._model import (
 from pyactuar.grids._planner import DEFAULT_RTOL, Planner
 from pyactuar.grids._points import NO_POINTS, SAME, Points, common_step, sums_from
 from pyactuar.grids._reflected import Reflected, ceiling
+from pyactuar.grids._rung import list_atoms
 
 __all__ = [
     "DEFAULT_RTOL",
@@ -67,6 +68,7 @@ __all__ = [
     "layer_of",
     "layered",
     "linear",
+    "list_atoms",
     "moments_of_sum",
     "non_negative",
     "raw_moments",

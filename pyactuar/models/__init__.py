@@ -15,7 +15,7 @@ from pyactuar.models.portfolio import (
     Portfolio,
     compound_paired,
 )
-from pyactuar.models.reinsurance import ExcessOfLoss
+from pyactuar.models.reinsurance import ExcessOfLoss, Layer, Programme
 
 # isort: split
 # For the other packages of pyactuar. These names are not public.
@@ -38,9 +38,11 @@ __all__ = [
     "ExcessOfLoss",
     "Fit",
     "IndividualDistribution",
+    "Layer",
     "LimitProfile",
     "Payments",
     "Portfolio",
+    "Programme",
     "compare_counts",
     "compare_severities",
     "compound",

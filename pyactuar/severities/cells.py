@@ -31,3 +31,11 @@ def between(
     """Return P(low < X <= high), and X - origin given that, if it can happen."""
     chance = mass_between(severity, low, high)
     return chance, severity._piece(low, high, origin, 1.0, 0.0) if chance else None
+
+
+def image(
+    severity: Severity, low: float, high: float, origin: float, slope: float, offset: float
+) -> tuple[float, Severity | None]:
+    """Return P(low < X <= high), and offset + slope (X - origin) given that, if it varies."""
+    chance = mass_between(severity, low, high)
+    return chance, severity._piece(low, high, origin, slope, offset) if chance and slope else None

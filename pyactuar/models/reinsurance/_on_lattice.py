@@ -10,13 +10,18 @@ from typing import NamedTuple
 import numpy as np
 
 from pyactuar import grids, lattice
-from pyactuar._core import Array
-from pyactuar.models._claim import claim_model
+from pyactuar._core import AccuracyWarning, Array, checks, warn
+from pyactuar.counts import Count
+from pyactuar.models._lattice_model import solve
 from pyactuar.models._severity_model import SeverityModel
-from pyactuar.models.reinsurance._annual import Terms
-from pyactuar.models.reinsurance._retained import Claims, retained_model
-from pyactuar.results import LatticeModel
-from pyactuar.severities import Severity, cells
+from pyactuar.models.reinsurance._layer import Layer, useful_limit
+from pyactuar.models.reinsurance._total import Total
+from pyactuar.models.reinsurance._tower import TooMuchWork
+from pyactuar.results import LatticeDistribution, LatticeModel
+from pyactuar.severities import Empirical, Severity
+
+MOST_WORK = 2**16  # products for one lattice
+_ENDED = 1e-13  # a lattice that lacks less than this has only single large claims beyond it
 
 
 class Steps(NamedTuple):
@@ -27,18 +32,41 @@ class Steps(NamedTuple):
     deductible: int
     cover: int | None
 
-    def times(self, step: float) -> Terms:
-        """Return the terms in money."""
-        return Terms(*(step * (math.inf if term is None else term) for term in self))
+    def retained(self, count: Count, severity: Severity, step: float) -> grids.Model:
+        """Return the model of what the terms leave, when one step is this much money."""
+        attachment, limit, deductible, cover = (step * (math.inf if x is None else x) for x in self)
+        layer = Layer(limit, attachment, aggregate_deductible=deductible, aggregate_limit=cover)
+        try:
+            return Total(1.0, [(-1.0, layer)]).model(count, severity, grids.DEFAULT_RTOL, MOST_WORK)
+        except TooMuchWork:
+            raise ValueError(
+                "Too many claims reach the layer for the retained loss on a lattice: leave out the "
+                "step to have it simulated, raise the attachment, or leave out the aggregate terms."
+            ) from None
 
 
-def split(severity: Severity, terms: Terms) -> Claims:
-    """Return a claim by where it ends."""
-    start, end = terms.attachment, terms.attachment + terms.limit
-    ranges = (-math.inf, start, 0.0), (start, end, start), (end, math.inf, end)
-    chances, parts = zip(*(cells.between(severity, *each) for each in ranges), strict=True)
-    small, inside, over = (claim_model(part) if part else grids.NOTHING for part in parts)
-    return Claims(small, inside, over, chances)
+def retained_on_lattice(
+    gross: SeverityModel, layer: Layer, mean: float, tol: float
+) -> LatticeDistribution:
+    """Return what a layer with annual terms leaves, given the exact mean of that."""
+    limit, deductible, step = useful_limit(layer), layer.aggregate_deductible, gross.step
+    if math.isinf(limit):  # past the deductible, the size of a claim no longer matters
+        capped = gross.severity.layer(layer.attachment + deductible)
+        gross, limit = replace(gross, severity=capped), deductible
+    ends = layer.aggregate_limit < math.inf
+    amounts = layer.attachment, limit, deductible, layer.aggregate_limit if ends else 0.0
+    nodes = [round(amount / step) for amount in amounts]
+    nodes[1], nodes[3] = max(nodes[1], 1), max(nodes[3], int(ends))
+    checks.lattice_size("The layer", sum(nodes))
+    if not np.allclose(step * np.array(nodes), amounts, rtol=1e-9, atol=0):
+        warn(
+            f"For the retained loss, the terms were moved to multiples of the step {step:g}: "
+            "leave out the step, or give one that divides the attachment, the limit and the "
+            "aggregate terms.",
+            AccuracyWarning,
+        )
+    model = RetainedModel(gross, Steps(nodes[0], nodes[1], nodes[2], nodes[3] or None), mean)
+    return solve(model, tol=tol, label="Retained", exact_moments=True)
 
 
 @dataclass
@@ -53,32 +81,15 @@ class RetainedModel(LatticeModel):
         self.step, self.span = self.gross.step, self.gross.span
 
     def probabilities(self, n: int, mass: float | None = None) -> Array:
-        start, end = self.terms.attachment, self.terms.attachment + self.terms.limit
-        size = max(n, start) + self.terms.limit + 1
+        size = max(n, self.terms.attachment) + self.terms.limit + 1
         f = lattice.resized(self.gross.claims(size), size)
-        beyond = 1 - float(f.sum())
-        beyond = beyond if self.gross.severity.sf((size - 1) * self.step) else 0.0
-        ranges = (
-            (f[: start + 1], 0, 0.0),
-            (f[start + 1 : end + 1], 1, 0.0),
-            (f[end + 1 :], 1, max(beyond, 0.0)),
-        )
-        chances = [float(part.sum()) + more for part, _, more in ranges]
-        small, inside, over = (
-            grids.Atoms.of(first + np.arange(float(len(part))), part / chance)
-            if chance
-            else grids.NOTHING
-            for (part, first, _), chance in zip(ranges, chances, strict=True)
-        )
-        claims = Claims(small, inside, over, (chances[0], chances[1], chances[2]))
-        model = retained_model(self.gross.count, claims, self.terms.times(1.0), grids.DEFAULT_RTOL)
-        return model.masses(grids.Grid(1.0, n))
+        beyond = 1 - float(f.sum()) if self.gross.severity.sf((size - 1) * self.step) else 0.0
+        claim = Empirical(np.arange(size + 1), np.append(f, max(beyond, 0.0)))
+        return self.terms.retained(self.gross.count, claim, 1.0).masses(grids.Grid(1.0, n))
 
     @cached_property
     def _origin(self) -> grids.Model:
-        terms = self.terms.times(self.step)
-        claims = split(self.gross.severity, terms)
-        return retained_model(self.gross.count, claims, terms, grids.DEFAULT_RTOL)
+        return self.terms.retained(self.gross.count, self.gross.severity, self.step)
 
     def origin(self) -> grids.Model:
         return self._origin
@@ -91,18 +102,27 @@ class RetainedModel(LatticeModel):
         """Return a moment of the lattice, whose far tail is the model's."""
         if k == 1 or math.isinf(self._origin.moment(k)):
             return self.mean if k == 1 else math.inf
-        planner, p = self._body
+        p = self._body
         end = np.array([(len(p) - 0.5) * self.step])
-        excess = planner.areas.area(end, end + np.inf, np.full(1, self.mean**k), True, 0.0, k)
-        beyond = planner.tails(end).upper * end**k + excess.value
+        if 1 - p.sum() < _ENDED:
+            beyond = self._origin.large(end[0], 0) * end**k + self._origin.large(end[0], k)
+        else:
+            planner = self._planner
+            excess = planner.areas.area(end, end + np.inf, np.full(1, self.mean**k), True, 0.0, k)
+            beyond = planner.tails(end).upper * end**k + excess.value
         return float((self.step * np.arange(len(p))) ** k @ p + beyond[0])
 
     @cached_property
-    def _body(self) -> tuple[grids.Planner, Array]:
-        planner, tails = grids.Planner(self._origin), np.array([0.005, 1e-13])
-        high, last = grids.Planner(self._origin, 0.01).quantile(1 - tails, tails, False).value
-        nodes = min(1.2 * last, max(4 * high, 4096 * self.step)) / self.step
-        return planner, self.probabilities(int(nodes) + 2)
+    def _planner(self) -> grids.Planner:
+        return grids.Planner(self._origin)
+
+    @cached_property
+    def _body(self) -> Array:
+        """The lattice until it ends, or else well past its 99.5% quantile."""
+        p = self.probabilities(256)
+        while 1 - p.sum() >= _ENDED and (p.size < 4096 or p[: p.size // 4].sum() < 0.995):
+            p = self.probabilities(4 * p.size if p.size < 4096 else 2 * p.size)
+        return p
 
     def size(self) -> tuple[float, float]:
         return self.mean, self._origin.cumulants()[1]
