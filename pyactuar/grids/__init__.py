@@ -31,6 +31,7 @@ from pyactuar.grids._model import (
     moments_of_sum,
     raw_moments,
 )
+from pyactuar.grids._payment import Payment
 from pyactuar.grids._planner import DEFAULT_RTOL, Planner
 from pyactuar.grids._points import NO_POINTS, SAME, Points, common_step, sums_from
 from pyactuar.grids._reflected import Reflected, ceiling
@@ -52,6 +53,7 @@ __all__ = [
     "Mixture",
     "Model",
     "Multiple",
+    "Payment",
     "Planner",
     "Points",
     "Reflected",

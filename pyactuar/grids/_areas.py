@@ -294,6 +294,9 @@ class Areas:
         def far(k: int) -> tuple[float, float]:
             claims = weights @ [model.large(ladder.top(k), i) for i in orders]
             rough, noise = difference(self._first(k))
+            # A lattice under annual terms keeps the mean only as its step goes to 0.
+            if power == 1 and rough > 4 * noise:
+                noise += abs(rough - difference(ladder.rung(k).level(ladder.rung(k).first - 1))[0])
             return max(float(claims), 0.0), rough - 4 * noise if power == 1 else 0.0
 
         return self._walk(k, part, rest, far, base)

@@ -91,7 +91,8 @@ class LayerPlanner(Planner):
         return out
 
     def tails(self, x: Array) -> Tails:
-        lower, upper, error, shift = self._reader.tails(self.payment.last_loss(x))
+        lower, upper, error, shift = self._reader.tails(loss := self.payment.last_loss(x))
+        shift *= self.payment.slopes(loss)
         for paid, before, at in self.flats:
             same = np.abs(x - paid) <= SAME * paid
             for side, values, (below, above) in (
@@ -152,11 +153,10 @@ class LayerPlanner(Planner):
         """Return `Areas.area` for the payment, up to its largest value."""
         value, error = np.zeros((2, low.size))
         for stretch in self.payment.stretches:
-            shift = stretch.low - stretch.paid
-            ends = (np.clip(end + shift, stretch.low, stretch.high) for end in (low, high))
-            first, last = ends
-            own = self.areas.area(first, last, base + value, upper, origin + shift, power)
-            value, error = value + own.value, error + own.error
+            first, last = (np.clip(stretch.loss(x), stretch.low, stretch.high) for x in (low, high))
+            gain, centre = stretch.slope**power, stretch.loss(origin)
+            own = self.areas.area(first, last, (base + value) / gain, upper, centre, power)
+            value, error = value + gain * own.value, error + gain * own.error
         return Estimate(value, error)
 
     def lev(self, u: Array) -> Estimate:

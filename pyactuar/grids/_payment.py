@@ -1,8 +1,8 @@
 """What a layer pays, or leaves, as a function of the loss."""
 
 import math
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,11 +16,16 @@ class Stretch(NamedTuple):
     low: float
     high: float
     paid: float
+    slope: float = 1.0
 
     @property
     def most(self) -> float:
         """The payment at the end of the stretch."""
-        return self.paid + (self.high - self.low)
+        return self.paid + self.slope * (self.high - self.low)
+
+    def loss(self, paid: Any) -> Any:
+        """Return the loss with this payment, if the stretch had no ends."""
+        return self.low + (paid - self.paid) / self.slope
 
 
 class Payment(NamedTuple):
@@ -31,6 +36,16 @@ class Payment(NamedTuple):
 
     stretches: tuple[Stretch, ...] = (Stretch(0.0, math.inf, 0.0),)
     most: float = math.inf
+
+    @classmethod
+    def of(cls, slopes: Iterable[tuple[float, float, float]]) -> "Payment":
+        """Return the payment with these slopes, each given after the losses that it is between."""
+        stretches, paid = [], 0.0
+        for low, high, slope in slopes:
+            if slope:
+                stretches.append(Stretch(low, high, paid, slope))
+                paid = stretches[-1].most
+        return cls(tuple(stretches), paid)
 
     def then(self, limit: float, attachment: float, retained: bool) -> "Payment":
         """Return what the layer ``limit`` xs ``attachment`` pays, or leaves, of this payment."""
@@ -46,9 +61,9 @@ class Payment(NamedTuple):
             for own in self.stretches:
                 first, last = max(start, own.paid), min(stop, own.most)
                 if first < last:
-                    high = own.high if last == own.most else own.low + (last - own.paid)
+                    high = own.high if last == own.most else own.loss(last)
                     stretches.append(
-                        Stretch(own.low + (first - own.paid), high, paid + first - start)
+                        Stretch(own.loss(first), high, paid + first - start, own.slope)
                     )
         return Payment(tuple(stretches), most)
 
@@ -56,7 +71,7 @@ class Payment(NamedTuple):
         out = np.where(np.isnan(loss), np.nan, 0.0)
         for stretch, end in zip(self.stretches, self._ends(), strict=True):
             over = loss > stretch.low * (1 + SAME)
-            out[over] = stretch.paid + (loss[over] - stretch.low)
+            out[over] = stretch.paid + stretch.slope * (loss[over] - stretch.low)
             out[loss >= stretch.high * (1 - SAME)] = end
         return out
 
@@ -68,7 +83,7 @@ class Payment(NamedTuple):
         out = np.full(paid.shape, -1.0)
         for stretch in self.stretches:
             reached = paid >= stretch.paid * (1 - SAME)
-            out[reached] = stretch.low + np.maximum(paid[reached] - stretch.paid, 0.0)
+            out[reached] = stretch.loss(np.maximum(paid[reached], stretch.paid))
         out[paid >= self.most * (1 - SAME)] = np.inf
         return out
 
@@ -87,5 +102,12 @@ class Payment(NamedTuple):
         out = loss.copy()
         for stretch in self.stretches:
             rising = (loss > stretch.low) & (loss < stretch.high)
-            out[rising] = stretch.paid + (loss[rising] - stretch.low)
+            out[rising] = stretch.paid / stretch.slope + (loss[rising] - stretch.low)
+        return out
+
+    def slopes(self, loss: Array) -> Array:
+        """Return the slope at each loss, or at the last one before it where the payment rises."""
+        out = np.ones(loss.shape)
+        for stretch in self.stretches:
+            out[loss >= stretch.low] = stretch.slope
         return out

@@ -99,6 +99,14 @@ class AnnualBand(Band):
             largest /= 2
         return max(self.most, 1) * (largest or self.width)
 
+    @cached_property
+    def unit(self) -> float | None:
+        """A step on which the sums of the claims are exact, if it can be afforded."""
+        if not self.claim.discrete:
+            return None
+        amounts = np.append(self.claim.generators(math.inf), self.width)
+        return grids.common_step(amounts, self._reach * self.most / _LONGEST + 1e-300)
+
     def _sums(self, reach: float, step: float, method: str = "unbiased") -> Sums:
         grid = Grid(step, int(reach / step) + 4, method=method)
         return Sums(self.claim, self.listing, self.most, grid)
@@ -111,25 +119,21 @@ class AnnualBand(Band):
                 excess = math.log2(reach / step / grid.nodes)
                 if excess < -2:
                     step *= 2.0 ** math.ceil(excess + 2)
-                elif excess > 2 and not (
-                    self.claim.discrete and self.most * reach / step < _LONGEST
-                ):
+                elif excess > 2 and not (self.unit and self.most * reach / step < _LONGEST):
                     step *= 2.0 ** math.ceil(excess - 2)
                 out[start] = self._sums(reach, step, grid.method)
         return out
 
     def _reference(self, knots: int) -> dict[float, Sums]:
         """Return a lattice for each stretch that has an end or a slope."""
+        knots = 1 if self.unit else knots
         if knots not in self._references:
-            out, exact = {}, None
-            if self.claim.discrete:
-                amounts = np.append(self.claim.generators(math.inf), self.width)
-                exact = grids.common_step(amounts, self._reach * self.most / _LONGEST + 1e-300)
+            out = {}
             for start, stop, slope in self.terms.stretches():
                 if slope or stop < math.inf:
                     reach = min(stop, self._reach)
                     step = self.width * 2.0 ** math.ceil(math.log2(reach / self.width / knots))
-                    out[start] = self._sums(reach, exact or step)
+                    out[start] = self._sums(reach, self.unit or step)
             self._references = {n: r for n, r in self._references.items() if 2 * n == knots}
             self._references[knots] = out
         return self._references[knots]
@@ -174,7 +178,7 @@ class AnnualBand(Band):
         """Return amounts and masses on the rising stretches, and the masses where they meet."""
         base, done = passing * self.width, np.zeros(self.most + 1)
         amounts, masses, joints = [np.zeros(0)], [np.zeros((done.size, 0))], {}
-        cells = grid and grid.method == "unbiased" and not self.claim.discrete
+        cells = grid and grid.method == "unbiased" and not self.unit
         noise = 4e-16 * (8 + np.arange(done.size))
         for start, stop, slope in self.terms.stretches():
             if stop <= base * (1 + 1e-13):
@@ -217,9 +221,7 @@ class AnnualBand(Band):
             upto = self._left
             if stop < math.inf:
                 sums, end = self._reference(knots)[start], stop - base
-                upto = self._cut(
-                    sums, end, end + sums.step, None if self.claim.discrete else sums.step
-                )[0]
+                upto = self._cut(sums, end, end + sums.step, None if self.unit else sums.step)[0]
                 upto = np.where(numbers * largest <= end * (1 + 1e-13), self._left, upto)
                 upto = np.where(numbers * least > end * (1 + 1e-13), 0.0, upto)
             if not slope:

@@ -10,6 +10,7 @@ from pyactuar._core import Array
 from pyactuar.grids import Grid, Listing, Model, graded
 
 _MOST_PAIRS = 2**14  # of atoms, in one sum
+_FEW_PAIRS = 2**9  # once there are too many to keep them all
 _NEGLIGIBLE = 1e-22  # atoms with less probability in all may count as smooth
 
 
@@ -33,10 +34,10 @@ def joined(amounts: Array, masses: Array) -> tuple[Array, Array]:
     return (np.append(0.0, above[0]), np.append(zero, above[1])) if zero else above
 
 
-def listing_of(model: Model, claims: int = 1) -> Listing:
+def listing_of(model: Model, claims: float = 1) -> Listing:
     """List the atoms of a model that is a sum of at most so many claims, whatever the grid."""
     top = claims * float(model.generators(math.inf).max(initial=0.0)) * (1 + 4 * grids.SAME)
-    return model.listed(top or 1.0, _MOST_PAIRS)
+    return grids.list_atoms(model, top or 1.0, _MOST_PAIRS)
 
 
 class Parts:
@@ -84,8 +85,10 @@ class Parts:
         if x is ZERO or y is ZERO:
             return y if x is ZERO else x
         x, y = sorted((x, y), key=lambda part: part.amounts.size)
-        x = self._thinned(x, math.isqrt(_MOST_PAIRS))
-        y = self._thinned(y, _MOST_PAIRS // max(x.amounts.size, 1))
+        pairs = x.amounts.size * y.amounts.size
+        most = _MOST_PAIRS if pairs <= _MOST_PAIRS and x.whole and y.whole else _FEW_PAIRS
+        x = self._thinned(x, math.isqrt(most) if pairs > most else most)
+        y = self._thinned(y, most // max(x.amounts.size, 1))
         smooth, nodes = graded.EMPTY, self.grid.nodes
         slack = self.grid.slack * math.exp(-self.grid.tilt)
         if len(x.smooth):

@@ -12,12 +12,12 @@ import numpy as np
 
 from pyactuar import results
 from pyactuar._core import Array, Call, Value, checks
-from pyactuar.counts import Count, as_count, compounding
-from pyactuar.grids import DEFAULT_RTOL, Model
+from pyactuar.counts import as_count, compounding
+from pyactuar.grids import DEFAULT_RTOL, NOTHING, LayerPlanner, Model, Payment, Planner
 from pyactuar.models._claim import claim_model
 from pyactuar.models._compound import compound, severity_vector
 from pyactuar.models._lattice_model import DEFAULT_TOL
-from pyactuar.models.reinsurance._bent import Bent, BentLoss
+from pyactuar.models.reinsurance._bent import Bent
 from pyactuar.models.reinsurance._layer import Layer, is_annual, paid, premium_factor, useful_limit
 from pyactuar.models.reinsurance._picture import amount, draw_tower
 from pyactuar.models.reinsurance._total import Total
@@ -159,14 +159,7 @@ class Programme(Value):
         """What the insurer keeps, premiums aside."""
         stop = self._stop or Layer(1, share=0)
         left = _bend(1.0, -stop.share, stop)
-        if self._left is None:
-            return self._part("retained", self._from_left("Retained", left))
-        net = _times(1 - self._after, self._left)
-        if stop.share == 1:
-            net = net.retained(stop.limit, stop.attachment)
-        elif stop.share:
-            net = self._planned(BentLoss(results.model_of(net, "net"), left, self._rtol))
-        return self._part("retained", net)
+        return self._part("retained", self._of_net("Retained", left))
 
     def to_frame(self, distortion: Callable[[Any], Any] | None = None) -> pd.DataFrame:
         """Return one row for each cover, with its terms, its losses and its price.
@@ -234,15 +227,9 @@ class Programme(Value):
         if name == _BEFORE:
             return _times(self._before, self.gross)
         if name == _AFTER:
-            if self._left is None:
-                return self._from_left("The quota share", Bent({0.0: self._after}), 1.0)
-            return _times(self._after, self._left)
-        stop = self._stop
-        assert stop
-        if self._left is None:
-            return self._from_left("The stop loss", _bend(0.0, stop.share, stop))
-        net = _times(1 - self._after, self._left)
-        return _times(stop.share, net.layer(stop.limit, stop.attachment))
+            return self._of_net("The quota share", Bent({0.0: self._after}), 1.0)
+        assert self._stop
+        return self._of_net("The stop loss", _bend(0.0, self._stop.share, self._stop))
 
     def _row(self, name: Hashable, value: Callable[[DiscreteDistribution], float]) -> list[float]:
         loss, layer = self[name], self._stop if name == _STOP else self._layers.get(name)
@@ -260,7 +247,7 @@ class Programme(Value):
             later = premium_factor(layer, total, lambda part: part.mean()) - 1
         used_up = loss.pmf(layer.share * cover) if layer.share and cover < math.inf else 0.0
         premium = value(loss) / factor
-        rate = premium / (layer.share * layer.limit) if 0 < layer.share / layer.limit else math.nan
+        rate = premium / (layer.share * layer.limit) if layer.share / layer.limit > 0 else math.nan
         terms = [layer.limit, layer.attachment, layer.share]
         return [*terms, *start, used_up, full, premium, later and premium * later, rate]
 
@@ -269,7 +256,7 @@ class Programme(Value):
     def _part(self, name: str, result: DiscreteDistribution) -> Any:
         return part(result, self, name)
 
-    def _planned(self, model: Model) -> DiscreteDistribution:
+    def _planned(self, model: Model | Planner) -> DiscreteDistribution:
         return results.planned(model, label="Total", tol=self._tol, rtol=self._rtol)
 
     def _exact(self, total: Total) -> DiscreteDistribution | None:
@@ -292,6 +279,18 @@ class Programme(Value):
         """What the layers leave, or None if that has to be simulated."""
         return self._exact(self._left_total)
 
+    def _of_net(self, name: str, bent: Bent, kept: float | None = None) -> DiscreteDistribution:
+        """Return a function of the net loss: the share ``kept`` of what the layers leave."""
+        kept = 1 - self._after if kept is None else kept
+        if not kept or bent.slopes == [0.0]:
+            return self._planned(NOTHING)
+        if self._left is None:
+            return self._from_left(name, bent, kept)
+        if len(bent.slopes) == 1:
+            return _times(kept * bent.slopes[0], self._left)
+        payment = Payment.of((x / kept, y / kept, kept * slope) for x, y, slope in bent.stretches())
+        return self._planned(LayerPlanner(results.planner_of(self._left, name), payment))
+
     def _all_covers(self) -> DiscreteDistribution:
         kept = 1 - self._after
         stop = self._stop if self._stop and self._stop.share else None
@@ -301,9 +300,7 @@ class Programme(Value):
         if not base and len(self._placed) + bool(stop) == 1:
             return _times(1.0, self[next(iter(self._placed), _STOP)])
         if stop and not self._placed:
-            assert self._left
-            net = results.model_of(_times(kept, self._left), "net")
-            return self._planned(BentLoss(net, _bend(base / kept, stop.share, stop), self._rtol))
+            return self._of_net("Ceded", _bend(base / kept, stop.share, stop))
         total = Total(base, [(kept * layer.share, layer) for layer in self._placed.values()])
         if not stop and (exact := self._exact(total)):
             return exact
@@ -328,10 +325,9 @@ class Programme(Value):
     def _left_years(self) -> Array:
         return self._years([self._left_total])[0]  # type: ignore[no-any-return]
 
-    def _from_left(self, name: str, bent: Bent, kept: float | None = None) -> DiscreteDistribution:
+    def _from_left(self, name: str, bent: Bent, kept: float) -> DiscreteDistribution:
         """Simulate a function of the share ``kept`` of what the layers leave."""
-        kept, mean = 1 - self._after if kept is None else kept, None
-        slope = kept * bent.slopes[-1]
+        slope, mean = kept * bent.slopes[-1], None
         if len(bent.slopes) == 1 and math.isfinite(subject := self.gross.mean()):
             layers = sum(self[name].mean() for name in self._placed)
             mean = slope * max((1 - self._before) * subject - layers, 0.0)

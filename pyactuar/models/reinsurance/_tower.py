@@ -81,7 +81,7 @@ class Tower(Model):
         if self._large.sf(_MOST_CLAIMS) > self._cut:
             raise TooMuchWork
         self._moves = list(self._plan())
-        if self.work(0) > most_work:
+        if self._products > most_work:
             raise TooMuchWork
         self.discrete = all(band.claim.discrete for band in bands)
         self._first_moments = self._settled_moments()
@@ -128,8 +128,12 @@ class Tower(Model):
             states, above = after, reaching
             yield moves
 
-    def work(self, nodes: int) -> float:
+    @cached_property
+    def _products(self) -> int:
         return sum(len(moves) for moves in self._moves) + sum(2 * b.most for b in self._bands)
+
+    def work(self, nodes: int) -> float:
+        return self._products / 2
 
     @cached_property
     def _smalls(self) -> dict[int, tuple[Model, Listing]]:
@@ -138,8 +142,12 @@ class Tower(Model):
         others = Others(self._count, self._share, small.chance)
         for k in {move.after for move in self._moves[-1]}:
             some = small.chance and small.claim.positive
-            model = random_sum(others.given(k), small.claim) if some else grids.NOTHING
-            out[k] = model, listing_of(model, 512)
+            count = others.given(k) if some else counts.Poisson(0)
+            model = random_sum(count, small.claim)
+            listing = Listing(grids.NO_POINTS, None, not model.generators(math.inf).size)
+            if not (listing.complete or self._step):  # with a step, `atomic` gives the atoms
+                listing = listing_of(model, float(count.isf(_CUT * 1e-6)))
+            out[k] = model, listing
         return out
 
     def _summed(
@@ -222,10 +230,12 @@ class Tower(Model):
     def _settled_moments(self) -> list[float]:
         """Refine the lattices inside the annual layers until the first moments have settled."""
         annual = [band for band in self._bands if isinstance(band, AnnualBand)]
-        knots = _FIRST_KNOTS
-        before, raw = (self._moments(3, knots // n) for n in (4, 2))
-        best = _extrapolated(before, raw)
-        while True:
+        knots, error = _FIRST_KNOTS, 0.0
+        best = raw = self._moments(3, knots // 4)
+        if not self._step:
+            before, raw = raw, self._moments(3, knots // 2)
+            best = _extrapolated(before, raw)
+        while not self._step:
             before, raw = raw, self._moments(3, knots)
             last, best = best, _extrapolated(before, raw)
             finite = np.isfinite(best[1:3]) & (best[1:3] > 0)
@@ -234,10 +244,11 @@ class Tower(Model):
             # The planner subtracts from the mean to get at the tail, so the mean must be better.
             allowed = np.array([max(self._rtol / 100, 1e-10), self._rtol / 4])[finite]
             if (errors <= allowed).all():
+                error = float(errors[0]) if finite[0] else 0.0
                 break
             if (knots := 2 * knots) * max(band.most for band in annual) > _MOST_ENTRIES:
                 raise TooMuchWork
-        self._knots, self._inexact = knots, float(errors[0]) if finite[0] else 0.0
+        self._knots, self._inexact = knots, error
         for band in annual:
             band.knots = knots
         return best.tolist()  # type: ignore[no-any-return]
@@ -277,10 +288,17 @@ class Tower(Model):
         return amounts[amounts > 0]
 
     def atomic(self, top: float) -> Model | None:
-        if not self.discrete or not (amounts := self.generators(top)).size:
+        return self if self._step else None
+
+    @cached_property
+    def _step(self) -> float | None:
+        """A step of which every outcome is a multiple, if a lattice can afford it."""
+        if not self.discrete or not (amounts := self.generators(math.inf)).size:
             return None
-        longest = max(band.most * band.width for band in self._bands) or top
-        return self if grids.common_step(amounts, longest / 2**14) else None
+        if not all(band.unit for band in self._bands if isinstance(band, AnnualBand)):
+            return None
+        longest = max(band.most * band.width for band in self._bands)
+        return grids.common_step(amounts, max(longest / 2**14, float(amounts.max()) / 2**24))
 
     def listed(self, top: float, most: int) -> Listing:
         points = Points.of(self._atoms.amounts, self._atoms.masses, top)
