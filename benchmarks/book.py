@@ -6,7 +6,8 @@ It is told the range of that lattice, and the search is not timed. pyactuar is t
 """
 
 import argparse
-import logging
+import contextlib
+import io
 import math
 import time
 import warnings
@@ -66,7 +67,7 @@ def quantile_case(name: str, ours: Any, program: str, theirs: Any, top: float) -
         f"VaR: {name}",
         lambda rtol: compound(*ours(), rtol=rtol).ppf(LEVEL),
         lambda power: by_aggregate(program, top, power).q(LEVEL),
-        theirs and (lambda power: by_gemact(*theirs, top / 2**power, power).ppf(LEVEL)),
+        theirs and (lambda power: by_gemact(*theirs[:2], theirs[2] / 2**power, power).ppf(LEVEL)),
     )
 
 
@@ -75,9 +76,9 @@ def profile() -> tuple[Any, Any]:
     return book.count, book.severity
 
 
-def tower(rtol: float = RTOL, layers: int = 5, count: Any = None) -> Programme:
+def tower(rtol: float = RTOL, layers: int = 5) -> Programme:
     terms = [Layer(y, x, reinstatements=k, share=share) for y, x, k, share in TOWER[:layers]]
-    return Programme(count or counts.Poisson(100), severities.Pareto(1.8, 0.15), terms, rtol=rtol)
+    return Programme(counts.Poisson(100), severities.Pareto(1.8, 0.15), terms, rtol=rtol)
 
 
 def losses_by_aggregate(layers: int, power: int) -> list[float]:
@@ -112,22 +113,27 @@ def premiums_by_gemact(layers: int, power: int) -> Any:
 
 
 def cases() -> list[Case]:
-    def column(name: str, layers: int, rtol: float) -> Any:
-        return tower(rtol, layers).to_frame()[name].to_numpy()
+    def losses(layers: int, rtol: float) -> list[float]:
+        programme = tower(rtol, layers)
+        return [programme[name].mean() for name in programme]
+
+    def premiums(layers: int, rtol: float) -> list[float]:
+        programme = tower(rtol, layers)
+        return [programme.premium(name) for name in programme]
 
     out = [
         quantile_case(
             "Poisson(100), lognormal(0, 2)",
             lambda: (counts.Poisson(100), severities.Lognormal(0, 2)),
             "100 claims sev 1 * lognorm 2 poisson",
-            (("poisson", {"mu": 100}), ("lognormal", {"shape": 2, "scale": 1})),
+            (("poisson", {"mu": 100}), ("lognormal", {"shape": 2, "scale": 1}), 2**17),
             2**15,
         ),
         quantile_case(
             "negative binomial with mean 50, gamma",
             lambda: (counts.NegativeBinomial(25, mu=50), severities.Gamma(2, scale=500)),
             "50 claims sev 500 * gamma 2 mixed gamma 0.2",
-            (("nbinom", {"n": 25, "p": 1 / 3}), ("gamma", {"a": 2, "scale": 500})),
+            (("nbinom", {"n": 25, "p": 1 / 3}), ("gamma", {"a": 2, "scale": 500}), 2**17),
             2**17,
         ),
         quantile_case(
@@ -139,11 +145,10 @@ def cases() -> list[Case]:
         ),
     ]
     for layers, name in (1, "one layer"), (5, "five layers"):
-        losses, premiums = (partial(column, x, layers) for x in ("expected_loss", "premium"))
-        out += [
-            Case(f"Expected loss: {name}", losses, partial(losses_by_aggregate, layers), None),
-            Case(f"Premium: {name}", premiums, None, partial(premiums_by_gemact, layers)),
-        ]
+        ours, theirs = partial(losses, layers), partial(losses_by_aggregate, layers)
+        out.append(Case(f"Expected loss: {name}", ours, theirs, None))
+        ours, theirs = partial(premiums, layers), partial(premiums_by_gemact, layers)
+        out.append(Case(f"Premium: {name}", ours, None, theirs))
     return out
 
 
@@ -179,15 +184,15 @@ def beside(peer: Callable[[int], Any] | None, right: Any, ours: float) -> str:
 
 def peers() -> str:
     lines = [
-        "| Question | pyactuar | Its error | aggregate's time over that | gemact's |",
-        "|---|--:|--:|--:|--:|",
+        "| Question | pyactuar | aggregate's time over that | gemact's |",
+        "|---|--:|--:|--:|",
     ]
     for case in cases():
         right, (seconds, answer) = case.ours(1e-7), timed(partial(case.ours, RTOL))
+        if error(answer, right) > RTOL:
+            raise SystemExit(f"pyactuar misses its tolerance on {case.name}.")
         cells = " | ".join(beside(peer, right, seconds) for peer in (case.aggregate, case.gemact))
-        lines.append(
-            f"| {case.name} | {1e3 * seconds:.0f} ms | {error(answer, right):.0e} | {cells} |"
-        )
+        lines.append(f"| {case.name} | {1e3 * seconds:.0f} ms | {cells} |")
     return "\n".join(lines)
 
 
@@ -228,8 +233,8 @@ def main() -> None:
     parser.add_argument("--write", action="store_true", help="update docs/performance.md")
     options = parser.parse_args()
     warnings.simplefilter("ignore")
-    logging.disable(logging.WARNING)
-    section = Section("book", f"{targets()}\n\n{peers()}", PAGE)
+    with contextlib.redirect_stderr(io.StringIO()):  # gemact logs every step
+        section = Section("book", f"{targets()}\n\n{peers()}", PAGE)
     print(section.text)
     if options.write:
         write(section)

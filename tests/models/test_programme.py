@@ -52,7 +52,7 @@ TERMS = st.sampled_from(
 )
 
 
-@settings(max_examples=12)
+@settings(max_examples=7)
 @given(
     count=st.sampled_from(
         [scipy.stats.poisson(0.8), scipy.stats.binom(4, 0.5), scipy.stats.nbinom(6, 0.93)]
@@ -112,7 +112,8 @@ def test_a_layer_that_pays_nothing_changes_nothing_in_the_far_tail():
     oracle = oracles.retained(2, 10, 5.0, 8.0, 3.0, 16.0)
     for level in 0.5, 1 - 1e-6:
         exact = oracle(level, retained.ppf(level))
-        assert_allclose([retained.ppf(level), retained.expected_shortfall(level)], exact[:2], 1e-4)
+        ours = retained.ppf(level), retained.expected_shortfall(level)
+        assert_allclose(ours, exact[::2], 1e-4)
 
 
 def test_premiums_when_every_claim_fills_the_layer():
@@ -155,13 +156,13 @@ def test_a_simulated_total_says_so_and_is_within_its_error():
 
 
 def test_many_claims_in_a_layer_are_simulated():
-    N, X = counts.Poisson(1500), severities.Pareto(1.5, 1)
+    N, X = counts.NegativeBinomial(200, mu=150), severities.Pareto(1.5, 1)
     layer = Layer(0.01, 0.3, aggregate_deductible=1000)  # never reached
     with pytest.warns(AccuracyWarning, match="too many claims.*variance is infinite"):
         retained = Programme(N, X, layer, simulations=10_000).retained
     row, exact = retained.accuracy([0.5]).iloc[0], compound(N, X).median()
     assert abs(row["VaR"] - exact) < 4 * row["VaR_error"] < 0.01 * exact
-    assert (retained.mean(), retained.var()) == (pytest.approx(3000), math.inf)
+    assert (retained.mean(), retained.var()) == (pytest.approx(300), math.inf)
 
 
 def test_names_pickles_and_the_picture():

@@ -54,12 +54,16 @@ def bent_claim(severity: Severity, bent: Bent, low: float, high: float) -> tuple
     total = math.fsum(chance for chance, _ in parts)
     if not total:
         return 0.0, grids.NOTHING
-    claim = grids.Mixture.of((chance / total, part) for chance, part in parts)
-    return min(total, 1.0), claim if claim.discrete or math.isinf(high) else _Bounded(claim)
+    return min(total, 1.0), quick(grids.Mixture.of((p / total, part) for p, part in parts))
+
+
+def quick(claim: Model) -> Model:
+    """Return the same claim, but quicker on many lattices if it has a largest amount."""
+    return claim if claim.discrete or math.isinf(claim.support()[1]) else _Bounded(claim)
 
 
 class _Bounded(grids.Multiple):
-    """A claim within a band. It is discretized once on a fine step, and coarsened from there."""
+    """A bounded claim. It is discretized once on a fine step, and coarsened from there."""
 
     def __init__(self, claim: Model) -> None:
         super().__init__(claim, 1.0)

@@ -17,7 +17,8 @@ from pyactuar.grids import DEFAULT_RTOL, NOTHING, LayerPlanner, Model, Payment, 
 from pyactuar.models._claim import claim_model
 from pyactuar.models._compound import compound, severity_vector
 from pyactuar.models._lattice_model import DEFAULT_TOL
-from pyactuar.models.reinsurance._bent import Bent
+from pyactuar.models._random_sum import random_sum
+from pyactuar.models.reinsurance._bent import Bent, quick
 from pyactuar.models.reinsurance._layer import Layer, is_annual, paid, premium_factor, useful_limit
 from pyactuar.models.reinsurance._picture import amount, draw_tower
 from pyactuar.models.reinsurance._total import Total
@@ -161,6 +162,19 @@ class Programme(Value):
         left = _bend(1.0, -stop.share, stop)
         return self._part("retained", self._of_net("Retained", left))
 
+    def premium(self, name: Any, distortion: Callable[[Any], Any] | None = None) -> float:
+        """Return the initial premium of one cover, for its placed share.
+
+        Together with the reinstatement premiums it meets the expected loss. With a ``distortion``
+        from `pyactuar.distortions`, both sides are prices instead, which loads it for risk.
+        """
+
+        def value(loss: DiscreteDistribution) -> float:
+            return loss.mean() if distortion is None else loss.price(distortion)
+
+        price, layer = value(self[name]), self._layers.get(name)
+        return price / premium_factor(layer, self._in_layer(name), value) if layer else price
+
     def to_frame(self, distortion: Callable[[Any], Any] | None = None) -> pd.DataFrame:
         """Return one row for each cover, with its terms, its losses and its price.
 
@@ -178,19 +192,16 @@ class Programme(Value):
             - ``p_attach``: the chance that it pays anything.
             - ``p_exhaust``: the chance that the year's cover is used up; 0 if it has no end.
             - ``p_full_claim``: the chance that at least one claim fills the layer.
-            - ``premium``: the initial premium. With the expected ``reinstatement_premium`` it meets
-              the expected loss, or under a distortion the price of the loss.
-            - ``rate_on_line``: that premium over the placed limit.
+            - ``premium``: as from `premium`.
+            - ``reinstatement_premium``: the expected total of the premiums that follow it.
+            - ``rate_on_line``: the initial premium over the placed limit.
         """
         import pandas as pd
-
-        def value(loss: DiscreteDistribution) -> float:
-            return loss.mean() if distortion is None else loss.price(distortion)
 
         columns = "limit attachment share expected_loss std p_attach p_exhaust p_full_claim"
         columns += " premium reinstatement_premium rate_on_line"
         names = pd.Index(list(self), name="cover", tupleize_cols=False)
-        rows = [self._row(name, value) for name in self]
+        rows = [self._row(name, distortion) for name in self]
         return pd.DataFrame(rows, names, columns.split(), dtype=float)
 
     def summary(self, level: float = 0.995) -> pd.DataFrame:
@@ -218,7 +229,9 @@ class Programme(Value):
         if name not in self._in_layers:
             layer = self._layers[name]
             claim = self._subject.layer(useful_limit(layer), layer.attachment)
-            self._in_layers[name] = compound(self._count, claim, rtol=self._rtol)
+            self._in_layers[name] = self._planned(
+                random_sum(self._count, quick(claim_model(claim)))
+            )
         return self._in_layers[name]
 
     def _cover(self, name: Hashable) -> DiscreteDistribution:
@@ -231,22 +244,20 @@ class Programme(Value):
         assert self._stop
         return self._of_net("The stop loss", _bend(0.0, self._stop.share, self._stop))
 
-    def _row(self, name: Hashable, value: Callable[[DiscreteDistribution], float]) -> list[float]:
+    def _row(self, name: Hashable, distortion: Callable[[Any], Any] | None) -> list[float]:
         loss, layer = self[name], self._stop if name == _STOP else self._layers.get(name)
-        start = [loss.mean(), loss.std(), loss.sf(0.0)]
+        start, premium = [loss.mean(), loss.std(), loss.sf(0.0)], self.premium(name, distortion)
         if layer is None:
             share = self._before if name == _BEFORE else self._after
-            return [math.nan, math.nan, share, *start, 0.0, math.nan, value(loss), 0.0, math.nan]
-        cover, full, factor, later = layer.limit, math.nan, 1.0, 0.0
+            return [math.nan, math.nan, share, *start, 0.0, math.nan, premium, 0.0, math.nan]
+        cover, full, later = layer.limit, math.nan, 0.0
         if name != _STOP:
             total, cover = self._in_layer(name), layer.aggregate_limit
             top = layer.attachment + layer.limit
             each = min(self._subject.sf(top) + self._subject.pmf(top), 1.0)
             full = compounding.chance_of_any(self._count, each)
-            factor = premium_factor(layer, total, value)
             later = premium_factor(layer, total, lambda part: part.mean()) - 1
         used_up = loss.pmf(layer.share * cover) if layer.share and cover < math.inf else 0.0
-        premium = value(loss) / factor
         rate = premium / (layer.share * layer.limit) if layer.share / layer.limit > 0 else math.nan
         terms = [layer.limit, layer.attachment, layer.share]
         return [*terms, *start, used_up, full, premium, later and premium * later, rate]
