@@ -130,6 +130,16 @@ def test_premiums_when_every_claim_fills_the_layer():
         assert_allclose(row[columns], expected, 1e-6)
 
 
+def test_claims_without_a_mean():
+    N, X = counts.Poisson(3), severities.Pareto(0.5, 1)
+    idle = Programme(N, X, Layer(2, 3, aggregate_deductible=200)).retained
+    assert idle.mean() == math.inf
+    assert idle.ppf(0.9) == pytest.approx(compound(N, X).ppf(0.9), rel=1e-4)
+    capped = Programme(N, X, [Layer(2, 3, aggregate_deductible=200), Layer(math.inf, 99)])
+    assert capped.retained.mean() == pytest.approx(3 * 2 * (10 - 1), rel=1e-7)
+    assert capped.ceded.expected_shortfall(0.9) == math.inf
+
+
 def test_a_stop_loss_alone_is_exact():
     # Given a claim, the total is exponential with mean 4.
     options = {"quota_share_before": 0.5, "stop_loss": Layer(3, 2, share=0.5)}
@@ -159,7 +169,7 @@ def test_many_claims_in_a_layer_are_simulated():
     N, X = counts.NegativeBinomial(200, mu=150), severities.Pareto(1.5, 1)
     layer = Layer(0.01, 0.3, aggregate_deductible=1000)  # never reached
     with pytest.warns(AccuracyWarning, match="too many claims.*variance is infinite"):
-        retained = Programme(N, X, layer, simulations=10_000).retained
+        retained = Programme(N, X, layer, simulations=30_000).retained
     row, exact = retained.accuracy([0.5]).iloc[0], compound(N, X).median()
     assert abs(row["VaR"] - exact) < 4 * row["VaR_error"] < 0.01 * exact
     assert (retained.mean(), retained.var()) == (pytest.approx(300), math.inf)

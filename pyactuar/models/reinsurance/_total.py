@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from pyactuar._core import Array
+from pyactuar._core import Array, Indices
 from pyactuar.counts import Count
 from pyactuar.grids import Model
 from pyactuar.models._random_sum import random_sum
@@ -55,7 +55,7 @@ class Total:
         own = next((start for start, _, slope in self.each.stretches() if slope), math.inf)
         return min([own, *(start for start, _, _ in self.annual)])
 
-    def of_years(self, claims: Array, year: Array, years: int) -> Array:
+    def of_years(self, claims: Array, year: Indices, years: int) -> Array:
         """Return the total of each year, given every claim and the number of its year."""
         out = np.bincount(year, self.each(claims), years).astype(float)
         for start, width, terms in self.annual:

@@ -85,10 +85,11 @@ class Tower(Model):
             raise TooMuchWork
         self.discrete = all(band.claim.discrete for band in bands)
         self._first_moments = self._settled_moments()
-        self._atoms = self._on_grid(Grid(max(self.moment(1), 1e-280), 2))[0]
+        # The atoms are the same on any grid, so a short one will do.
+        self._atoms = self._on_grid(Grid(max(band.width for band in bands), 2))[0]
         self.zero = min(float(self._atoms.masses[self._atoms.amounts <= 0].sum()), 1.0)
         first, second = self._first_moments[1:3]
-        self.positive = max(1 - self.zero, first * first / second if second else 0.0)
+        self.positive = max(1 - self.zero, first * first / second if 0 < second < math.inf else 0.0)
         self.typical = first / self.positive if 0 < first < math.inf else 0.0
         if math.isinf(second) or not self.typical:
             self.typical = max(band.claim.typical for band in bands if band.chance)

@@ -43,7 +43,7 @@ def simulated_years(
     years = -(-years // BATCHES) * BATCHES
     cause, cure = f"A simulation of {years:,} years", "give the Programme fewer simulations"
     check_claims(years * usual, cause, cure)
-    numbers = count.rvs(years, rng)
+    numbers: Any = count.rvs(years, rng)
     check_claims(
         float(numbers.max()), "One simulated year", "use a count with a lighter tail", 2**26
     )
