@@ -58,6 +58,8 @@ def draw_tower(ax: Axes | None, layers: Mapping[Hashable, Layer], notes: list[st
     ax.set_yticks(ticks, [amount(x) for x in ticks])
     ax.minorticks_off()
     ax.set(xlim=(0, 100), ylim=(0, top), ylabel="Size of a claim")
+    if ax.get_yscale() != "linear":
+        ax.set_ylabel("Size of a claim, on a logarithmic scale")
     ax.set_xlabel("Share placed, in percent. The grey part is retained.")
     ax.set_title("\n".join(notes), size="medium")
     return ax

@@ -53,27 +53,31 @@ def tower_model(
 ) -> Model:
     """Return the total over the bands, which are given from the lowest up."""
     small = bands[0]
-    if type(count) is not counts.Poisson or not small.claim.positive:
-        return Tower(count, bands, support, rtol, most_work)
+    smalls = random_sum(count.thinned(small.chance), small.claim)
+    if type(count) is not counts.Poisson or not smalls.positive:
+        return Tower(count, bands, smalls, support, rtol, most_work)
     # Under a Poisson count the small and the large claims are independent.
     above = [Band(small.chance, grids.NOTHING, small.width), *bands[1:]]
-    large = Tower(count, above, support, rtol, most_work)
-    return grids.Sum.of([random_sum(count.thinned(small.chance), small.claim), large])
+    return grids.Sum.of([smalls, Tower(count, above, smalls, support, rtol, most_work)])
 
 
 class Tower(Model):
-    """The total, as a sum over the numbers of claims in the bands."""
+    """The total, as a sum over the numbers of claims in the bands.
+
+    ``smalls`` is the total of the claims below all annual terms, whether or not it is part of this.
+    """
 
     def __init__(
         self,
         count: Count,
         bands: list[Band],
+        smalls: Model,
         support: tuple[float, float],
         rtol: float,
         most_work: float,
     ) -> None:
         self._count, self._small, self._bands = count, bands[0], bands[:0:-1]
-        self._support, self._rtol = support, rtol
+        self._all_smalls, self._support, self._rtol = smalls, support, rtol
         self._poisson = type(count) is counts.Poisson
         self._share = min(math.fsum(band.chance for band in self._bands), 1.0)
         self._large = count.thinned(self._share)
@@ -272,12 +276,21 @@ class Tower(Model):
         return self._outside.large(amount, k)
 
     def combs(self) -> list[Comb]:
-        bands = [self._small, *self._bands]
-        out = [comb for band in bands for comb in band.claim.combs()]
+        return self._combs
+
+    @cached_property
+    def _combs(self) -> list[Comb]:
+        out = [comb for band in self._bands for comb in band.claim.combs()]
         if self._large.mean() > 16:  # many claims that each add the same below their band
             rates = np.cumsum([band.rate for band in [self._small, *self._bands[:0:-1]]])
             out += [Comb(rate, 1.0) for rate in rates.tolist() if rate]
-        return out
+        # The small claims smooth out the periods that are short beside their own spread.
+        smalls = self._all_smalls
+        own = smalls.combs()
+        left = min(smalls.zero + max((comb.strength for comb in own), default=0.0), 1.0)
+        spread = smalls.typical / math.sqrt(max(self._count.mean() * self._small.chance, 1.0))
+        out = [c._replace(strength=c.strength * left) if c.period < spread else c for c in out]
+        return out + own
 
     # Atoms.
 
