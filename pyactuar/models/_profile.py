@@ -33,15 +33,11 @@ class LimitProfile(Value):
     Parameters
     ----------
     table : pandas.DataFrame or dict of columns
-        One row a band, with these columns:
-
-        - ``limit``: the most that a policy pays for a loss. It may be ``inf``.
-        - ``deductible``: 0 by default.
-        - ``sum_insured``: if it is given, the severity is a share of it, as `severities.MBBEFD`
-          is, and ``limit`` may be left out.
-        - ``claims``: the expected number of losses above the deductible. Or else ``premium``,
-          with a ``loss_ratio`` as a column or an argument.
-        - ``severity``: each band's own distribution, in place of the argument.
+        One row a band. ``limit`` is the most that a policy pays for a loss, and may be ``inf``.
+        ``deductible`` is 0 by default. ``claims`` is the expected number of losses above it; or
+        else give ``premium``, with a ``loss_ratio`` as a column or an argument. With a column
+        ``sum_insured`` the severity is a share of that, as `severities.MBBEFD` is, and ``limit``
+        may be left out. A column ``severity`` gives each band its own distribution.
     severity : Severity or scipy.stats distribution, optional
         The size of a loss from the ground up.
     loss_ratio : float, optional

@@ -4,6 +4,7 @@ from pyactuar.severities import _coverage, _linear, _piece, _scipy  # noqa: F401
 from pyactuar.severities._base import Severity
 from pyactuar.severities._beta import Beta, GeneralizedBeta, Uniform
 from pyactuar.severities._discrete import Empirical
+from pyactuar.severities._extreme import GPD
 from pyactuar.severities._gamma import (
     ChiSquared,
     Exponential,
@@ -49,6 +50,7 @@ from pyactuar.severities._discretize import evaluate as evaluate
 from pyactuar.severities._discretize import function_masses as function_masses
 from pyactuar.severities._discretize import object_masses as object_masses
 from pyactuar.severities._discretize import to_lattice as to_lattice
+from pyactuar.severities._equilibrium import Equilibrium as Equilibrium
 from pyactuar.severities._family import ONE as ONE
 from pyactuar.severities._family import conflict as conflict
 from pyactuar.severities._family import positive as positive
@@ -56,6 +58,7 @@ from pyactuar.severities._functions import BY_PREFIX as BY_PREFIX
 from pyactuar.severities._terms import Terms as Terms
 
 __all__ = [
+    "GPD",
     "MBBEFD",
     "Beta",
     "Burr",

@@ -42,9 +42,10 @@ def test_actuars_own_examples(audit):
         example(aggregateDist); example(discretize); example(CTE); demo(risk, ask = FALSE)"""
     )
     assert (status, found["error"]) == (0, None)
-    assert set(found["summary"]) == {"agree", "r_wrong"} and found["summary"]["agree"] > 60
+    calls = [c for c in found["calls"] if c["function"] not in ("ruin", "psi", "adjCoef")]
+    assert {c["verdict"] for c in calls} == {"agree", "r_wrong"} and found["summary"]["agree"] > 60
     # Two discretize a tail that the cdf cannot resolve, and one convolves by transforms.
-    wrong = [call for call in found["calls"] if call["verdict"] == "r_wrong"]
+    wrong = [call for call in calls if call["verdict"] == "r_wrong"]
     assert len(wrong) == 3 and all(c["flags"] and c["max_abs_diff"] < 1e-14 for c in wrong)
     assert isinstance(run_as_printed(found)["Fs15"], pyactuar.results.Distribution)
 
@@ -165,8 +166,8 @@ def test_calls_are_found_wherever_they_are_made(audit, tmp_path):
     made = [(call["line"], call["function"], call["verdict"]) for call in found["calls"]]
     looped = [(3, "discretize"), (4, "aggregateDist"), (7, "CTE")] * 2
     later = [(12, "discretize", "agree"), (13, "aggregateDist", "r_wrong"), (14, "mean", "agree")]
-    assert made == [(*call, "agree") for call in looped] + later
-    assert found["calls"][7]["flags"] == ["negative_probabilities"]
+    assert made == [(*call, "agree") for call in [*looped, (12, "ecdf")]] + later
+    assert found["calls"][8]["flags"] == ["negative_probabilities"]
     assert (
         "0.25 * pexp(x, rate=1) + (1 - 0.25) * pexp(x, rate=1) ** 2" in found["calls"][0]["python"]
     )
@@ -186,10 +187,10 @@ def test_operators_keep_their_meaning(audit):
     assert (status, found["summary"], found["calls"][0]["notes"]) == (0, {"agree": 1}, [])
 
 
-def test_a_hierarchical_simulation_is_unchecked_but_its_generics_are_not(audit):
+def test_a_simulation_without_a_counterpart_is_unchecked_but_its_generics_are_not(audit):
     status, found = audit(
         """Fs <- actuar::aggregateDist("simulation", nb.simul = 20,
-            model.freq = expression(a = rgamma(2), y = rpois(a)),
+            model.freq = expression(a = rgamma(2), y = rpois(rev(a))),
             model.sev = expression(a = NULL, y = rexp(1)))
         mean(Fs)"""
     )

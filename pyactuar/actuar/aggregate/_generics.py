@@ -7,19 +7,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar import results
-from pyactuar._core import Array, Distribution, checks, tail_mean
+from pyactuar import data, results
+from pyactuar._core import Array, Distribution, aligned, checks, tail_mean
 from pyactuar._core.checks import levels
-from pyactuar.actuar.distributions._calls import r_spelling
+from pyactuar.actuar.distributions._calls import misspelt, r_spelling
 from pyactuar.results import DiscreteDistribution, smooth_quantile
 from pyactuar.severities import as_severity
 
 if TYPE_CHECKING:
-    import pandas as pd
     from numpy.typing import ArrayLike
 
 _PROBS = (0.25, 0.5, 0.75, 0.9, 0.95, 0.975, 0.99, 0.995)
-_SUMMARY = ["Min.", "1st Qu.", "Median", "Mean", "3rd Qu.", "Max."]
 
 
 def _result(x: Any) -> Distribution:
@@ -44,14 +42,18 @@ def _is_distribution(x: Any) -> bool:
     return hasattr(x, "cdf") and hasattr(x, "mean")
 
 
+def _answers(x: Any, generic: str) -> bool:
+    """Tell whether this is one of our objects, other than a distribution, with its own method."""
+    ours = type(x).__module__.startswith("pyactuar.")
+    return ours and not isinstance(x, Distribution) and hasattr(x, generic)
+
+
 def _labelled(values: Array, q: Array, names: bool) -> Any:
     if not checks.flag("names", names) and q.ndim:
         return values
     if not q.ndim:
         return float(values[0])
-    import pandas as pd
-
-    return pd.Series(values, index=[f"{100 * level:.15g}%" for level in q.ravel()])
+    return data.figures(values, [f"{100 * level:.15g}%" for level in q.ravel()])
 
 
 def _levels(name: str, values: Any) -> Array:
@@ -74,20 +76,27 @@ def quantile(
     probs: ArrayLike = _PROBS,
     smooth: bool = False,
     names: bool = True,
+    *,
+    type: int | None = None,
+    na_rm: bool = False,
 ) -> Any:
     """Return quantiles of a result: for each level p, the smallest x with P(S <= x) >= p.
 
     Parameters
     ----------
     x : Distribution or array_like
-        A result or another distribution. A vector gets R's sample quantiles, by default at
-        0, 0.25, ..., 1.
+        A result or another distribution. A vector, an ``ecdf`` or grouped data get R's sample
+        quantiles, by default at 0, 0.25, ..., 1.
     probs : float or array_like
         The levels, from 0 to 1.
     smooth : bool
         Interpolate linearly between knots.
     names : bool
         False returns an array instead of a Series.
+    type : int, optional
+        For a vector, which of R's nine definitions to use. By default 7.
+    na_rm : bool
+        Leave out the missing values of a vector.
 
     Returns
     -------
@@ -105,8 +114,17 @@ def quantile(
     dtype: float64
     """
     if not _is_distribution(x):
-        q = _levels("probs", np.arange(5) / 4 if probs is _PROBS else probs)
-        return _labelled(np.quantile(checks.vector("x", x), q.ravel()), q, names)
+        q = _levels("probs", data.QUARTILES if probs is _PROBS else probs)
+        x = data.as_grouped(x) or x  # type: ignore[assignment]
+        rule = {} if type is None else {"type": type}
+        if _answers(x, "quantile"):
+            return _labelled(x.quantile(q.ravel(), **rule), q, names)  # type: ignore[union-attr]
+        values = data.sample("x", x, na_rm)
+        return _labelled(
+            data.sample_quantile(values, q.ravel(), 7 if type is None else type), q, names
+        )
+    if type is not None:
+        raise ValueError(f"type={checks.show(type)} applies only to a sample: leave it out.")
     return _quantiles(x, "probs", probs, smooth, names)
 
 
@@ -155,8 +173,10 @@ def CTE(x: Distribution, conf_level: ArrayLike = (0.9, 0.95, 0.99), names: bool 
 TVaR = CTE
 
 
-def knots(Fn: Distribution) -> Array:
-    """Return the amounts at which a result has its probabilities."""
+def knots(Fn: Distribution | data.EmpiricalFunction) -> Array:
+    """Return the amounts at which a result has its probabilities, or a function its corners."""
+    if isinstance(Fn, data.EmpiricalFunction):
+        return Fn.knots
     return _discrete(Fn, "knots").knots.copy()
 
 
@@ -212,50 +232,75 @@ def diffinv(x: ArrayLike, lag: int = 1, differences: int = 1, xi: ArrayLike | No
     return values
 
 
-def mean(x: Any) -> float:
-    """Return the mean of a result, of any other distribution, or of a vector.
+def _values(name: str, x: Any, na_rm: bool) -> Array:
+    return checks.vector(name, data.sample(name, x, True) if checks.flag("na_rm", na_rm) else x)
 
-    For the result of ``aggregateDist`` this is R's: the sum over the knots.
+
+@r_spelling
+def mean(x: Any, *, na_rm: bool = False) -> Any:
+    """Return the mean of a result, of any other distribution, of grouped data or of a vector.
+
+    For the result of ``aggregateDist`` this is R's: the sum over the knots. ``na_rm`` leaves out
+    the missing values of a vector. The mean is a float, or a Series for several columns of counts.
     """
-    return float(x.mean() if _is_distribution(x) else checks.vector("x", x).mean())
+    if (groups := data.as_grouped(x)) is not None:
+        return groups.mean()
+    return float(x.mean() if _is_distribution(x) else _values("x", x, na_rm).mean())
 
 
-def var(x: Any) -> float:
-    """Return the variance of a result or any other distribution, or a vector's sample variance."""
+@r_spelling
+def var(x: Any, y: ArrayLike | None = None, na_rm: bool = False) -> Any:
+    """Return the variance of a distribution, or the sample variance of grouped data or a vector.
+
+    With a second vector ``y``, it is their covariance. ``na_rm`` leaves out missing values.
+    """
+    if y is not None:
+        first, second = (
+            checks.floats(*given) for given in zip("xy", aligned(x=x, y=y), strict=True)
+        )
+        if first.shape != second.shape:
+            raise ValueError(f"x has {first.size} values and y {second.size}: give equally many.")
+        both = ~np.isnan(first + second) | (not checks.flag("na_rm", na_rm))
+        first, second = checks.vector("x", first[both]), checks.vector("y", second[both])
+        return float(np.cov(first, second)[0, 1]) if first.size > 1 else math.nan
+    if (groups := data.as_grouped(x)) is not None:
+        return groups.var()
     if _is_distribution(x):
         return float(x.var() if hasattr(x, "var") else x.variance())
-    values = checks.vector("x", x)
+    values = _values("x", x, na_rm)
     return float(values.var(ddof=1)) if values.size > 1 else math.nan
 
 
-def sd(x: Any) -> float:
+@r_spelling
+def sd(x: Any, na_rm: bool = False) -> Any:
     """Return the standard deviation: the square root of `var`."""
-    variance = var(x)
+    variance = var(x, na_rm=na_rm)
+    if not isinstance(variance, float):
+        return variance**0.5
     return math.sqrt(variance) if variance >= 0 else math.nan
 
 
-def summary(object: Distribution | ArrayLike) -> pd.Series:
+def summary(object: Any, levels: Any = None, **options: Any) -> Any:
     """Return the least value, the quartiles, the mean and the greatest value, under R's labels.
 
     On a lattice that you chose, those ends are the first and the last knot. An
     approximation from moments has R's 0 for its minimum and NaN for its maximum. A vector
-    gets its sample's figures.
+    gets its sample's figures. A credibility model gets its own table, and takes ``levels`` and
+    ``newdata`` as `predict` does.
     """
-    import pandas as pd
-
+    object = data.as_grouped(object) or object
+    options |= {} if levels is None else {"levels": levels}
+    if _answers(object, "summary"):
+        return object.summary(**options)
+    if options:
+        raise misspelt(next(iter(options)), "summary", ["object"])
     if not _is_distribution(object):
-        values = checks.vector("object", object)
-        return pd.Series(
-            np.insert(np.quantile(values, np.arange(5) / 4), 3, values.mean()), _SUMMARY
-        )
+        return data.sample_summary(checks.vector("object", object))
     result = _result(object)
     from_moments = isinstance(result, results.Distribution) and not isinstance(
         result, DiscreteDistribution
     )
     first, last = (0, math.nan) if from_moments else result.support()
     lower, median, upper = result.ppf([0.25, 0.5, 0.75])
-    return pd.Series(
-        [first, lower, median, result.mean(), upper, last],
-        index=_SUMMARY,
-        name=getattr(result, "label", None),
-    )
+    figures = [first, lower, median, result.mean(), upper, last]
+    return data.six_figures(figures, getattr(result, "label", None))

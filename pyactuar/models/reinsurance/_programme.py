@@ -38,7 +38,7 @@ _TOO_MANY = "too many claims reach its layers with annual terms for the exact su
 class Programme(Value):
     """A year's claims, split between an insurer and its reinsurers.
 
-    The covers apply in the order of the arguments' descriptions, each to what the ones before have
+    The covers apply in the order in which they are listed below, each to what the ones before have
     left. ``programme[name]`` is the distribution of what one of them pays, for its placed share.
     The parts come from the same claims, so they cannot be added; `ceded` and `retained` allow for
     that. Each is computed when it is first asked for.
@@ -186,15 +186,12 @@ class Programme(Value):
         Returns
         -------
         pandas.DataFrame
-            Money is for the placed share, except in ``limit`` and ``attachment``.
-
-            - ``expected_loss``, ``std``: of what the cover pays in a year.
-            - ``p_attach``: the chance that it pays anything.
-            - ``p_exhaust``: the chance that the year's cover is used up; 0 if it has no end.
-            - ``p_full_claim``: the chance that at least one claim fills the layer.
-            - ``premium``: as from `premium`.
-            - ``reinstatement_premium``: the expected total of the premiums that follow it.
-            - ``rate_on_line``: the initial premium over the placed limit.
+            Money is for the placed share, except in ``limit`` and ``attachment``. ``expected_loss``
+            and ``std`` describe what the cover pays in a year. ``p_attach`` is the chance that it
+            pays anything, ``p_exhaust`` that the year's cover is used up, and ``p_full_claim`` that
+            at least one claim fills the layer. ``premium`` is as from `premium`, and
+            ``reinstatement_premium`` is the expected total of those that follow. ``rate_on_line``
+            is the initial premium over the placed limit.
         """
         import pandas as pd
 
