@@ -12,8 +12,8 @@ from pyactuar import counts, results
 from pyactuar._core import AccuracyWarning, Array, warn
 from pyactuar.counts import Count
 from pyactuar.models._compound import compound
-from pyactuar.models._simulation import check_claims
 from pyactuar.models.reinsurance._total import Total
+from pyactuar.models.simulation import check_claims
 from pyactuar.severities import Severity, cells
 
 BATCHES = 32
