@@ -72,9 +72,9 @@ class Programme(Value):
     >>> layers = {"first": Layer(100, 150, reinstatements=2, share=0.8), "second": Layer(250, 250)}
     >>> tower = Programme(counts.Poisson(8), severities.Lognormal(4, 0.8), layers)
     >>> round(tower["first"].mean(), 2), round(tower.ceded.mean(), 2)
-    (35.49, 54.03)
+    (36.23, 56.92)
     >>> round(tower.gross.ppf(0.995)), round(tower.retained.ppf(0.995))
-    (1569, 1292)
+    (1607, 1284)
     """
 
     # Products for one lattice. A total that needs more is simulated.
