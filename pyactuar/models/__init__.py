@@ -25,7 +25,7 @@ from pyactuar.models.portfolio import (
     Portfolio,
     compound_paired,
 )
-from pyactuar.models.reinsurance import ExcessOfLoss
+from pyactuar.models.reinsurance import ExcessOfLoss, Layer, Programme
 from pyactuar.models.simulation import SimulatedPortfolio
 
 # isort: split
@@ -52,10 +52,12 @@ __all__ = [
     "Fit",
     "GoodnessOfFit",
     "IndividualDistribution",
+    "Layer",
     "LimitProfile",
     "Lines",
     "Payments",
     "Portfolio",
+    "Programme",
     "SimulatedPortfolio",
     "compare_counts",
     "compare_severities",
