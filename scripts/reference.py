@@ -43,6 +43,7 @@ _KINDS = {
 _DATA_SETS = {
     "dental": "Ten dental claims, from Klugman, Panjer and Willmot, *Loss Models* (1998).",
     "gdental": "378 dental claims in ten groups, from the same book.",
+    "hachemeister": "Average claims and their numbers in five states, from Hachemeister (1975).",
 }
 
 
@@ -68,7 +69,8 @@ def _exports(module: str) -> dict[str, Any]:
 def pages() -> dict[str, Page]:
     """Return every public name, by the page that it goes on."""
     flat, models = _exports("pyactuar"), _exports("pyactuar.models")
-    actuar = _exports("pyactuar.actuar")
+    # In pyactuar.actuar, the name aggregate is that of a package.
+    actuar = _exports("pyactuar.actuar") | {"aggregate": flat["aggregate"]}
     families = {
         name: value
         for name, value in _exports("pyactuar.actuar.distributions").items()
@@ -77,9 +79,12 @@ def pages() -> dict[str, Page]:
     returned = {k: v for k, v in _exports("pyactuar.models.portfolio").items() if k not in flat}
     files = _exports("pyactuar.io")
     base = {k: v for k, v in _exports("pyactuar.rbase").items() if k not in actuar}
+    ruin = _exports("pyactuar.risk")
     data, fits = _exports("pyactuar.data"), _exports("pyactuar.actuar.fitdistrplus")
     others = {
-        k: v for k, v in flat.items() if k not in models | actuar | files | base | data | fits
+        k: v
+        for k, v in flat.items()
+        if k not in models | actuar | files | base | data | fits | ruin
     }
     note = (
         f"{_code_list(returned)} are returned by methods, and live in `pyactuar.models.portfolio`."
@@ -98,6 +103,10 @@ def pages() -> dict[str, Page]:
         "severities": Page("Severities", "pyactuar.severities", _exports("pyactuar.severities")),
         "factors": Page("Risk factors", "pyactuar.factors", _exports("pyactuar.factors")),
         "distortions": Page("Prices", "pyactuar.distortions", _exports("pyactuar.distortions")),
+        "risk": Page("Ruin", "pyactuar.risk", ruin, "The functions are also in `pyactuar` itself."),
+        "credibility": Page(
+            "Credibility", "pyactuar.credibility", _exports("pyactuar.credibility")
+        ),
         "io": Page("Reading files", "pyactuar.io", files),
         "r_compat": Page("The bridge to R", "r_compat", _exports("r_compat")),
         "warnings": Page("Warnings", "pyactuar", others),
@@ -115,6 +124,7 @@ def _parameters(function: Any) -> list[str]:
         p.replace(annotation=p.empty) for p in signature.parameters.values() if p.name != "self"
     ]
     text = str(inspect.Signature(bare))[1:-1].replace("'", '"')
+    text = re.sub(r"<(?:built-in )?function (\w+)[^>]*>", r"\1", text)
     return re.split(r", (?![^(]*\))", text) if text else []
 
 

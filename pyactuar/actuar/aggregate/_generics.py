@@ -10,12 +10,11 @@ import numpy as np
 from pyactuar import data, results
 from pyactuar._core import Array, Distribution, aligned, checks, tail_mean
 from pyactuar._core.checks import levels
-from pyactuar.actuar.distributions._calls import r_spelling
+from pyactuar.actuar.distributions._calls import misspelt, r_spelling
 from pyactuar.results import DiscreteDistribution, smooth_quantile
 from pyactuar.severities import as_severity
 
 if TYPE_CHECKING:
-    import pandas as pd
     from numpy.typing import ArrayLike
 
 _PROBS = (0.25, 0.5, 0.75, 0.9, 0.95, 0.975, 0.99, 0.995)
@@ -281,16 +280,20 @@ def sd(x: Any, na_rm: bool = False) -> Any:
     return math.sqrt(variance) if variance >= 0 else math.nan
 
 
-def summary(object: Any) -> pd.Series:
+def summary(object: Any, levels: Any = None, **options: Any) -> Any:
     """Return the least value, the quartiles, the mean and the greatest value, under R's labels.
 
     On a lattice that you chose, those ends are the first and the last knot. An
     approximation from moments has R's 0 for its minimum and NaN for its maximum. A vector
-    gets its sample's figures.
+    gets its sample's figures. A credibility model gets its own table, and takes ``levels`` and
+    ``newdata`` as `predict` does.
     """
     object = data.as_grouped(object) or object
+    options |= {} if levels is None else {"levels": levels}
     if _answers(object, "summary"):
-        return object.summary()
+        return object.summary(**options)
+    if options:
+        raise misspelt(next(iter(options)), "summary", ["object"])
     if not _is_distribution(object):
         return data.sample_summary(checks.vector("object", object))
     result = _result(object)
