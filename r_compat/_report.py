@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 import textwrap
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._core import Array
+from pyactuar._core import Array, Viewed, heading
+from pyactuar._core.blocks import Number, Table, Text
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -35,7 +37,7 @@ def _empty() -> Array:
 
 
 @dataclass(repr=False, eq=False)
-class Report:
+class Report(Viewed):
     """The comparison of one call in pyactuar and in R. Print it, or read its attributes.
 
     Attributes
@@ -154,6 +156,12 @@ class Report:
         ax.legend()
         return ax
 
+    def _differences_in_words(self) -> str:
+        return (
+            f"Largest differences: absolute {self.max_abs_diff:.2g} at {self.max_abs_at:.6g}, "
+            f"relative {self.max_rel_diff:.2g} at {self.max_rel_at:.6g}"
+        )
+
     def __str__(self) -> str:
         def wrapped(text: str, label: str = "") -> str:
             return textwrap.fill(label + text, 100, initial_indent="  ", subsequent_indent="    ")
@@ -161,10 +169,7 @@ class Report:
         lines = [f"{self.function}: {self.verdict}", wrapped(self.explanation)]
         lines += [wrapped(note, "Note: ") for note in self.notes]
         if self.x.size and self.max_abs_diff > 0:
-            lines.append(
-                f"  Largest differences: absolute {self.max_abs_diff:.2g} at {self.max_abs_at:.6g}"
-                f", relative {self.max_rel_diff:.2g} at {self.max_rel_at:.6g}"
-            )
+            lines.append(f"  {self._differences_in_words()}")
         if self.risk_measures:
             lines.append(f"  {'':12}{'pyactuar':>16}{'R':>16}")
             lines += [f"  {k:12}{a:16.9g}{b:16.9g}" for k, (a, b) in self.risk_measures.items()]
@@ -173,6 +178,22 @@ class Report:
         lines.append(wrapped(self.r_call, "R call: "))
         lines.append("  " + ", ".join(f"{name} {v}" for name, v in self.versions.items()))
         return "\n".join(lines)
+
+    def _view(self) -> Iterator[Any]:
+        yield heading(f"{self.function}: {self.verdict}")
+        yield Text(self.explanation)
+        yield from (Text(f"Note: {note}") for note in self.notes)
+        if self.x.size and self.max_abs_diff > 0:
+            yield Text(self._differences_in_words())
+        rows = [
+            (name, *(Number(x, f"{x:,.9g}") for x in pair))
+            for name, pair in self.risk_measures.items()
+        ]
+        yield Table(rows, ["", "pyactuar", "R"])
+        yield from (Text(f"pyactuar warned: {text}", "warning") for text in self.python_warnings)
+        yield from (Text(f"R warned: {text}", "warning") for text in self.r_warnings)
+        yield Text(self.r_call, "code")
+        yield Text(", ".join(f"{name} {v}" for name, v in self.versions.items()), "remark")
 
     def __repr__(self) -> str:
         return f"<Report {self.function}: {self.verdict}>"

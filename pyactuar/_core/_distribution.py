@@ -9,16 +9,20 @@ import functools
 import inspect
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, TypeVar, cast, overload
 
 import numpy as np
 
 from pyactuar._core import _plot, checks
 from pyactuar._core._expectation import Function, Outline, integral, on_arrays
+from pyactuar._core._figures import amount, percent
+from pyactuar._core._progress import working
 from pyactuar._core._types import Array, Seed, Size
 from pyactuar._core._value import Value
+from pyactuar._core._view import heading, parameters
 from pyactuar._core._warnings import AccuracyWarning, warn
+from pyactuar._core.blocks import Table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -26,6 +30,7 @@ if TYPE_CHECKING:
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+_VIEWED_LEVELS = (0.05, 0.25, 0.5, 0.75, 0.95, 0.995)
 # What people try first, and the method that they want.
 _OTHER_NAMES = {
     **dict.fromkeys(["VaR", "value_at_risk", "quantile", "percentile", "icdf"], "ppf(q)"),
@@ -201,6 +206,7 @@ class Distribution(Value, ABC):
         """Return the quantile at one half."""
         return self.ppf(0.5)
 
+    @working("Computing the distribution")
     def expect(self, f: Callable[[Any], Any]) -> float:
         """Return E[f(X)], which may be infinite. ``f`` may take a number or an array.
 
@@ -212,6 +218,7 @@ class Distribution(Value, ABC):
         """
         return self._integral("The expectation", on_arrays(f, "f"), None)
 
+    @working("Computing the distribution")
     def price(self, distortion: Callable[[Any], Any]) -> float:
         """Return the mean under distorted probabilities, which may be infinite.
 
@@ -225,6 +232,7 @@ class Distribution(Value, ABC):
             return math.inf
         return self._integral("The price", lambda x: x, g)
 
+    @working("Computing the distribution")
     def plot(
         self,
         ax: Axes | None = None,
@@ -284,6 +292,7 @@ class Distribution(Value, ABC):
 
     # What a subclass may replace.
 
+    @working("Computing the distribution")
     def _apply(self, kernel: Callable[[Array], Array], name: str, values: Any) -> Any:
         """Run a kernel on the values that are not NaN, as a flat array."""
         x = checks.floats(name, values)
@@ -355,10 +364,27 @@ class Distribution(Value, ABC):
     def _integral(self, what: str, f: Function, g: Function | None) -> float:
         return checked_integral(what, *integral(self._outline(), f, g, 1e-10), 1e-6)
 
+    @working("Simulating")
     def _variates(self, shape: tuple[int, ...] | None, rng: np.random.Generator) -> Any:
         """Return draws in this shape, or one Python number without a shape."""
         draws = self._draw(math.prod(shape or ()), rng)
         return draws.reshape(shape) if shape else draws.item()
+
+    def _view(self) -> Iterator[Any]:
+        yield heading(repr(self))
+        if np.ndim(mean := self.mean()):  # an array of distributions
+            yield parameters({**self.parameters, "mean": mean})
+            return
+        moments = ("Mean", mean), ("Std. dev.", self.std()), ("Skewness", self.skewness())
+        span = " to ".join(amount(float(end)) for end in self.support())
+        yield Table([("Range", span.replace("infinite", "infinity")), *moments])
+        if self._has_quick_quantiles():
+            values = self.ppf(_VIEWED_LEVELS).tolist()
+            yield Table([["Quantile", *values]], ["Level", *map(percent, _VIEWED_LEVELS)])
+
+    def _has_quick_quantiles(self) -> bool:
+        """Tell whether a notebook view can wait for some quantiles."""
+        return True
 
     def _title(self) -> str:
         return repr(self)

@@ -1,11 +1,11 @@
 """Running the steps of a computation, here or on an executor, under one progress bar."""
 
-import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from pyactuar._core import checks
+from pyactuar._core._progress import Work
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -13,14 +13,16 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 _IN_FLIGHT = 64  # tasks handed out ahead of the one awaited; their results take memory
-_QUIET_SECONDS = 2.0
 
 
 class Runner:
     """Runs tasks and gives their results in order, so that no sum depends on the workers."""
 
     def __init__(
-        self, executor: "Executor | None" = None, progress: bool = False, label: str = "portfolio"
+        self,
+        executor: "Executor | None" = None,
+        progress: bool = False,
+        label: str = "Computing the portfolio",
     ) -> None:
         if executor is not None and (isinstance(executor, type) or not hasattr(executor, "submit")):
             raise TypeError(
@@ -28,27 +30,20 @@ class Runner:
                 "concurrent.futures.Executor, such as ProcessPoolExecutor(), or None."
             )
         self._executor, self.has_executor = executor, executor is not None
-        self._bar: Any = None
-        watched = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
-        if progress and watched:
-            from tqdm import tqdm
-
-            self._bar = tqdm(total=0, desc=label, unit="step", delay=_QUIET_SECONDS, leave=False)
+        self._work = Work(label, shown=bool(progress))
 
     def __enter__(self) -> "Runner":
+        self._work.__enter__()
         return self
 
     def __exit__(self, *error: object) -> None:
-        if self._bar is not None:
-            self._bar.close()
+        self._work.__exit__()
 
     def run(self, tasks: Iterable[Callable[[], T]], count: int) -> Iterator[T]:
         """Yield the results of ``count`` tasks, which are made only as they are needed."""
-        if self._bar is not None:
-            self._bar.total += count
+        self._work.total += count
         for result in self._results(tasks):
-            if self._bar is not None:
-                self._bar.update()
+            self._work.done += 1
             yield result
 
     def _results(self, tasks: Iterable[Callable[[], T]]) -> Iterator[T]:

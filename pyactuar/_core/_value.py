@@ -11,6 +11,7 @@ import numpy as np
 from pyactuar import pickles
 from pyactuar._core import checks
 from pyactuar._core._labels import is_labelled
+from pyactuar._core._view import Viewed
 
 V = TypeVar("V", bound="Value")
 
@@ -31,7 +32,7 @@ class Call(NamedTuple):
         return pickles.rebuild, (pickles.FORMAT, self.name, self.receiver, self.arguments)
 
 
-class Value:
+class Value(Viewed):
     """An immutable object that knows the call that makes it.
 
     A public class lists its constructor's arguments in ``_shown``, or overrides `_arguments`. An

@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from types import FrameType
 
+from pyactuar._core._progress import make_room
+
 _COLLECTOR: ContextVar[list[Warning] | None] = ContextVar("collector", default=None)
 
 
@@ -50,4 +52,5 @@ def warn(message: str, category: type[Warning] = PyactuarWarning) -> None:
     level = 1
     while frame and frame.f_globals.get("__name__", "").split(".")[0] in ("pyactuar", "r_compat"):
         frame, level = frame.f_back, level + 1
+    make_room()
     warnings.warn(message, category, stacklevel=level)

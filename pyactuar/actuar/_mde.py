@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import inspect
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from pyactuar import data
-from pyactuar._core import Array, Call, checks, collected_warnings, warn
+from pyactuar._core import Array, Call, Viewed, checks, collected_warnings, heading, warn, working
 from pyactuar.fitting import fit_curve
 
 if TYPE_CHECKING:
@@ -24,7 +24,7 @@ _ROUGH = 100
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class MinimumDistance:
+class MinimumDistance(Viewed):
     """What `mde` returns. Its parts can be read by name too, as ``fit["estimate"]``.
 
     Attributes
@@ -43,6 +43,10 @@ class MinimumDistance:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Call("MinimumDistance", dict(vars(self))).reduced()
+
+    def _view(self) -> Iterator[Any]:
+        yield heading(f"Minimum distance {self.distance:.7g}")
+        yield self.estimate.rename("estimate")
 
     def __repr__(self) -> str:
         shown = ", ".join(f"{name}={value:.7g}" for name, value in self.estimate.items())
@@ -95,6 +99,7 @@ def _refuse_other_kind(fun: Any, measure: str) -> None:
         )
 
 
+@working("Fitting")
 def mde(
     x: data.GroupedData | ArrayLike,
     fun: Callable[..., Any],

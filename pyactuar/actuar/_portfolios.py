@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._core import Array, Seed, checks
+from pyactuar._core import Array, Seed, checks, working
 from pyactuar.actuar.distributions._calls import r_spelling
 from pyactuar.models.simulation import SimulatedPortfolio, padded, simulate_portfolio
 
@@ -19,6 +19,7 @@ __all__ = ["frequency", "rcomphierarc", "severity", "simul", "unroll", "weights"
 
 
 @r_spelling
+@working("Simulating")
 def rcomphierarc(
     nodes: dict[str, Any] | int,
     model_freq: Any = None,

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from pyactuar import risk
-from pyactuar._core import Array, aligned, checks, warn
+from pyactuar._core import Array, aligned, checks, warn, working
 from pyactuar.actuar.distributions import mgfexp
 from pyactuar.actuar.distributions._calls import r_spelling
 from pyactuar.severities import PhaseType
@@ -27,6 +27,7 @@ _TREATIES = ("none", "proportional", "excess-of-loss")
 
 
 @r_spelling
+@working("Computing the chance of ruin")
 def ruin(
     claims: str = "exponential",
     par_claims: dict[str, Any] | None = None,
@@ -125,6 +126,7 @@ def _erlangs(name: str, given: dict[str, Any]) -> PhaseType:
 
 
 @r_spelling
+@working("Finding the adjustment coefficient")
 def adjCoef(
     mgf_claim: Callable[..., Any] | None = None,
     mgf_wait: Callable[..., Any] = mgfexp,

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from pyactuar import fitting
-from pyactuar._core import Array, Call, Seed, checks
+from pyactuar._core import Array, Call, Seed, Viewed, checks, working
 from pyactuar.actuar.distributions._calls import r_spelling
 from pyactuar.fitting import Bootstrap, Fit
 
@@ -146,6 +146,7 @@ def _translated(name: str, given: Any, domains: Mapping[str, Any]) -> dict[str, 
 
 
 @r_spelling
+@working("Fitting")
 def fitdist(
     data: Any,
     distr: Any,
@@ -200,6 +201,7 @@ def fitdist(
 
 
 @r_spelling
+@working("Fitting")
 def fitdistcens(
     censdata: Any,
     distr: Any,
@@ -223,7 +225,7 @@ def _fits(name: str, given: Any) -> list[Fit]:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class GofStat:
+class GofStat(Viewed):
     """What `gofstat` returns. Each figure is a number for one fit, and a Series for a list.
 
     Attributes
@@ -266,10 +268,11 @@ class GofStat:
     def __repr__(self) -> str:
         return self.to_frame().to_string(float_format="{:.7g}".format)
 
-    def _repr_html_(self) -> str:
-        return self.to_frame().to_html(float_format="{:.7g}".format)
+    def _view(self) -> Iterator[Any]:
+        yield self.to_frame()
 
 
+@working("Fitting")
 def gofstat(
     f: Fit | Iterable[Fit],
     chisqbreaks: ArrayLike | None = None,

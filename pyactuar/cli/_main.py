@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import pyactuar
+from pyactuar._core import Work, make_room
 from pyactuar.cli import _aggregate, _creditrisk, _discretize, _fit, _options, _output
 from pyactuar.cli._messages import UserError
 from pyactuar.cli._report import printable
@@ -79,6 +80,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _say(kind: str, message: str, status: int = 0) -> int:
+    make_room()
     print(f"pyactuar: {kind}: {printable(message)}", file=sys.stderr)
     return status
 
@@ -111,6 +113,7 @@ def _run(argv: Sequence[str]) -> None:
     if args.command is None:
         parser.print_help()
         return
-    report = _COMMANDS[args.command].run(args)
-    _output.write_all(report.files)
+    with Work(f"pyactuar {args.command}", has_parts=True):
+        report = _COMMANDS[args.command].run(args)
+        _output.write_all(report.files)
     print(_output.to_json(report.summary, indent=2) if args.json else report.text())

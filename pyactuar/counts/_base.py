@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from pyactuar._core import MOST_STEMS, Array, Distribution, Hook, also_named, checks
+from pyactuar._core import MOST_STEMS, Array, Distribution, Hook, also_named, checks, working
 from pyactuar.counts import _inversion, _limited, _routes, _special
 
 # A severity may sum to a little over 1, and so may the modulus of its transform.
@@ -230,6 +230,7 @@ class Count(Distribution):
 
     # The kernels of the protocol.
 
+    @working("Computing the distribution")
     def _apply(self, kernel: Callable[[Array], Array], name: str, values: Any) -> Any:
         # These kernels let NaN through. A number gives NumPy's float.
         x = checks.floats(name, values)

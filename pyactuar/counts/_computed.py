@@ -13,6 +13,7 @@ _UNIT = np.array([0.0, 1.0])
 _FOLLOWED = 2**17
 # The absolute error of a sum of computed probabilities, as a share of that sum.
 _SUM_ERROR = 4e-15
+_QUICK = 10_000  # entries of a table that a notebook view may compute
 
 
 class Computed(Count):
@@ -29,6 +30,9 @@ class Computed(Count):
             size = min(2 ** max(int(last).bit_length(), 7), self.support()[1] + 1)
             self._table = self._tabulate(int(size))
         return self._table
+
+    def _has_quick_quantiles(self) -> bool:
+        return self.mean() + 10 * self.std() < _QUICK
 
     def _check_reach(self, tail: float) -> None:
         # With z = 1 - d, E[(1 - z^N)^m] <= P(N > n) + (1 - z^n)^m, and the pgf gives the left side.

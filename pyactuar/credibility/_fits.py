@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-import html
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from pyactuar._core import Value, checks
+from pyactuar._core.blocks import Text
 from pyactuar.credibility._design import Design, as_table
 
 if TYPE_CHECKING:
     import pandas as pd
-
-_SHOWN_ROWS = 20
 
 
 class _Fit(Value, ABC):
@@ -68,9 +67,9 @@ class _Fit(Value, ABC):
             )
         return "\n".join(lines)
 
-    def _repr_html_(self) -> str:
-        tables = (table.to_html(max_rows=_SHOWN_ROWS) for table in self._tables().values())
-        return f"<pre>{html.escape(repr(self))}</pre>\n" + "\n".join(tables)
+    def _view(self) -> Iterator[Any]:
+        yield Text(repr(self), "code")
+        yield from self._tables().values()
 
 
 class CredibilityFit(_Fit):

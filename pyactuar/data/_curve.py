@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._core import Array, Value, checks
+from pyactuar._core import Array, Value, checks, heading
+from pyactuar._core.blocks import Table
 from pyactuar.data._sample import sample_summary
 
 if TYPE_CHECKING:
@@ -60,6 +62,15 @@ class EmpiricalFunction(Value):
         inside = self._knots[(self._knots > low) & (self._knots < high)]
         x = np.union1d(np.linspace(low, high, 201), inside)
         return x, self._at(x)
+
+    def _view(self) -> Iterator[Any]:
+        yield heading(repr(self))
+        x = (
+            self._knots[np.unique(np.linspace(0, self._knots.size - 1, 11).round().astype(int))]
+            if self._knots.size
+            else self._knots
+        )
+        yield Table(list(zip(x, self(x), strict=True)), ["x", self._ylabel])
 
     def summary(self) -> pd.Series:
         """Return R's summary of the knots."""

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._core import Array, Call, aligned, checks
+from pyactuar._core import Array, Call, Viewed, aligned, checks
 from pyactuar.data._breaks import checked_boundaries
 from pyactuar.data._histogram import Histogram
 from pyactuar.data._sample import QUARTILES, figures, six_figures
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 
-class GroupedData:
+class GroupedData(Viewed):
     """Numbers of claims between boundaries, as `pyactuar.grouped_data` returns them.
 
     It is indexed like R's, but from 0: ``g[rows, columns]``, where column 0 holds the boundaries.
@@ -278,8 +278,8 @@ class GroupedData:
     def __repr__(self) -> str:
         return repr(self.to_frame())
 
-    def _repr_html_(self) -> str:
-        return self.to_frame().to_html(max_rows=60)
+    def _view(self) -> Iterator[Any]:
+        yield self.to_frame()
 
 
 def uniform_moment(low: Array, high: Array, k: float) -> Array:

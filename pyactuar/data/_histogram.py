@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._core import Array, Call
+from pyactuar._core import Array, Call, Viewed, heading
+from pyactuar._core.blocks import Table
 from pyactuar.data._curve import amount_range, axes
 
 if TYPE_CHECKING:
@@ -16,7 +18,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False)
-class Histogram:
+class Histogram(Viewed):
     """What `pyactuar.hist` returns. Its parts can be read by name too, as ``h["counts"]``.
 
     Attributes
@@ -39,6 +41,11 @@ class Histogram:
 
     def __getitem__(self, name: str) -> Any:
         return (vars(self) | {"equidist": self.equidist})[name]
+
+    def _view(self) -> Iterator[Any]:
+        yield heading(f"Histogram of {self.counts.sum():,.10g} claims")
+        rows = zip(self.breaks, self.breaks[1:], self.counts, self.density, strict=False)
+        yield Table(list(rows), ["From", "To", "Claims", "Density"])
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Call("data.Histogram", dict(vars(self))).reduced()

@@ -5,12 +5,14 @@ from __future__ import annotations
 import functools
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 import scipy
 
-from pyactuar._core import Array, Distribution, Value, checks, collected_warnings
+from pyactuar._core import Array, Distribution, Value, checks, collected_warnings, heading, working
+from pyactuar._core.blocks import Table
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -27,6 +29,11 @@ class Distortion(Value, ABC):
             values = self._distort(tails)
         return values if tails.ndim else float(values)
 
+    def _view(self) -> Iterator[Any]:
+        yield heading(repr(self))
+        tails = [0.001, 0.005, 0.01, 0.05, 0.1, 0.5]
+        yield Table(list(zip(tails, self(tails), strict=True)), ["Tail probability", "Distorted"])
+
     @abstractmethod
     def _distort(self, s: Array) -> Array: ...
 
@@ -36,6 +43,7 @@ class Distortion(Value, ABC):
         """Return the parameter for a strength from 0, which changes nothing, up to 30."""
 
     @classmethod
+    @working("Calibrating")
     def calibrate(cls: type[D], loss: Distribution, premium: float, **fixed: float) -> D:
         """Return the distortion of this family under which ``loss`` has the price ``premium``.
 

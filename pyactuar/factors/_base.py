@@ -137,6 +137,9 @@ class Factor(Distribution):
     def _stop_loss(self, d: Array) -> Array:
         return self._law.scale * self._law.at("stop_loss", d)
 
+    def _has_quick_quantiles(self) -> bool:
+        return not isinstance(self._law.variable, Inverted)
+
     def _moment(self, k: int) -> float:
         return self._moments(checks.whole("k", k, at_most=170))[-1]
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._core import Array, Call, checks, frozen
+from pyactuar._core import Array, Call, Viewed, checks, frozen, heading
 from pyactuar.data import sample_quantile
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ def interval_table(
     return table
 
 
-class Bootstrap:
+class Bootstrap(Viewed):
     """A fit repeated on many new samples, as `Fit.bootstrap` returns it.
 
     Parameters
@@ -146,10 +146,9 @@ class Bootstrap:
     def __repr__(self) -> str:
         return f"{self._heading()}\n{self.to_frame().to_string(float_format='{:.6g}'.format)}"
 
-    def _repr_html_(self) -> str:
-        from html import escape
-
-        return f"<p>{escape(self._heading())}</p>{self.to_frame().to_html()}"
+    def _view(self) -> Iterator[Any]:
+        yield heading(self._heading())
+        yield self.to_frame()
 
     def __reduce__(self) -> tuple[Any, ...]:
         given = {

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
-from pyactuar._core import PyactuarWarning, checks, warn
+from pyactuar._core import PyactuarWarning, Work, checks, warn, working
 from pyactuar.data import GroupedData
 from pyactuar.fitting import _exposure, _input
 from pyactuar.fitting._estimate import METHODS, Problem, checked_option, estimate
@@ -45,6 +45,7 @@ _USUAL_SEVERITIES = (
 )
 
 
+@working("Fitting")
 def fit_count(
     numbers: ArrayLike,
     family: Any = "poisson",
@@ -102,6 +103,7 @@ def fit_count(
     return _reported(_fit(found, Numbers.checked(numbers, weights, exposure), fixed, start, method))
 
 
+@working("Fitting")
 def fit_severity(
     claims: ArrayLike | GroupedData | Mapping[str, ArrayLike],
     family: Any = "lognormal",
@@ -180,6 +182,7 @@ def fit_severity(
     return _reported(_fit(found, data, fixed, start, method, order=order, probs=probs, gof=gof))
 
 
+@working("Fitting")
 def compare_counts(
     numbers: ArrayLike,
     families: Iterable[Any] | None = None,
@@ -223,6 +226,7 @@ def compare_counts(
     return _ranked(found, data)
 
 
+@working("Fitting")
 def compare_severities(
     claims: ArrayLike | GroupedData | Mapping[str, ArrayLike],
     families: Iterable[Any] | None = None,
@@ -337,6 +341,10 @@ def _ranked(families: list[Family], data: Any) -> "pd.DataFrame":
     from pyactuar.fitting._comparison import table
 
     seen: dict[str, Any] = {}
-    fits = [_fit(family, data, seen=seen) for family in {f.name: f for f in families}.values()]
+    fits, distinct = [], {family.name: family for family in families}
+    with Work("Fitting families", len(distinct)) as work:
+        for family in distinct.values():
+            fits.append(_fit(family, data, seen=seen))
+            work.done += 1
     _reported(min(fits, key=lambda fit: fit.aic))
     return table(fits)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -10,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import scipy
 
-from pyactuar._core import Array, Call, checks
+from pyactuar._core import Array, Call, Viewed, checks, heading
 from pyactuar.fitting import _distances
 from pyactuar.fitting._estimate import Estimate, Problem
 from pyactuar.fitting._optimize import Values
@@ -28,7 +29,7 @@ _TESTS = {
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class GoodnessOfFit:
+class GoodnessOfFit(Viewed):
     """Four tests of a fit, as `Fit.gof` returns them. A small p-value speaks against the family.
 
     Attributes
@@ -87,11 +88,9 @@ class GoodnessOfFit:
     def __repr__(self) -> str:
         return f"{self._heading()}\n{self.to_frame().to_string(float_format='{:.4g}'.format)}"
 
-    def _repr_html_(self) -> str:
-        from html import escape
-
-        table = self.to_frame().to_html(float_format="{:.4g}".format)
-        return f"<p>{escape(self._heading())}</p>{table}"
+    def _view(self) -> Iterator[Any]:
+        yield heading(self._heading())
+        yield self.to_frame()
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Call("GoodnessOfFit", dict(vars(self))).reduced()

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._core import Array, Call, Seed, checks, frozen
+from pyactuar._core import Array, Call, Seed, Viewed, checks, frozen, heading, working
+from pyactuar._core.blocks import Text
 from pyactuar.fitting import _gof, _plot
 from pyactuar.fitting._bootstrap import Bootstrap
 from pyactuar.fitting._claims import Claims
@@ -33,7 +34,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Fit:
+class Fit(Viewed):
     """A distribution fitted to data, with the means to judge it.
 
     Attributes
@@ -108,6 +109,7 @@ class Fit:
         """Return the fitted count for so many units of exposure, such as next year's policies."""
         return self._with(self.parameters, exposure)
 
+    @working("Fitting")
     def gof(
         self,
         replicates: int = 499,
@@ -146,6 +148,7 @@ class Fit:
         running = {"seed": seed, "executor": executor, "progress": progress}
         return _gof.judge(self._problem, self.parameters, replicates, breaks, **running)
 
+    @working("Fitting")
     def bootstrap(
         self,
         replicates: int = 1000,
@@ -261,16 +264,14 @@ class Fit:
         shown = ", ".join(f"{name}={value:.6g}" for name, value in self.parameters.items())
         return f"<Fit {self.family}: {shown}{'' if self.converged else f' ({self.status})'}>"
 
-    def _repr_html_(self) -> str:
-        from html import escape
-
-        heading = f"<b>{escape(self.family)}</b>, by {METHODS[self.method]}, n = {self.n:,.10g}"
-        figures = (
+    def _view(self) -> Iterator[Any]:
+        yield heading(f"{self.family}, by {METHODS[self.method]}, n = {self.n:,.10g}")
+        yield self.to_frame()
+        yield Text(
             f"Log-likelihood {self.log_likelihood:,.2f}, AIC {self.aic:,.2f}, BIC {self.bic:,.2f}"
         )
-        table = self.to_frame().to_html(float_format="{:.6g}".format)
-        remark = f"<p>{escape(self.message)}</p>" if self.message else ""
-        return f"<p>{heading}</p>{table}<p>{figures}</p>{remark}"
+        if self.message:
+            yield Text(self.message, "warning")
 
 
 def problem_of(fit: Fit) -> Problem:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from pyactuar._core import checks
+from pyactuar._core import checks, working
 from pyactuar.io import _choice, _ledger, _period, _rows
 from pyactuar.io._ledger import Ledger, Needs
 from pyactuar.io._listing import ClaimRows
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 ROLES = ("amount", "year", "date", "id", "currency", "count")
 
 
+@working("Reading the claims")
 def read_claims(
     source: Source,
     *,

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from pyactuar._core import working
 from pyactuar.io import _choice, _loans, _money, _rows, _sectors, _values
 from pyactuar.io._loans import Loans
 from pyactuar.io._messages import ReadError, ReadNote, few_of, option, pair, quoted, tell
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 ROLES = (*_loans.NAMES, "currency", "count")
 
 
+@working("Reading the obligors")
 def read_obligors(
     source: Source,
     *,

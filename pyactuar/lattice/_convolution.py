@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from pyactuar._core import Array
+from pyactuar._core import Array, check_patience
 from pyactuar.lattice._arrays import doubles, window
 from pyactuar.lattice._engine import engine
 from pyactuar.lattice._product import product
@@ -20,6 +20,7 @@ def convolve(x: Array, y: Array, n: int | None = None, slack: float = 0.0) -> Ar
     >>> convolve(np.array([0.5, 0.5]), np.array([0.25, 0.0, 0.75]))
     array([0.125, 0.125, 0.375, 0.375])
     """
+    check_patience()
     n = len(x) + len(y) - 1 if n is None else n
     first = doubles(x[:n])
     second = first if y is x else doubles(y[:n])

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from pyactuar._core import Array
+from pyactuar._core import Array, Work, check_patience
 from pyactuar.lattice._arrays import doubles
 from pyactuar.lattice._engine import costs, engine
 from pyactuar.lattice._levels import Level, level_edges
@@ -20,6 +20,7 @@ _CLAIMS_PER_ROUNDING = 4096
 _CLAIMS_IN_LEVELS = 2**15
 _MOST_SHORT_LAGS = 1024
 
+_NODES_A_STEP = 2**18  # of the progress bar
 _NO_SOURCE = np.zeros(0)
 
 
@@ -71,8 +72,14 @@ def _solve(
     start: float,
     log_scale: Scalar,
     mass: float | None,
+    work: Work | None = None,
 ) -> tuple[Array, bool]:
     """Return the nodes, and whether ``mass`` has decided their number."""
+    if n > _NODES_A_STEP and work is None:
+        # With `mass`, n is only a limit, and no share of the work can be given.
+        with Work("Computing the recursion", n if mass is None else 0) as work:
+            return _solve(f, source, n, a, c, start, log_scale, mass, work)
+    check_patience()
     reuse_freed_memory()
     rough = float(a), float(c)
     edges, between_roundings = _layout(f, n, *rough)
@@ -80,17 +87,22 @@ def _solve(
     target = math.inf if mass is None else mass / mantissa
     run = engine.Recursion(f, source, n, *rough, start, edges, target, -exponent)
     levels: dict[int, Level] = {}
-    turn = 1
+    turn, m = 1, 0
     while True:
+        stop = min(n, turn * between_roundings)
         try:
-            m, end, index = run.advance(min(n, turn * between_roundings))
+            m, end, index = run.advance(stop if work is None else min(stop, m + _NODES_A_STEP))
         except OverflowError:
             raise OverflowError("The expected number of claims is too large to compute.") from None
         if end or m >= n:
             break
+        if work is not None:
+            work.done = m
+            check_patience()
         if index < 0:
-            run.reround(*_new_constants(a, c, turn))
-            turn += 1
+            if m >= stop:
+                run.reround(*_new_constants(a, c, turn))
+                turn += 1
             continue
         if index not in levels:
             levels[index] = Level(run, index, edges[index], f[: edges[index + 1]], n, *rough)

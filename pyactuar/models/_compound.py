@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from pyactuar import grids, results
-from pyactuar._core import Array, Call, checks, frozen, made_by
+from pyactuar._core import Array, Call, checks, frozen, made_by, working
 from pyactuar._numerics.series import FULL_WORK, PART_WORK, affordable
 from pyactuar.counts import Count, as_count, compounding
 from pyactuar.grids import DEFAULT_RTOL
@@ -24,6 +24,7 @@ from pyactuar.severities import METHODS, Severity, as_severity, is_distribution
 _LABELS = {"recursive": "Recursive method", "fft": "Tilted FFT"}
 
 
+@working("Computing the distribution")
 def compound(
     count: Any,
     severity: Any,

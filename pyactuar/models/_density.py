@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar._core import AccuracyWarning, Array, checks, warn
+from pyactuar._core import AccuracyWarning, Array, checks, warn, working
 from pyactuar.counts import Count, as_count, compounding
 from pyactuar.severities import Severity, as_severity, to_lattice
 
@@ -40,6 +40,7 @@ class CompoundDensity(NamedTuple):
     error: Any
 
 
+@working("Computing the distribution")
 def compound_density(
     count: Any, severity: Any, x: ArrayLike, *, tol: float = 1e-8
 ) -> CompoundDensity:

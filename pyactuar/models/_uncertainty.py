@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._core import Array, Runner, Seed, checks, collected_warnings, warn
+from pyactuar._core import Array, Runner, Seed, checks, collected_warnings, warn, working
 from pyactuar.fitting import Bootstrap, Fit, interval_table, problem_of
 from pyactuar.models._compound import compound
 
@@ -22,6 +22,7 @@ _MEASURES = ("VaR", "expected_shortfall")
 _BATCH = 5
 
 
+@working("Compounding")
 def compound_interval(
     count: Any,
     severity: Any,

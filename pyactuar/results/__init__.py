@@ -17,12 +17,14 @@ from pyactuar.results._simulated import SimulatedDistribution
 
 # isort: split
 # For the other packages of pyactuar. These names are not public.
+from pyactuar.results._base import moments as moments
 from pyactuar.results._base import part_of as part_of
 from pyactuar.results._base import risk as risk
 from pyactuar.results._base import smooth_quantile as smooth_quantile
 from pyactuar.results._discrete import DRIFT as DRIFT
 from pyactuar.results._discrete import ROUNDING as ROUNDING
 from pyactuar.results._discrete import is_complete as is_complete
+from pyactuar.results._display import cell as cell
 from pyactuar.results._display import with_error as with_error
 from pyactuar.results._lattice import banded as banded
 from pyactuar.results._lattice import given as given

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 from abc import abstractmethod
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from pyactuar import _core
-from pyactuar._core import Arithmetic, Array, Call, Hook, checks
+from pyactuar._core import Arithmetic, Array, Call, Hook, checks, working
+from pyactuar._core.blocks import Table, Text
 from pyactuar.grids import Estimate
 from pyactuar.results import _display
 
@@ -22,6 +24,7 @@ make_linear: Hook[[Distribution, float, float], Distribution] = Hook()
 make_sum: Hook[[Distribution, Distribution], Distribution] = Hook()
 
 
+@working("Computing the distribution")
 class Distribution(_core.Distribution, Arithmetic["Distribution"]):
     """The distribution of an aggregate loss S.
 
@@ -96,10 +99,11 @@ class Distribution(_core.Distribution, Arithmetic["Distribution"]):
         facts = ", ".join(f"{name} {value}" for name, value in self._facts().items())
         return f"<{type(self).__name__}: {self.label}; {facts}>"
 
-    def _repr_html_(self) -> str:
-        with _core.collected_warnings():
-            q = self._known_levels(np.array(_display.LEVELS))
-            return _display.notebook_view(self.label, self._facts(), q, *self._risk(q))
+    def _view(self) -> Iterator[Any]:
+        yield Text(self.label, "heading")
+        yield Table(list(self._facts().items()))
+        q = self._known_levels(np.array(_display.LEVELS))
+        yield _display.risk_table(q, *self._risk(q))
 
     def _title(self) -> str:
         return self.label
@@ -111,6 +115,10 @@ class Distribution(_core.Distribution, Arithmetic["Distribution"]):
         """Return the value at risk and the expected shortfall."""
         unknown = np.full(q.size, math.nan)
         return Estimate(self._ppf(q), unknown), Estimate(self._expected_shortfall(q), unknown)
+
+    def _moment_errors(self) -> tuple[float, float, float]:
+        """Return how far the mean, the standard deviation and the skewness may be off."""
+        return 0.0, 0.0, 0.0
 
     def _known_levels(self, q: Array) -> Array:
         """Return those of the levels that have a quantile."""
@@ -129,6 +137,12 @@ def smooth_quantile(result: Distribution, q: Array) -> Array:
 def risk(result: Distribution, q: Array) -> tuple[Estimate, Estimate]:
     """Return the columns of `Distribution.accuracy`, without loading pandas."""
     return result._risk(q)
+
+
+def moments(result: Distribution) -> Estimate:
+    """Return the mean, the standard deviation and the skewness, with their errors."""
+    values = result.mean(), result.std(), result.skewness()
+    return Estimate(np.array(values), np.array(result._moment_errors()))
 
 
 def part_of(result: Distribution, whole: Any, call: _core.Call) -> Any:

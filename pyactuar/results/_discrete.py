@@ -21,6 +21,7 @@ from pyactuar._core import (
     frozen,
     integral,
     warn,
+    working,
 )
 from pyactuar.grids import sums_from
 from pyactuar.results._base import Distribution
@@ -44,6 +45,7 @@ _CACHES = ("_cached", "_cumulative", "_truth", "_on_lattice")
 make_layer: Hook[[DiscreteDistribution, float, float, bool], LayerDistribution] = Hook()
 
 
+@working("Computing the distribution")
 class DiscreteDistribution(Distribution):
     """A result with probabilities at increasing knots.
 

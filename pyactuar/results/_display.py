@@ -1,9 +1,9 @@
 """Figures with no more digits than are right, and the notebook view of a result."""
 
 import math
-from html import escape
 
 from pyactuar._core import Array
+from pyactuar._core.blocks import Number, Table, level
 from pyactuar.grids import Estimate
 
 LEVELS = (0.5, 0.9, 0.95, 0.99, 0.995)
@@ -48,21 +48,18 @@ def with_error(value: float, error: float, digits: int = 6) -> tuple[str, str]:
     return text(shown), text(math.ceil((error + slip) / 10.0**place) * 10.0**place)
 
 
-def notebook_view(
-    label: str, facts: dict[str, str], levels: Array, quantile: Estimate, shortfall: Estimate
-) -> str:
-    """Return an HTML table of the main figures."""
+def cell(value: float, error: float, digits: int = 6) -> Number:
+    """Return a figure and its error, for a table."""
+    text, off = with_error(float(value), float(error), digits)
+    return Number(float(value), text, Number(float(error), off))
 
-    def cell(estimate: Estimate, row: int) -> str:
-        value, error = with_error(float(estimate.value[row]), float(estimate.error[row]))
-        return value if error in ("", "0", "unknown") else f"{value} ± {error}"
 
-    rows = [
-        f'<tr><th>{escape(k)}</th><td colspan="2">{escape(v)}</td></tr>' for k, v in facts.items()
-    ]
-    rows.append("<tr><th>level</th><th>quantile (VaR)</th><th>expected shortfall</th></tr>")
-    rows += [
-        f"<tr><th>{100 * q:g}%</th><td>{cell(quantile, i)}</td><td>{cell(shortfall, i)}</td></tr>"
-        for i, q in enumerate(levels)
-    ]
-    return f"<table><caption>{escape(label)}</caption>{''.join(rows)}</table>"
+def risk_table(levels: Array, quantile: Estimate, shortfall: Estimate) -> Table:
+    """Return the risk measures for a notebook. An error that is not known is left out."""
+
+    def shown(value: float, error: float) -> Number:
+        return cell(value, error) if math.isfinite(error) else cell(value, 0.0)
+
+    rows = zip(levels.tolist(), *quantile, *shortfall, strict=True)
+    cells = [(level(q), shown(a, b), shown(c, d)) for q, a, b, c, d in rows]
+    return Table(cells, ["Level", "Quantile (VaR)", "Expected shortfall"])

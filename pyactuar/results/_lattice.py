@@ -10,7 +10,18 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from pyactuar import grids
-from pyactuar._core import AccuracyWarning, Array, Call, IncompleteWarning, checks, frozen, warn
+from pyactuar._core import (
+    AccuracyWarning,
+    Array,
+    Call,
+    IncompleteWarning,
+    checks,
+    frozen,
+    view_html,
+    warn,
+    working,
+)
+from pyactuar._core.blocks import Text
 from pyactuar.grids import Estimate, Planner, sums_from
 from pyactuar.results._discrete import DRIFT, ROUNDING, DiscreteDistribution
 from pyactuar.results._model import FixedModel, LatticeModel
@@ -58,10 +69,14 @@ class Diagnostics(NamedTuple):
     def __reduce__(self) -> tuple[Any, ...]:
         return Call("results.Diagnostics", self._asdict()).reduced()
 
+    def _repr_html_(self) -> str:
+        return view_html(iter([Text(str(self), "code")]))
+
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         printer.text(str(self))
 
 
+@working("Computing the distribution")
 class LatticeDistribution(DiscreteDistribution):
     """A distribution on 0, step, 2 step, ...
 
@@ -204,6 +219,7 @@ class LatticeDistribution(DiscreteDistribution):
                 AccuracyWarning,
             )
 
+    @working("Computing the distribution")
     def _risk(self, q: Array) -> tuple[Estimate, Estimate]:
         quantile, shortfall = self._ppf(q), self._expected_shortfall(q)
         if not self._rounded:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._core import Array, Call, checks, frozen
+from pyactuar._core import Array, Call, checks, frozen, working
 from pyactuar.grids import SAME, Estimate, Model, Planner, layer_of
 from pyactuar.results._discrete import DiscreteDistribution, make_layer
 from pyactuar.results._lattice import LatticeDistribution, compared, on_lattice
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 
+@working("Computing the distribution")
 class LayerDistribution(DiscreteDistribution):
     """The part of a loss that falls in a layer, or the part that does not.
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 
 from pyactuar import grids
-from pyactuar._core import AccuracyWarning, Array, IncompleteWarning, checks, frozen, warn
+from pyactuar._core import AccuracyWarning, Array, IncompleteWarning, checks, frozen, warn, working
 from pyactuar.grids import Estimate, Planner
 from pyactuar.results._discrete import ROUNDING, DiscreteDistribution
 from pyactuar.results._lattice import Diagnostics, LatticeDistribution, bounds_of, on_lattice
@@ -28,6 +28,7 @@ _CURVE_POINTS = 801
 _BODY = np.array([0.001, 0.995])
 
 
+@working("Computing the distribution")
 class Planned(DiscreteDistribution):
     """Answers from a planner, with a warning where one has missed ``rtol``.
 
@@ -179,6 +180,7 @@ class Planned(DiscreteDistribution):
             )
         return self._checked("The CTE at level", estimate, q)
 
+    @working("Computing the distribution")
     def _risk(self, q: Array) -> tuple[Estimate, Estimate]:
         both = self._planner.quantile(q, 1 - q), self._planner.expected_shortfall(q)
         self._warn_of_lost(both[0].value, q)
@@ -186,9 +188,18 @@ class Planned(DiscreteDistribution):
         self._checked("A figure at level", Estimate(value, error), np.tile(q, 2))
         return both
 
+    @working("Computing the distribution")
     def _moment(self, k: int) -> float:
         name = "The mean" if k == 1 else f"The moment of order {k}"
         return self._number(name, *self._planner.moment(k), k == 1) if k else 1.0
+
+    def _moment_errors(self) -> tuple[float, float, float]:
+        mean_error, (variance, off) = self._planner.moment(1)[1], self._planner.central(2)
+        if not 0 < variance < math.inf:
+            return mean_error, 0.0, 0.0
+        std = math.sqrt(variance)
+        third, error = (x / variance / std for x in self._planner.central(3))
+        return mean_error, off / (2 * std), error + (off and 1.5 * abs(third) * off / variance)
 
     def _draw(self, size: int, rng: np.random.Generator) -> Array:
         upper = 1 - rng.random(size)
@@ -270,6 +281,7 @@ class _OnStep(LatticeModel):
         )
 
 
+@working("Computing the distribution")
 class ModelDistribution(Planned, LatticeDistribution):
     """The distribution of a model whose grid pyactuar chooses.
 
@@ -407,6 +419,7 @@ def planned(
     return result
 
 
+@working("Computing the distribution")
 class PlannedLayer(Planned, LayerDistribution):
     """A layer of a result whose grid pyactuar chooses."""
 

@@ -8,11 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar._core import Array, Call, frozen
+from pyactuar._core import Array, Call, frozen, working
 from pyactuar.grids import Estimate
 from pyactuar.results._empirical import EmpiricalDistribution
 
 
+@working("Computing the distribution")
 class SimulatedDistribution(EmpiricalDistribution):
     """The result of a model that had to be simulated.
 
@@ -31,6 +32,10 @@ class SimulatedDistribution(EmpiricalDistribution):
         """Return the standard error of any figure, such as ``lambda S: S.stop_loss(1000)``."""
         values = [figure(EmpiricalDistribution(batch)) for batch in self._batches]
         return standard_error(np.array(values))
+
+    def _moment_errors(self) -> tuple[float, float, float]:
+        mean, std, skewness = self.standard_error(lambda S: (S.mean(), S.std(), S.skewness()))
+        return mean, std, skewness
 
     def _risk(self, q: Array) -> tuple[Estimate, Estimate]:
         errors = self.standard_error(lambda batch: (batch.ppf(q), batch.expected_shortfall(q)))

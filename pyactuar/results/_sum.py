@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from pyactuar import grids, pickles
-from pyactuar._core import Array, Call, checks, frozen
+from pyactuar._core import Array, Call, checks, frozen, working
 from pyactuar.grids import Planner, sums_from
 from pyactuar.results._approximations import NormalApproximation
 from pyactuar.results._base import Distribution, make_sum
@@ -198,6 +198,7 @@ def _new(kind: type[Distribution], state: dict[str, Any]) -> Distribution:
     return result
 
 
+@working("Computing the distribution")
 def total(terms: tuple[Distribution, ...]) -> Distribution:
     """Return the sum of the terms of a stored sum."""
     return sum(terms[1:], terms[0])

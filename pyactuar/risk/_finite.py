@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from pyactuar import grids, lattice, results
-from pyactuar._core import Array, aligned, checks
+from pyactuar._core import Array, aligned, checks, working
 from pyactuar.grids import DEFAULT_RTOL, SAME, Estimate, Grid, Planner, Points, graded
 from pyactuar.risk import _common
 from pyactuar.risk._period import shifted_model
@@ -29,6 +29,7 @@ _MOST_KNOTS = 2**20  # of a step that all atoms share
 _MOST_ATOMS, _MOST_PAIRS = 256, 2**17
 
 
+@working("Computing the chance of ruin")
 def finite_ruin_probability(
     u: ArrayLike, loss: Any, premium: float, periods: ArrayLike, *, rtol: float = DEFAULT_RTOL
 ) -> Any:

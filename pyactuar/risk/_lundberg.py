@@ -6,12 +6,13 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 import scipy
 
-from pyactuar._core import AccuracyWarning, Array, Value, checks, frozen, warn
+from pyactuar._core import AccuracyWarning, Array, Value, checks, frozen, heading, warn, working
 from pyactuar._numerics.quadrature import gauss_rule
 from pyactuar.risk import _common
 from pyactuar.severities import Severity, cells
@@ -25,6 +26,7 @@ _OCTAVES = 300  # how far above its mean the tail of a claim is looked at
 _TABULATED = 2**16  # and how far for one with endless atoms, such as a scipy.stats count
 
 
+@working("Finding the adjustment coefficient")
 def adjustment_coefficient(severity: Any, loading: float) -> float:
     """Return the adjustment coefficient R for claims that arrive as a Poisson process.
 
@@ -225,6 +227,10 @@ class AdjustmentCurve(Value):
         if ends is not None:
             ax.set_xlim(*ends)
         return ax
+
+    def _view(self) -> Iterator[Any]:
+        yield heading(repr(self))
+        yield self.to_frame().set_index("retention")
 
     def __repr__(self) -> str:
         return (

@@ -12,11 +12,13 @@ that the first new high is reached in each phase of a claim.
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
-from pyactuar._core import AccuracyWarning, Array, Value, checks, warn
+from pyactuar._core import AccuracyWarning, Array, Value, checks, heading, parameters, warn
+from pyactuar._core.blocks import Table
 from pyactuar.risk import _common, _doubling
 from pyactuar.severities import PhaseType
 
@@ -119,6 +121,14 @@ class RuinFunction(Value):
         u = np.linspace(*_common.plot_range(xlim), 401)
         labels = {"xlabel": "Initial surplus u", "ylabel": "ψ(u)", "title": "Probability of Ruin"}
         return _common.draw(ax, u, self(u), style, **labels)
+
+    def _view(self) -> Iterator[Any]:
+        yield heading(f"Probability of ruin, with a loading of {self.loading:.6g}")
+        yield parameters({**self.parameters, "ruin without surplus": float(f"{self(0.0):.6g}")})
+        chances = [0.1, 0.05, 0.01, 0.005, 0.001]
+        yield Table(
+            list(zip(chances, self.capital(chances), strict=True)), ["Ruin", "Surplus needed"]
+        )
 
     def __repr__(self) -> str:
         return f"<RuinFunction: loading {self.loading:.6g}, psi(0) {self(0.0):.6g}>"

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 
 from pyactuar import counts, grids, results
-from pyactuar._core import Array, checks
+from pyactuar._core import Array, checks, working
 from pyactuar.grids import DEFAULT_RTOL
 from pyactuar.models import compound
 from pyactuar.risk import _common
@@ -35,6 +35,7 @@ def ruin_probability(u: float, severity: Any, loading: float, *, rtol: float = .
 def ruin_probability(
     u: ArrayLike, severity: Any, loading: float, *, rtol: float = ...
 ) -> Array: ...
+@working("Computing the chance of ruin")
 def ruin_probability(
     u: ArrayLike, severity: Any, loading: float, *, rtol: float = DEFAULT_RTOL
 ) -> Any:
@@ -98,6 +99,7 @@ def ruin_capital(
 def ruin_capital(
     probability: ArrayLike, severity: Any, loading: float, *, rtol: float = ...
 ) -> Array: ...
+@working("Computing the chance of ruin")
 def ruin_capital(
     probability: ArrayLike, severity: Any, loading: float, *, rtol: float = DEFAULT_RTOL
 ) -> Any:

@@ -74,7 +74,7 @@ def test_views_show_the_distribution(name):
     frame = S.to_frame()
     assert_allclose(frame["cdf"] + frame["sf"], 1, rtol=1e-9)
     assert len(repr(S)) < 130
-    shown = re.search(r"90%</th><td>([^< ]+)", S._repr_html_())[1]
+    shown = re.search(r"90%</td><td[^>]*>([^< ]+)", S._repr_html_())[1]
     assert float(shown.replace(",", "")) == pytest.approx(S.ppf(0.9), rel=1e-5)
     assert "<b>" not in S._repr_html_()
     figure, axes = plt.subplots(1, 3)

@@ -7,13 +7,14 @@ import inspect
 from typing import Any
 
 from pyactuar import credibility
-from pyactuar._core import checks, warn
+from pyactuar._core import checks, warn, working
 from pyactuar.actuar._credibility._table import read_experience
 from pyactuar.actuar.distributions._calls import misspelt, r_spelling
 from pyactuar.credibility import LIKELIHOODS, METHODS, CredibilityFit, RegressionFit
 
 
 @r_spelling
+@working("Fitting")
 def cm(
     formula: str,
     data: Any = None,

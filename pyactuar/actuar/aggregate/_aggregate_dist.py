@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pyactuar import counts
-from pyactuar._core import Array, Seed, checks, warn
+from pyactuar._core import Array, Seed, checks, make_room, warn, working
 from pyactuar.actuar.aggregate import _frequency, _lattice_methods
 from pyactuar.actuar.distributions._calls import misspelt, r_spelling
 from pyactuar.models import is_sampler, simulate
@@ -29,6 +29,7 @@ METHODS = ("recursive", "convolution", "normal", "npower", "simulation")
 
 
 @r_spelling
+@working("Computing the distribution")
 def aggregateDist(
     method: str = "recursive",
     model_freq: Any = None,
@@ -81,7 +82,7 @@ def aggregateDist(
     maxit : int, optional
         The most steps that the recursion may make. By default, as many as ``tol`` needs.
     echo : bool
-        Print the recursion's table, or show the progress of a simulation.
+        Print the recursion's table, or a line when a simulation ends.
     stable : bool
         False runs the textbook recursion, which can lose every digit.
     seed : int or numpy.random.Generator, optional
@@ -144,6 +145,7 @@ def aggregateDist(
             single_knot=p0 is not None and count.mean() == 0,
         )
         if echo:
+            make_room()
             _echo(result)
         return result
 
@@ -167,7 +169,7 @@ def aggregateDist(
         if _is_vector(model_sev):
             model_sev = LatticeDistribution(_whole_distribution("model_sev", model_sev), x_scale)
             unused["x_scale"] = False
-        result = simulate(model_freq, model_sev, years, seed=seed, executor=executor, progress=echo)
+        result = simulate(model_freq, model_sev, years, seed=seed, executor=executor, echo=echo)
     else:
         _require(method, moments=moments)
         unused.update(dict.fromkeys(parameters, True))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuar._core import Array, IncompleteWarning, checks, warn
+from pyactuar._core import Array, IncompleteWarning, checks, warn, working
 from pyactuar.actuar.distributions._calls import r_spelling
 from pyactuar.severities import (
     METHODS,
@@ -22,6 +22,7 @@ __all__ = ["discretise", "discretize"]
 
 
 @r_spelling
+@working("Discretizing")
 def discretize(
     cdf: Any,
     from_: float | None = None,

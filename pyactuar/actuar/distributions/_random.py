@@ -6,7 +6,7 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from pyactuar._core import Array, Seed, aligned, checks, warn
+from pyactuar._core import Array, Seed, aligned, checks, warn, working
 from pyactuar.actuar.distributions._calls import r_spelling
 from pyactuar.actuar.distributions._families import rpois
 from pyactuar.models import (
@@ -62,6 +62,7 @@ def rcompound(
     n: ArrayLike, model_freq: Any, model_sev: Any, SIMPLIFY: bool, *, seed: Seed = None
 ) -> Array | dict[str, Array]: ...
 @r_spelling
+@working("Simulating")
 def rcompound(
     n: ArrayLike, model_freq: Any, model_sev: Any, SIMPLIFY: bool = True, *, seed: Seed = None
 ) -> Any:
@@ -109,6 +110,7 @@ def rcomppois(
     n: ArrayLike, lambda_: ArrayLike, model_sev: Any, SIMPLIFY: bool, *, seed: Seed = None
 ) -> Array | dict[str, Array]: ...
 @r_spelling
+@working("Simulating")
 def rcomppois(
     n: ArrayLike, lambda_: ArrayLike, model_sev: Any, SIMPLIFY: bool = True, *, seed: Seed = None
 ) -> Any:
@@ -134,6 +136,7 @@ def rcomppois(
 
 
 @r_spelling
+@working("Simulating")
 def rmixture(
     n: ArrayLike, probs: ArrayLike, models: Any, shuffle: bool = True, *, seed: Seed = None
 ) -> Array:

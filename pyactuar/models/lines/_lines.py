@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from functools import cached_property
-from html import escape
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -19,7 +18,9 @@ from pyactuar._core import (
     as_distortion,
     checks,
     collected_warnings,
+    heading,
     warn,
+    working,
 )
 from pyactuar.grids import DEFAULT_RTOL, Estimate
 from pyactuar.models._compound import compound
@@ -37,6 +38,7 @@ if TYPE_CHECKING:
 _MOST_DRAWN = 2**28  # draws times lines
 
 
+@working("Computing the lines")
 class Lines(Value):
     """A book of named lines: their total, and each line's part of a risk measure or a price.
 
@@ -69,6 +71,7 @@ class Lines(Value):
     (43.53, [4.35, 39.18])
     """
 
+    @working("Computing the lines")
     def __init__(
         self,
         lines: Mapping[Any, Any],
@@ -216,10 +219,9 @@ class Lines(Value):
     def __repr__(self) -> str:
         return f"<Lines: {checks.show(list(self))}, {self._method.name}>"
 
-    def _repr_html_(self) -> str:
-        with collected_warnings():
-            table = self.to_frame().to_html(float_format="{:,.5g}".format)
-        return f"<p>{len(self)} lines, {escape(self._method.name)}; at 99.5%</p>{table}"
+    def _view(self) -> Iterator[Any]:
+        yield heading(f"{len(self)} lines, {self._method.name}; at 99.5%")
+        yield self.to_frame()
 
     @cached_property
     def _index(self) -> pd.Index:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pyactuar import factors, grids, lattice, results
-from pyactuar._core import Array, Call, Runner, Value, checks, made_by
+from pyactuar._core import Array, Call, Runner, Value, checks, heading, made_by, quiet, working
 from pyactuar.factors import as_factor
 from pyactuar.grids import DEFAULT_RTOL
 from pyactuar.models._lattice_model import DEFAULT_TOL
@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 _NO_VARIANCE = 1e-200  # a gamma factor of less variance is the constant 1 to every digit
 
 
+@working("Computing the portfolio")
 class CreditRiskPlus(Value):
     """The CreditRisk+ model of default losses.
 
@@ -84,6 +85,7 @@ class CreditRiskPlus(Value):
 
     _defaults: Defaults | None = None  # the losses as they are, if they are not banded
 
+    @working("Computing the portfolio")
     def __init__(
         self,
         obligors: pd.DataFrame,
@@ -135,6 +137,14 @@ class CreditRiskPlus(Value):
     def _recipe(self) -> None:
         return None
 
+    def _view(self) -> Iterator[Any]:
+        yield heading(repr(self))
+        table = self.portfolio.mean().rename_axis("sector").to_frame("expected loss")
+        factors = self.parameters["sector_variances"].values()
+        variances = [0.0, *(factor.var() if factor else 0.0 for factor in factors)]
+        yield table.assign(variance=variances, defaults=self._rates.sum(axis=1))
+        yield self.expected_loss().nlargest(5).rename("largest expected losses")
+
     def __repr__(self) -> str:
         bands = "" if self._defaults else f", loss unit {self.loss_unit:.6g}"
         sizes = f"obligors {len(self._index):,}, sectors {len(self._sectors) - 1}"
@@ -158,7 +168,7 @@ class CreditRiskPlus(Value):
             result = self.portfolio._total(runner, "CreditRisk+", **arguments)
         if not self._defaults and self._made_by:
             results.banded(result, self._unbanded)
-        return made_by(result, Call("distribution", arguments, self))
+        return made_by(quiet(result, progress), Call("distribution", arguments, self))
 
     def _unbanded(self) -> grids.Model:
         model = CreditRiskPlus(self.parameters["obligors"], self.parameters["sector_variances"])

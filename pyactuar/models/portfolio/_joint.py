@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from typing import TYPE_CHECKING, Any
@@ -11,7 +11,18 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pyactuar import results
-from pyactuar._core import Array, Call, IncompleteWarning, Runner, Seed, Value, checks, warn
+from pyactuar._core import (
+    Array,
+    Call,
+    IncompleteWarning,
+    Runner,
+    Seed,
+    Value,
+    checks,
+    heading,
+    warn,
+    working,
+)
 from pyactuar.models.portfolio import _boxes, _result
 from pyactuar.models.portfolio._book import Book
 from pyactuar.models.portfolio._horizon import Horizon, likely_length
@@ -146,6 +157,7 @@ def solve(moments: Moments, nodes: Any, tol: float, runner: Runner) -> JointDist
     return result
 
 
+@working("Computing the portfolio")
 class JointDistribution(Value):
     """The joint distribution of two or three losses, from :meth:`Portfolio.joint`.
 
@@ -201,11 +213,9 @@ class JointDistribution(Value):
             f"missing mass {self.missing_mass:.2g}>"
         )
 
-    def _repr_html_(self) -> str:
-        from html import escape
-
-        table = self.mean().to_frame().join([self.std(), self.corr().add_prefix("corr ")])
-        return f"<p>{escape(repr(self)[1:-1])}</p>{table.to_html()}"
+    def _view(self) -> Iterator[Any]:
+        yield heading(repr(self))
+        yield self.mean().to_frame().join([self.std(), self.corr().add_prefix("corr ")])
 
     @property
     def knots(self) -> tuple[Array, ...]:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyactuar import grids, lattice, results
-from pyactuar._core import Array, Call, checks, made_by
+from pyactuar._core import Array, Call, checks, made_by, working
 from pyactuar.counts import Count, as_count
 from pyactuar.lattice import resized
 from pyactuar.models._lattice_model import DEFAULT_TOL, solve
@@ -24,6 +24,7 @@ from pyactuar.results import LatticeDistribution, LatticeModel
 _MOST_PRODUCTS = 200_000
 
 
+@working("Computing the distribution")
 def compound_paired(
     counts: Sequence[Any],
     components: Sequence[Any],

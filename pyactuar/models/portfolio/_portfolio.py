@@ -10,7 +10,20 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pyactuar import results
-from pyactuar._core import AccuracyWarning, Array, Call, Runner, Value, checks, made_by, warn
+from pyactuar._core import (
+    AccuracyWarning,
+    Array,
+    Call,
+    Runner,
+    Value,
+    checks,
+    heading,
+    made_by,
+    quiet,
+    warn,
+    working,
+)
+from pyactuar._core.blocks import Text
 from pyactuar.grids import DEFAULT_RTOL, Grid, Planner, shown_step
 from pyactuar.models._lattice_model import DEFAULT_TOL
 from pyactuar.models.portfolio import _allocation, _inputs, _joint, _result
@@ -30,6 +43,7 @@ if TYPE_CHECKING:
     from pyactuar.results import LatticeDistribution
 
 
+@working("Computing the portfolio")
 class _Total(Value):
     """The total loss of a book, and its allocation."""
 
@@ -64,14 +78,14 @@ class _Total(Value):
         executor : concurrent.futures.Executor, optional
             Where to run the factors and the scenarios. The result does not depend on it.
         progress : bool
-            Whether a long run shows a progress bar on a terminal.
+            Whether work of over two seconds shows its progress in a terminal or a notebook.
         rtol : float
             The relative error allowed in every answer, if the portfolio has no given step.
         """
         arguments = _result.checked(nodes, tol, rtol)
         with Runner(executor, progress) as runner:
             result = self._total(runner, self._label, **arguments)
-        return made_by(result, Call("distribution", arguments, self))
+        return made_by(quiet(result, progress), Call("distribution", arguments, self))
 
     def _total(
         self, runner: Runner, label: str, nodes: int | None, tol: float, rtol: float
@@ -148,6 +162,7 @@ def split_words(by: str | Sequence[str], choices: Sequence[str]) -> list[str]:
     return words
 
 
+@working("Computing the portfolio")
 class Portfolio(_Total):
     """Lines of business whose claim numbers depend on common risk factors.
 
@@ -205,6 +220,7 @@ class Portfolio(_Total):
 
     _label = "Portfolio"
 
+    @working("Computing the portfolio")
     def __init__(
         self,
         intensities: ArrayLike | Mapping[Any, Any],
@@ -292,6 +308,11 @@ class Portfolio(_Total):
         counts["factor"] -= 1
         parts = ", ".join(f"{n:,} {field}{'' if n == 1 else 's'}" for field, n in counts.items())
         return f"<Portfolio: {parts}{'' if self._automatic else f'; step {self.step:.6g}'}>"
+
+    def _view(self) -> Iterator[Any]:
+        yield heading(repr(self))
+        yield self.mean().to_frame("mean").assign(std=self.std().to_numpy())
+        yield Text(f"Factors: {checks.show(self._names['factor'][1:])}")
 
     def _moments(self, by: str) -> Moments:
         field = checks.choice("by", by, ("line", "period"))
@@ -422,6 +443,7 @@ def _is_coarse(book: Book) -> bool:
     )
 
 
+@working("Computing the portfolio")
 class ConditionalPortfolio(_Total):
     """A portfolio given the loss of its first period, from :meth:`Portfolio.given`.
 
@@ -451,6 +473,10 @@ class ConditionalPortfolio(_Total):
 
     def __repr__(self) -> str:
         return f"<{self._label}, which has probability {self.probability:.3g}>"
+
+    def _view(self) -> Iterator[Any]:
+        yield heading(repr(self))
+        yield self.mean()
 
     def mean(self) -> pd.Series:
         """Return the exact conditional mean of each line's loss over all periods."""

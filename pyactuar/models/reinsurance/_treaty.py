@@ -3,13 +3,25 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from pyactuar import results
-from pyactuar._core import AccuracyWarning, Call, Value, checks, frozen, warn
+from pyactuar._core import (
+    AccuracyWarning,
+    Call,
+    Value,
+    checks,
+    frozen,
+    heading,
+    parameters,
+    warn,
+    working,
+)
+from pyactuar._core.blocks import Table
 from pyactuar.counts import as_count
 from pyactuar.grids import DEFAULT_RTOL
 from pyactuar.models._compound import compound, severity_vector
@@ -26,6 +38,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 
+@working("Computing the treaty")
 class ExcessOfLoss(Value):
     """A year's loss, split by the per-claim layer ``limit`` xs ``attachment``.
 
@@ -152,6 +165,14 @@ class ExcessOfLoss(Value):
     @property
     def _annual(self) -> bool:
         return bool(self._deductible) or self._cover < math.inf
+
+    def _view(self) -> Iterator[Any]:
+        yield heading(f"Excess of loss, {self._limit:,.10g} xs {self._attachment:,.10g}")
+        terms = {name: value for name, value in self.parameters.items() if "tol" not in name}
+        yield parameters({name.replace("_", " "): value for name, value in terms.items()})
+        figures = {"Expected ceded loss": self.ceded.mean(), "Premium": self.premium}
+        rtol = 0.0 if self._step else self._rtol
+        yield Table([(name, results.cell(x, rtol * x)) for name, x in figures.items()])
 
     def __repr__(self) -> str:
         terms = f"{self._limit:.6g} xs {self._attachment:.6g}"

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import html
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._core import Array, Value, checks, frozen
+from pyactuar._core import Array, Value, checks, frozen, heading
+from pyactuar._core.blocks import Text
 from pyactuar.models.simulation._tree import Positions, Tree, check_size, padded
 
 if TYPE_CHECKING:
@@ -242,9 +242,10 @@ class SimulatedPortfolio(Value):
         sizes = ", ".join(f"{name} {numbers.sum():,}" for name, numbers in self.nodes.items())
         return f"<SimulatedPortfolio: {self.amounts.size:,} claims; nodes: {sizes}>"
 
-    def _repr_html_(self) -> str:
-        table = self.frequency().to_html(max_rows=20, max_cols=20, index=False)
-        return f"<p>{html.escape(repr(self)[1:-1])}. Numbers of claims:</p>\n{table}"
+    def _view(self) -> Iterator[Any]:
+        yield heading(repr(self))
+        yield Text("Numbers of claims:")
+        yield self.frequency()
 
 
 def _frame(labels: dict[str, Any], values: dict[str, Any]) -> pd.DataFrame:

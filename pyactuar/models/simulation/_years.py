@@ -7,6 +7,7 @@ not depend on how many workers there are or on the order in which they finish.
 from __future__ import annotations
 
 import os
+import sys
 import threading
 from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
@@ -15,7 +16,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._core import Array, Seed, checks, warn
+from pyactuar._core import Array, Seed, Work, checks, make_room, warn
 from pyactuar.counts import as_count
 from pyactuar.models.simulation._levels import Hierarchy
 from pyactuar.models.simulation._sampler import Sampler, check_claims, claim_counts, sum_claims
@@ -81,7 +82,7 @@ def simulate(
     *,
     seed: Seed = None,
     executor: Executor | None = None,
-    progress: bool = False,
+    echo: bool = False,
 ) -> EmpiricalDistribution:
     """Simulate ``years`` losses. No count means one claim a year; no severity, claims of 1.
 
@@ -125,9 +126,12 @@ def simulate(
             stack.callback(stop.set)
         task = partial(_chunk, pair[0], pair[1], limited, stop)
         chunks: Iterable[Array] = (executor.map if executor else map)(task, sizes, seeds)
-        if progress:
-            from tqdm.auto import tqdm
-
-            chunks = tqdm(chunks, total=len(sizes), desc="Simulating", unit="chunk")
-        losses = np.concatenate(list(chunks))
+        parts, work = [], stack.enter_context(Work("Simulating years", years))
+        for chunk in chunks:
+            parts.append(chunk)
+            work.done += chunk.size
+    if echo:
+        make_room()
+        print(f"Simulated {years:,} years, in {len(parts)}/{len(sizes)} chunks.", file=sys.stderr)
+    losses = np.concatenate(parts)
     return EmpiricalDistribution(losses, label="Simulation")

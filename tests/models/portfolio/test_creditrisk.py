@@ -1,9 +1,7 @@
 """CreditRisk+, against its manual and against the same model given line by line."""
 
-import io
 import json
 import pickle
-import sys
 
 import numpy as np
 import pandas as pd
@@ -11,7 +9,7 @@ import pytest
 from scipy import stats
 
 from pyactuar import factors, quantile
-from pyactuar._core import AccuracyWarning, _tasks
+from pyactuar._core import AccuracyWarning
 from pyactuar.models.portfolio import CreditRiskPlus, Portfolio
 from tests.support import ROOT, assert_contract
 
@@ -168,19 +166,6 @@ def test_bad_tables(loans):
         CreditRiskPlus(loans, [0.5, 1.5])
     with pytest.raises(TypeError, match="not a DataFrame"):
         CreditRiskPlus(loans.to_numpy(), VARIANCES)
-
-
-@pytest.mark.parametrize(
-    ("terminal", "long", "progress"),
-    [(True, True, True), (False, True, True), (True, False, True), (True, True, False)],
-)
-def test_only_a_long_run_on_a_terminal_shows_a_bar(loans, monkeypatch, terminal, long, progress):
-    stream = io.StringIO()
-    stream.isatty = lambda: terminal
-    monkeypatch.setattr(sys, "stderr", stream)
-    monkeypatch.setattr(_tasks, "_QUIET_SECONDS", 0 if long else 1e6)
-    CreditRiskPlus(loans, VARIANCES).contributions(0.99, progress=progress)
-    assert ("portfolio" in stream.getvalue()) == (terminal and long and progress)
 
 
 def test_a_sector_factor_without_a_mean_makes_only_its_obligors_infinite(loans):
