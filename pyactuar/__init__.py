@@ -47,11 +47,12 @@ if TYPE_CHECKING:
     from pyactuar import io as io
     from pyactuar.io import read_claims as read_claims
     from pyactuar.io import read_obligors as read_obligors
+    from pyactuar.io import write_report as write_report
 else:
-    _FILES = ["read_claims", "read_obligors"]
+    _FILES = ["read_claims", "read_obligors", "write_report"]
 
     def __getattr__(name: str) -> object:
-        """Load the file readers, and the data set that needs pandas, on first use."""
+        """Load the readers, the reports and the data set that needs pandas on first use."""
         if name == "hachemeister":
             return data.hachemeister
         if name not in ("io", *_FILES):

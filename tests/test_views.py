@@ -28,7 +28,7 @@ NAMED = """
     CreditRiskPlus(loans.rename(index={"a": NAME}, columns={"retail": NAME}), {NAME: 0.25})
     Lines({NAME: compound(N, fx), "b": compound(N, fx)})
     grouped_data(x=[0, 25, 50], **{NAME: [30, 31]})
-    cm("~state", pa.hachemeister.replace({"state": {1: NAME}}).astype({"state": str}), "ratio.1:ratio.12")
+    cm("~state", pa.hachemeister.assign(state=[NAME, *"bcde"]), "ratio.1:ratio.12")
     pa.risk.AdjustmentCurve([0, 1], [0.1, 0.2], NAME)
     Report("agree", NAME, notes=[NAME], r_call=NAME, risk_measures={NAME: (1.0, 2.0)})
 """

@@ -19,7 +19,7 @@ from pyactuar._core._progress import Work, make_room, quiet, working
 from pyactuar._core._tallies import refuse_tally
 from pyactuar._core._tasks import Runner
 from pyactuar._core._types import Array, Indices, Mask, Seed
-from pyactuar._core._value import Call, Value, describe, frozen, made_by
+from pyactuar._core._value import Call, Value, call_of, describe, frozen, made_by
 from pyactuar._core._view import Viewed, check_patience, heading, parameters, view_html
 from pyactuar._core._warnings import (
     AccuracyWarning,
@@ -56,6 +56,7 @@ __all__ = [
     "as_distortion",
     "blocks",
     "by_label",
+    "call_of",
     "check_patience",
     "checked_integral",
     "checks",

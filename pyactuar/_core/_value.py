@@ -123,6 +123,11 @@ def made_by(value: V, call: Call) -> V:
     return value
 
 
+def call_of(value: Value) -> Call | None:
+    """Return the call that makes an object, if it knows one."""
+    return value._call()
+
+
 def frozen(values: Any) -> Any:
     """Make an array read-only, and return it."""
     values.flags.writeable = False

@@ -4,6 +4,7 @@ import argparse
 import math
 from typing import Any
 
+from pyactuar._core import amount, amounts, percent
 from pyactuar.cli import _families, _model, _options, _reading, _report
 from pyactuar.cli._messages import UserError
 from pyactuar.cli._options import Parser, number
@@ -20,7 +21,7 @@ examples:
   pyactuar aggregate --count poisson lambda=100 --severity lognormal meanlog=8 sdlog=1
   pyactuar aggregate --count nbinom size=5 mu=20 --severity pareto shape=3 scale=2000 \\
       --attachment 1000 --limit 5000 --levels 99% 99.5% --output loss.csv --plot loss.png
-  pyactuar aggregate --claims claims.csv
+  pyactuar aggregate --claims claims.csv -o report.html -o report.xlsx
   pyactuar aggregate --claims claims.xlsx --severity gamma --years 2015:2024
   pyactuar aggregate --claims claims.csv --tail-from 50000 --bootstrap 1000"""
 
@@ -68,13 +69,14 @@ def run(args: argparse.Namespace) -> _report.Report:
     report = _report.Report()
     confidence = _options.confidence(args)
     count, severity = _model.count_and_severity(args, report)
+    report.contents["fits"] = [part.fits for part in (count, severity) if part.fits]
     if args.bootstrap and not (count.fits or severity.fits):
         raise UserError("--bootstrap repeats a fit, and nothing is fitted: give --claims FILE.")
     if args.attachment or args.limit:
         limit, attachment = args.limit or math.inf, args.attachment or 0.0
         report.summary["layer"] = {"limit": limit, "attachment": attachment}
-        width = _report.amount(limit) if args.limit else "unlimited"
-        report.facts.append(("Layer", f"{width} xs {_report.amount(attachment)} of each claim"))
+        width = amount(limit) if args.limit else "unlimited"
+        report.facts.append(("Layer", f"{width} xs {amount(attachment)} of each claim"))
     loss = compound(
         count.distribution,
         _paid(severity.distribution, args),
@@ -88,7 +90,7 @@ def run(args: argparse.Namespace) -> _report.Report:
     _report.add_distribution(report, loss, args)
     if args.bootstrap:
         _add_intervals(report, count, severity, confidence, args)
-    _report.add_distribution_files(report, args, loss)
+    _report.add_distribution_files(report, args, loss, "Aggregate loss")
     return report
 
 
@@ -118,12 +120,13 @@ def _add_intervals(
         replicates=args.bootstrap,
         seed=args.seed,
     )
-    columns = {"Level": [_report.percent(q) for q in args.levels]}
+    report.contents["intervals"] = table
+    columns = {"Level": [percent(q) for q in args.levels]}
     measures = ("VaR", "var", "VaR"), ("expected_shortfall", "expected_shortfall", "Shortfall")
     for measure, key, heading in measures:
         for end, word in ("lower", "from"), ("upper", "to"):
             values = table[end].xs(measure).tolist()
-            columns[f"{heading} {word}"] = _report.amounts(values)
+            columns[f"{heading} {word}"] = amounts(values)
             for row, value in zip(report.summary["risk"], values, strict=True):
                 row[f"{key}_{end}"] = value
     parts = [name for name, part in (("count", count), ("severity", severity)) if part.fits]
@@ -134,6 +137,6 @@ def _add_intervals(
         "of": parts,
     }
     report.blocks.append(
-        f"{_report.percent(confidence)} intervals, from {args.bootstrap:,} refits of the "
+        f"{percent(confidence)} intervals, from {args.bootstrap:,} refits of the "
         f"{' and the '.join(parts)}\n{_report.grid(columns)}"
     )

@@ -4,9 +4,11 @@ import argparse
 
 import numpy as np
 
+from pyactuar._core import amount, amounts, percent
 from pyactuar.cli import _options, _output, _reading, _report
 from pyactuar.cli._messages import UserError, listed, quoted
 from pyactuar.cli._options import Parser, number
+from pyactuar.io import shortfall_parts
 from pyactuar.models import CreditRiskPlus
 from pyactuar.results import with_error
 
@@ -19,12 +21,11 @@ and pd, and optionally name, lgd and lgd_sd. Sectors are columns of weights, or
 names in one column called sector. Weight that no sector has is idiosyncratic.
 
 examples:
-  pyactuar creditrisk loans.csv --variance 0.25
+  pyactuar creditrisk loans.csv --variance 0.25 -o report.html
   pyactuar creditrisk loans.xlsx --sector retail=0.25 --sector energy=0.8 \\
       --loss-unit 10000 --levels 99% 99.9% --contributions parts.csv"""
 
 _SHOWN = 5  # largest obligors printed
-_MOST_CELLS = 100_000  # of a table by obligor and sector, which saves a second computation
 
 
 def _sector(text: str) -> tuple[str, float]:
@@ -81,17 +82,17 @@ def run(args: argparse.Namespace) -> _report.Report:
     loss = model.distribution(nodes=args.nodes, tol=args.tol, rtol=args.rtol)
 
     exposure = float(book["exposure"].sum())
-    report = _report.Report()
+    report = _report.Report(contents={"data": book, "model": model})
     report.summary |= {"obligors": len(book), "exposure": exposure, "sectors": variances}
     report.facts += [
-        ("Obligors", f"{len(book):,}, with an exposure of {_report.amount(exposure)}"),
+        ("Obligors", f"{len(book):,}, with an exposure of {amount(exposure)}"),
         ("Variances", listed(f"{name} {value:g}" for name, value in variances.items())),
     ]
     if unused := book.attrs["unused"]:
         report.facts.append(("Not used", "column " + listed(map(quoted, unused))))
     _report.add_distribution(report, loss, args)
     _add_contributions(report, model, args)
-    _report.add_distribution_files(report, args, loss)
+    _report.add_distribution_files(report, args, loss, "Credit loss")
     return report
 
 
@@ -100,14 +101,8 @@ def _add_contributions(
 ) -> None:
     """Print the split at the highest level, and queue the file with every level."""
     top = max(args.levels)
-    heading = f"Part of ES {_report.percent(top)}"
-    if report.summary["obligors"] * (1 + len(report.summary["sectors"])) <= _MOST_CELLS:
-        both = model.contributions(top, by=("obligor", "sector"), rtol=args.rtol)
-        obligors, sectors = both.sum(axis=1), both.sum(axis=0)
-    else:
-        obligors, sectors = (
-            model.contributions(top, by=by, rtol=args.rtol) for by in ("obligor", "sector")
-        )
+    heading = f"Part of ES {percent(top)}"
+    obligors, sectors = report.contents["parts"] = shortfall_parts(model, top, args.rtol)
     report.summary["contributions"] = {"level": top, "sectors": sectors.to_dict()}
     largest = obligors.iloc[np.argsort(-obligors.to_numpy(), kind="stable")[:_SHOWN]]
     for title, parts in ("Sector", sectors[sectors > 0]), ("Largest obligors", largest):
@@ -116,7 +111,7 @@ def _add_contributions(
             if args.loss_unit is None:
                 figures = [" ± ".join(with_error(x, args.rtol * x)) for x in values]
             else:
-                figures = _report.amounts(values)
+                figures = amounts(values)
             table = {title: list(map(str, parts.index)), heading: figures}
             report.blocks.append(_report.grid(table, text_first=True))
     if args.contributions is not None:

@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._core import Array
+from pyactuar._core import Array, amount, amounts
 from pyactuar.actuar import discretize
 from pyactuar.cli import _families, _model, _options, _reading, _report
 from pyactuar.cli._options import Parser, number
+from pyactuar.io import tidy_amounts
 from pyactuar.severities import METHODS
 
 if TYPE_CHECKING:
@@ -64,11 +65,11 @@ def run(args: argparse.Namespace) -> _report.Report:
     report.facts += [
         ("Method", args.method),
         ("Grid", f"step {args.step:.10g}, {masses.size:,} nodes, missing mass {missing:.1e}"),
-        ("Mean", f"{_report.amount(mean)} (exact: {_report.amount(severity.mean())})"),
+        ("Mean", f"{amount(mean)} (exact: {amount(severity.mean())})"),
     ]
     shown = _SHOWN if masses.size > 2 * _SHOWN else masses.size
     table = _report.grid(
-        {"x": _report.amounts(x[:shown].tolist()), "pmf": [f"{p:.6e}" for p in masses[:shown]]}
+        {"x": amounts(x[:shown].tolist()), "pmf": [f"{p:.6e}" for p in masses[:shown]]}
     )
     more = f"\n... and {masses.size - shown:,} more: --output writes them all."
     report.blocks.append(table + (more if shown < masses.size else ""))
@@ -90,4 +91,4 @@ def _draw(figure: Figure, x: Array, masses: Array, severity: Any, method: str) -
     ax.set(xlabel="Claim size x", ylabel="P(X ≤ x)", title="Distribution function")
     ax.grid(alpha=0.3)
     ax.legend(loc="lower right")
-    _report.tidy_amounts(ax)
+    tidy_amounts(ax)

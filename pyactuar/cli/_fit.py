@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pyactuar import data, fitting
-from pyactuar._core import Array
+from pyactuar._core import Array, amount, percent
 from pyactuar.cli import _families, _model, _options, _reading, _report
 from pyactuar.cli._messages import UserError
 from pyactuar.cli._options import Parser
@@ -97,11 +97,11 @@ def _judge(
             "seed": args.seed,
             **{k: dict(zip(names, frame[k], strict=True)) for k in frame.columns[1:]},
         }
-    share = _report.percent(confidence)
+    share = percent(confidence)
     headings = ["Estimate", "Std. error", f"{share} from", "to"]
     columns = {f"{part.capitalize()} parameter": names}
     for heading, name in zip(headings, frame, strict=False):
-        columns[heading] = list(map(_report.amount, frame[name]))
+        columns[heading] = list(map(amount, frame[name]))
     report.blocks.append(_report.grid(columns, text_first=True))
     if args.gof:
         tests = fit.gof(args.gof, seed=args.seed)
@@ -112,7 +112,7 @@ def _judge(
         found = tests.to_frame()
         columns = {
             f"{part.capitalize()} test": list(found.index),
-            "Statistic": list(map(_report.amount, found["statistic"])),
+            "Statistic": list(map(amount, found["statistic"])),
             "p-value": [f"{p:.3g}" if p == p else "-" for p in found["p_value"]],
         }
         report.blocks.append(_report.grid(columns, text_first=True))

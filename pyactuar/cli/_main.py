@@ -11,8 +11,8 @@ import pyactuar
 from pyactuar._core import Work, make_room
 from pyactuar.cli import _aggregate, _creditrisk, _discretize, _fit, _options, _output
 from pyactuar.cli._messages import UserError
-from pyactuar.cli._report import printable
-from pyactuar.io import ReadError, ReadNote, ReadWarning
+from pyactuar.cli._report import Run, printable
+from pyactuar.io import ReadError, ReadNote, ReadWarning, is_remark
 from pyactuar.lattice import engine_name
 
 _COMMANDS = {
@@ -24,7 +24,7 @@ _COMMANDS = {
 _EXAMPLES = """\
 examples:
   pyactuar aggregate --count poisson lambda=100 --severity lognormal meanlog=8 sdlog=1
-  pyactuar aggregate --claims claims.csv --plot loss.png
+  pyactuar aggregate --claims claims.csv -o report.html
   pyactuar fit --claims claims.csv --severity lognormal --gof --plot fit.png
   pyactuar discretize --severity gamma shape=2 --to 22 --step 0.5 --method unbiased
   pyactuar creditrisk loans.csv --sector retail=0.25 --sector energy=0.8
@@ -40,20 +40,26 @@ def main(argv: Sequence[str] | None = None) -> int:
     argv = sys.argv[1:] if argv is None else argv
     command = argv[0] if argv else None
     said: set[str] = set()
+    run = Run(argv)
 
     def show(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
         if str(message) not in said:
             said.add(str(message))
-            if isinstance(message, ReadNote):
-                _say("warning" if category is ReadWarning else "note", message.in_flags)
+            if not isinstance(message, ReadNote):
+                run.warnings.append(_options.in_flags(str(message), command))
+                _say("warning", run.warnings[-1])
+            elif category is ReadWarning:
+                run.warnings.append(message.in_flags)
+                _say("warning", message.in_flags)
             else:
-                _say("warning", _options.in_flags(str(message), command))
+                run.notes += [message.in_flags] * is_remark(message)
+                _say("note", message.in_flags)
 
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", pyactuar.PyactuarWarning)
             warnings.showwarning = show
-            _run(argv)
+            _run(run)
         sys.stdout.flush()
     except UserError as error:
         return _say("error", str(error), 2)
@@ -105,9 +111,10 @@ def parsers() -> tuple[_options.Parser, dict[str, _options.Parser]]:
     return parser, commands.choices
 
 
-def _run(argv: Sequence[str]) -> None:
+def _run(run: Run) -> None:
     parser, commands = parsers()
-    args, unknown = parser.parse_known_args(argv)
+    args, unknown = parser.parse_known_args(run.words)
+    args.run = run
     if unknown:
         commands.get(args.command, parser).refuse(unknown[0])
     if args.command is None:

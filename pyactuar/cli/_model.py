@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from pyactuar import fitting, severities
+from pyactuar._core import amount
 from pyactuar.cli import _families, _reading, _report
 from pyactuar.cli._families import EMPIRICAL, Spec, spelled
 from pyactuar.cli._messages import UserError
@@ -147,8 +148,9 @@ def _read(args: argparse.Namespace, report: Report, for_count: bool) -> pd.DataF
     claims = _reading.claims(args, for_count)
     if claims is not None:
         n, total = len(claims), math.fsum(claims["amount"].to_numpy())
+        report.contents["data"] = claims
         report.summary["claims"] = {"number": n, "total": total}
-        column, shown = claims.attrs["column"], _report.amount(total)
+        column, shown = claims.attrs["column"], amount(total)
         report.facts.append(("Claims", f"{n:,} in column {column}, adding to {shown}"))
     return claims
 
@@ -279,7 +281,7 @@ def _severity(
     else:
         fits = _ranked(fitting.compare_severities(x, **terms), "severity", report)
     start = low if "tail" in terms else max(low, args.tail_from or 0.0)
-    how = [f"above {_report.amount(start)}"] * (start > 0)
+    how = [f"above {amount(start)}"] * (start > 0)
     how += [f"by {fitting.METHODS[method]}"] * (method != "mle")
     _describe_fit(report, "severity", fits[0], " ".join(how))
     if low:

@@ -9,8 +9,7 @@ from typing import Any, NoReturn
 
 from pyactuar.cli import _output
 from pyactuar.cli._messages import UserError, quoted
-
-LEVELS = (0.5, 0.9, 0.95, 0.99, 0.995)
+from pyactuar.io import LEVELS, REPORT_ENDINGS
 
 
 class Parser(argparse.ArgumentParser):
@@ -145,7 +144,8 @@ def add_output(parser: Parser, what: str, levels: bool = True) -> Any:
         action="append",
         default=[],
         metavar="FILE",
-        help=f"write {what} to a .csv file, or with the summary to a .json file",
+        help=f"write {what} to a .csv file, or with the summary to a .json file"
+        + "; or a report to a .html or .xlsx file" * levels,
     )
     group.add_argument("--plot", metavar="FILE", help="draw it in a .png, .svg or .pdf file")
     return group
@@ -153,8 +153,9 @@ def add_output(parser: Parser, what: str, levels: bool = True) -> Any:
 
 def check_output(args: argparse.Namespace, source: str | None) -> None:
     """Refuse files that cannot or must not be written."""
+    endings = _output.TABLES + REPORT_ENDINGS * hasattr(args, "levels")
     targets: list[tuple[str, str, Sequence[str]]] = [
-        ("--output", name, _output.TABLES) for name in args.output
+        ("--output", name, endings) for name in args.output
     ]
     if args.plot is not None:
         targets.append(("--plot", args.plot, _output.PICTURES))

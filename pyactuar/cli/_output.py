@@ -1,27 +1,24 @@
 """Writing results: CSV, JSON and pictures, all or nothing, and never over an input."""
 
-import contextlib
 import csv
 import io
 import json
 import math
 import os
-import shutil
 import sys
-import uuid
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
 
 from pyactuar.cli._messages import UserError
+from pyactuar.io import Writer, real_path, save_all
 
 TABLES = (".csv", ".json")
 PICTURES = (".png", ".svg", ".pdf")
 
 Columns = Mapping[str, Any]
-Writer = Callable[[IO[bytes]], None]
 
 _CHUNK = 2**16  # rows turned into text at a time
 _FORMULA_STARTS = tuple("=+-@\t\r\n\uff1d\uff0b\uff0d\uff20")
@@ -31,7 +28,7 @@ def check_targets(targets: Iterable[tuple[str, str, Sequence[str]]], source: str
     """Refuse a bad (flag, path, allowed suffixes) before any work is done."""
     seen: dict[Path, str] = {}
     for flag, name, suffixes in targets:
-        path = _real(name)
+        path = real_path(name)
         if source is not None and _is_input(path, source):
             raise UserError(f"{flag} {name} would overwrite the input: choose another name.")
         if suffix(name) not in suffixes:
@@ -52,13 +49,9 @@ def suffix(name: str) -> str:
     return Path(name).suffix.lower()
 
 
-def _real(name: str) -> Path:
-    return Path(os.path.realpath(os.path.expanduser(name)))
-
-
 def _is_input(path: Path, source: str) -> bool:
     try:
-        status = os.fstat(sys.stdin.fileno()) if source == "-" else _real(source).stat()
+        status = os.fstat(sys.stdin.fileno()) if source == "-" else real_path(source).stat()
         return os.path.samestat(status, path.stat())
     except (OSError, ValueError):
         return False
@@ -66,25 +59,10 @@ def _is_input(path: Path, source: str) -> bool:
 
 def write_all(files: Mapping[str, Writer]) -> None:
     """Write each file beside its place, and move them in only once all are complete."""
-    drafts: dict[str, Path] = {}
-    name = ""
     try:
-        for name, writer in files.items():
-            drafts[name] = _real(name).with_name(f".pyactuar-{uuid.uuid4().hex[:12]}.tmp")
-            with drafts[name].open("xb") as file:
-                writer(file)
-                file.flush()
-                os.fsync(file.fileno())
-        for name, draft in drafts.items():
-            with contextlib.suppress(OSError):
-                shutil.copymode(_real(name), draft)
-            draft.replace(_real(name))
+        save_all(files)
     except OSError as error:
-        raise UserError(f"Cannot write {name}: {error.strerror or error}.") from None
-    finally:
-        for draft in drafts.values():
-            with contextlib.suppress(OSError):
-                draft.unlink()
+        raise UserError(f"Cannot write {error.filename}: {error.strerror}.") from None
 
 
 def inert(text: str) -> str:

@@ -10,8 +10,9 @@ from typing import IO, TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar import results
-from pyactuar._core import collected_warnings
+from pyactuar import io, results
+from pyactuar._core import amount, amounts, collected_warnings, percent
+from pyactuar._core.blocks import Text
 from pyactuar.cli import _output
 
 if TYPE_CHECKING:
@@ -20,7 +21,14 @@ if TYPE_CHECKING:
     from pyactuar._core import Array
     from pyactuar.results import LatticeDistribution
 
-_PLOT_POINTS = 2000
+
+@dataclass
+class Run:
+    """The words of the command, and what it has said so far. It is ``args.run``."""
+
+    words: Sequence[str]
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
 
 @dataclass
@@ -30,7 +38,8 @@ class Report:
     summary: dict[str, Any] = field(default_factory=dict)
     facts: list[tuple[str, str]] = field(default_factory=list)
     blocks: list[str] = field(default_factory=list)
-    files: dict[str, _output.Writer] = field(default_factory=dict)
+    files: dict[str, io.Writer] = field(default_factory=dict)
+    contents: dict[str, Any] = field(default_factory=dict)  # more fields of `io.Contents`
 
     def text(self) -> str:
         """Return the summary for a reader."""
@@ -46,8 +55,8 @@ class Report:
         key: str = "distribution",
     ) -> None:
         """Queue the files of --output and --plot. A JSON file has the table under ``key``."""
-        columns = table() if args.output else {}
-        for name in args.output:
+        columns = table() if _tables(args) else {}
+        for name in _tables(args):
             if _output.suffix(name) == ".csv":
                 self.files[name] = _output.csv_writer(columns)
             else:
@@ -69,29 +78,6 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else " " for c in text)
 
 
-def amounts(values: Sequence[float]) -> list[str]:
-    """Format a column with one number of decimals, which gives six digits to its largest value."""
-    top = max((abs(v) for v in values if math.isfinite(v)), default=0.0)
-    decimals = max(5 - math.floor(math.log10(top)), 0) if top else 0
-    while decimals and all(round(v, decimals - 1) == round(v, 12) for v in values if v == v):
-        decimals -= 1
-    style = ".5e" if top and not 1e-6 < top < 1e15 else f",.{decimals}f"
-    return [
-        format(v, style) if math.isfinite(v) else "-" if math.isnan(v) else "infinite"
-        for v in values
-    ]
-
-
-def amount(value: float) -> str:
-    """Format one amount."""
-    return amounts([value])[0]
-
-
-def percent(level: float) -> str:
-    """Format a level."""
-    return f"{100 * level:.12g}%"
-
-
 def grid(columns: Mapping[str, Sequence[str]], text_first: bool = False) -> str:
     """Lay out columns of text under their headings, flush right but for a first of names."""
     lines = []
@@ -107,9 +93,9 @@ def add_distribution(report: Report, loss: LatticeDistribution, args: argparse.N
     planned = isinstance(loss, results.ModelDistribution)
     moments = {"mean": loss.mean(), "std": loss.std(), "skewness": loss.skewness()}
     var, shortfall = results.risk(loss, np.array(args.levels))
-    if args.output:
+    if _tables(args):
         loss.probabilities  # noqa: B018  (a table that leaves out too much must warn)
-    if args.output or args.json or not planned:
+    if _tables(args) or args.json or not planned:
         with collected_warnings():
             nodes, missing = loss.probabilities.size, loss.missing_mass
         report.summary |= {"step": loss.step, "nodes": nodes, "missing_mass": missing}
@@ -166,55 +152,39 @@ def _rounded_up(error: float) -> str:
 
 
 def add_distribution_files(
-    report: Report, args: argparse.Namespace, loss: LatticeDistribution
+    report: Report, args: argparse.Namespace, loss: LatticeDistribution, title: str
 ) -> None:
-    """Queue the table and the picture of a loss."""
+    """Queue the table, the picture and the reports of a loss."""
 
     def table() -> _output.Columns:
         return {name: column.to_numpy() for name, column in loss.to_frame().items()}
 
-    report.add_files(args, table, lambda figure: _draw(figure, loss, report.summary["risk"]))
+    def draw(figure: Figure) -> None:
+        body, tail = figure.subplots(1, 2)
+        io.draw_cdf(body, loss)
+        risk = report.summary["risk"]
+        io.draw_tail(tail, loss, [(row["level"], row["var"], row["var_error"]) for row in risk])
 
-
-def _draw(figure: Figure, loss: LatticeDistribution, risk: list[dict[str, float]]) -> None:
-    """Draw the body as a cdf, and the tail on a logarithmic axis with the highest VaR marked."""
-    body, tail = figure.subplots(1, 2)
-    known = [row for row in risk if math.isfinite(row["var"])]
-    top = max(known, key=lambda row: row["level"], default=None)
-    reach = 1 - (1 - top["level"]) / 10 if top else 1 - 1e-6
-    for ax, level, curve in (body, 0.999, loss.cdf), (tail, reach, loss.sf):
-        x = _amounts_up_to(loss, level)
-        with collected_warnings():  # a picture needs fewer digits than rtol
-            y = curve(x)
-        ax.plot(x, np.where(y > 0, y, np.nan) if ax is tail else y, drawstyle="steps-post")
-        ax.set_xlabel("Aggregate loss x")
-        ax.grid(alpha=0.3)
-        tidy_amounts(ax)
-    body.set(title="Distribution function", ylabel="P(S ≤ x)", ylim=(0, 1.02))
-    tail.set(title="Tail", ylabel="P(S > x)")
-    if (y > 0).any():
-        tail.set_yscale("log")
-    if top:
-        label = (
-            f"VaR {percent(top['level'])}: {results.with_error(top['var'], top['var_error'])[0]}"
+    report.add_files(args, table, draw)
+    if names := [name for name in args.output if name not in _tables(args)]:
+        source = getattr(args, "file", None) or getattr(args, "claims", None)
+        recipe = [Text(io.command_line(["pyactuar", *args.run.words]), "code")]
+        if source == "-":
+            recipe.append(Text("Give it the same file on standard input.", "remark"))
+        contents = io.Contents(
+            title,
+            loss,
+            args.levels,
+            recipe,
+            digest=source and io.fingerprint(source),
+            notes=args.run.notes,
+            warnings=args.run.warnings,
+            **report.contents,
         )
-        tail.axvline(top["var"], color="C3", linestyle="--", linewidth=1, label=label)
-        tail.legend(loc="lower left")
+        document = io.loss_document(contents, names)
+        report.files |= {name: io.report_writer(document, name) for name in names}
 
 
-def _amounts_up_to(loss: LatticeDistribution, level: float) -> Array:
-    """Return the amounts at which to draw a loss, from where it starts to one of its quantiles."""
-    if isinstance(loss, results.ModelDistribution):
-        with collected_warnings():
-            high = loss.ppf(level) or loss.isf(loss.sf(0) / 10)  # a rare loss: the years with one
-            low = loss.ppf(1e-6)
-        return np.linspace(low if low > high / 4 else 0.0, 1.01 * high or 1.0, _PLOT_POINTS)
-    mass = np.cumsum(loss.probabilities)
-    first, last = np.minimum(mass.searchsorted([1e-6, level]) + 1, mass.size - 1)
-    return loss.knots[np.unique(np.linspace(max(first - 2, 0), last, _PLOT_POINTS).astype(int))]
-
-
-def tidy_amounts(ax: Any) -> None:
-    """Label the horizontal axis with a few whole amounts, not with a shared power of ten."""
-    ax.locator_params(axis="x", nbins=5)
-    ax.xaxis.set_major_formatter("{x:,.12g}")
+def _tables(args: argparse.Namespace) -> list[str]:
+    """Return the files of --output that are not reports."""
+    return [name for name in args.output if _output.suffix(name) in _output.TABLES]

@@ -10,6 +10,7 @@ from pyactuar.io import _choice, _ledger, _period, _rows
 from pyactuar.io._ledger import Ledger, Needs
 from pyactuar.io._listing import ClaimRows
 from pyactuar.io._messages import ReadError, ReadNote, option, tell
+from pyactuar.io._record import record
 from pyactuar.io._settings import Settings, Source, Where, is_number
 
 if TYPE_CHECKING:
@@ -124,5 +125,7 @@ def read_claims(
     listing.join_payments(checks.flag("sum_by_claim", sum_by_claim), rate, span, period, money_year)
     listing.select(span, period)
     frame = listing.finish(span, period)
-    tell([*notes, *(note for table in tables for note in table.notes), *listing.notes])
+    notes += [*(note for table in tables for note in table.notes), *listing.notes]
+    frame.attrs |= record(source, notes)
+    tell(notes)
     return frame

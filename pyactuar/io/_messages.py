@@ -33,7 +33,12 @@ class ReadNote(_Worded, PyactuarWarning):
     ----------
     in_flags : str
         The same message, with the command's flags in place of keywords.
+    skipped : dict or None
+        For rows that were skipped: the ``table``, the ``reason``, their ``number``, and all the
+        ``rows`` as text.
     """
+
+    skipped: dict[str, object] | None = None
 
 
 class ReadWarning(ReadNote):

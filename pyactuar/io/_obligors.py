@@ -12,6 +12,7 @@ from pyactuar._core import working
 from pyactuar.io import _choice, _loans, _money, _rows, _sectors, _values
 from pyactuar.io._loans import Loans
 from pyactuar.io._messages import ReadError, ReadNote, few_of, option, pair, quoted, tell
+from pyactuar.io._record import record
 from pyactuar.io._settings import Settings, Source, Where, as_texts, is_number
 
 if TYPE_CHECKING:
@@ -143,5 +144,7 @@ def read_obligors(
     frame = pd.DataFrame({**data, **weights}, index=index.rename("obligor"), copy=False)
     unused = list(dict.fromkeys(title for book in books for title in book.unused()))
     frame.attrs = {"source": name, "unit": books[0].unit, "variances": variances, "unused": unused}
-    tell([*notes, *(note for table in tables for note in table.notes)])
+    notes += [note for table in tables for note in table.notes]
+    frame.attrs |= record(source, notes)
+    tell(notes)
     return frame

@@ -11,6 +11,7 @@ import numpy as np
 from pyactuar.io import _words
 from pyactuar.io._column import Column, spread
 from pyactuar.io._messages import ReadError, ReadNote, few_of, pair, quoted
+from pyactuar.io._record import ranges
 from pyactuar.io._settings import Settings
 from pyactuar.io._sheet import Sheet
 
@@ -126,6 +127,9 @@ class FileTable:
             self.note(
                 f"skipped {self.noun}{'s' * (len(found) > 1)} {few_of(found)} ({reason}).", kind
             )
+            which = f"{self.noun}{'s' * (len(found) > 1)} {ranges(found)}"
+            listed = {"table": self.name, "number": len(found), "rows": which}
+            self.notes[-1].skipped = listed | {"reason": str(ReadNote(reason))}
 
     def skip(self, rows: Index, reason: str, kind: type[ReadNote] = ReadNote) -> None:
         """Leave rows out, and say so."""

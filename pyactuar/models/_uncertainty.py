@@ -118,7 +118,9 @@ def compound_interval(
     if troubled := [remark for remark in remarks if remark]:
         warn(f"{len(troubled):,} of {n:,} replicates gave a warning. The first: {troubled[0]}")
     index = pd.MultiIndex.from_product([_MEASURES, q], names=["measure", "level"])
-    return interval_table(first, np.array(values), confidence, index)
+    table = interval_table(first, np.array(values), confidence, index)
+    table.attrs = {"confidence": float(confidence), "replicates": n}
+    return table
 
 
 def _data(given: Any, name: str, discrete: bool) -> Any:

@@ -17,6 +17,7 @@ from pyactuar.results._simulated import SimulatedDistribution
 
 # isort: split
 # For the other packages of pyactuar. These names are not public.
+from pyactuar.results._base import left_out as left_out
 from pyactuar.results._base import moments as moments
 from pyactuar.results._base import part_of as part_of
 from pyactuar.results._base import risk as risk

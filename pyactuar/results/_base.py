@@ -120,6 +120,10 @@ class Distribution(_core.Distribution, Arithmetic["Distribution"]):
         """Return how far the mean, the standard deviation and the skewness may be off."""
         return 0.0, 0.0, 0.0
 
+    def _left_out(self) -> float:
+        """Return the probability that has no amount, or 0 if it is no more than was allowed."""
+        return 0.0
+
     def _known_levels(self, q: Array) -> Array:
         """Return those of the levels that have a quantile."""
         return q
@@ -143,6 +147,11 @@ def moments(result: Distribution) -> Estimate:
     """Return the mean, the standard deviation and the skewness, with their errors."""
     values = result.mean(), result.std(), result.skewness()
     return Estimate(np.array(values), np.array(result._moment_errors()))
+
+
+def left_out(result: Distribution) -> float:
+    """Return the probability that a result lacks, or 0 if it is no more than was allowed."""
+    return result._left_out()
 
 
 def part_of(result: Distribution, whole: Any, call: _core.Call) -> Any:

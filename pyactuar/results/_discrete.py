@@ -195,6 +195,9 @@ class DiscreteDistribution(Distribution):
             values = np.where(np.isinf(u), np.minimum(u, self._table(0.0).mean()), values)
         return values
 
+    def _left_out(self) -> float:
+        return 0.0 if self._complete else self.missing_mass
+
     def _known_levels(self, q: Array) -> Array:
         return q[self._quantile_index(q) < self.knots.size]
 

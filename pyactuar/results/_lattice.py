@@ -226,6 +226,20 @@ class LatticeDistribution(DiscreteDistribution):
             return Estimate(quantile, 0 * quantile), Estimate(shortfall, np.zeros(q.size))
         return compared(quantile, shortfall, self._unrounded, q)
 
+    def _moment_errors(self) -> tuple[float, float, float]:
+        if not self._rounded:
+            mean, variance, third = self._model.cumulants()
+        elif truth := self._unrounded:
+            mean, variance, third = truth.moment(1)[0], truth.central(2)[0], truth.central(3)[0]
+        else:
+            return math.nan, math.nan, math.nan
+
+        def gap(own: float, true: float) -> float:
+            return 0.0 if math.isclose(own, true, rel_tol=1e-10) else abs(own - true)
+
+        skewness = gap(self.skewness(), _skewness(variance, third))
+        return gap(self.mean(), mean), gap(self.std(), math.sqrt(variance)), skewness
+
     def _far_moment(self, start: float, origin: float, k: int) -> float | None:
         if not self._truth or origin > start or self._model.unreachable:
             return None

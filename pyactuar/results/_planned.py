@@ -205,6 +205,9 @@ class Planned(DiscreteDistribution):
         upper = 1 - rng.random(size)
         return self._planner.quantile(1 - upper, upper, errors=False).value
 
+    def _left_out(self) -> float:
+        return self._planner.missing if self._planner.missing > self._tol else 0.0
+
     def _known_levels(self, q: Array) -> Array:
         return q
 
