@@ -1,0 +1,16 @@
+X <- matrix(c(3, 5, 7, 6, 12, 9, 4, 4, 1), nrow = 3, byrow = TRUE,
+            dimnames = list(c("A", "B", "C"), NULL))
+xbar <- apply(X, 1, mean)
+v <- mean(apply(X, 1, var))
+a <- var(xbar) - v / ncol(X)
+Z <- ncol(X) / (ncol(X) + v / a)
+Z * xbar + (1 - Z) * mean(X)
+d <- data.frame(risk = 1:3, y1 = X[, 1], y2 = X[, 2], y3 = X[, 3])
+fit <- cm(~risk, d, ratios = y1:y3)
+predict(fit)
+prior <- c(good = 0.7, bad = 0.3)
+like <- dpois(2, c(0.5, 2))
+post <- prior * like / sum(prior * like)
+post[["bad"]]
+sum(post * c(0.5, 2))
+ceiling((qnorm(0.95) / 0.05)^2)

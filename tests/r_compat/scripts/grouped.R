@@ -1,0 +1,18 @@
+library(actuar)
+bounds <- c(0, 100, 250, 500, 1000, 2500)
+freq <- c(42, 61, 47, 28, 12)
+gd <- grouped.data(Group = bounds, Frequency = freq)
+mean(gd)
+emm(gd, order = 1:2)
+Fn <- ogive(gd)
+Fn(c(150, 700))
+quantile(gd, 0.5)
+e <- elev(gd)
+e(500)
+fit <- mde(gd, pexp, start = list(rate = 1 / 400), measure = "CvM")
+1 / fit$estimate
+mid <- (head(bounds, -1) + tail(bounds, -1)) / 2
+sum(mid * freq) / sum(freq)
+probs <- diff(pexp(bounds, fit$estimate))
+sum((freq - sum(freq) * probs)^2 / (sum(freq) * probs))
+hist(gd)
