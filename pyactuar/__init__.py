@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from pyactuar import actuar, models
 from pyactuar import counts as counts
 from pyactuar import data as data
+from pyactuar import distortions as distortions
 from pyactuar import factors as factors
 from pyactuar import rbase as rbase
 from pyactuar import results as results
@@ -27,4 +28,5 @@ if not TYPE_CHECKING:
     __all__ = ["AccuracyWarning", "IncompleteWarning", "PyactuarWarning"]
     __all__ += ["counts", "factors", "read_claims", "read_obligors", "results", "severities"]
     __all__ += ["ecdf", "seq", "stepfun"]
+    __all__ += ["distortions"]
     __all__ += [*actuar.__all__, *models.__all__]

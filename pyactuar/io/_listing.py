@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,10 +14,10 @@ from pyactuar.io._messages import (
     ReadError,
     ReadNote,
     ReadWarning,
-    counted,
-    listed,
+    few_of,
     option,
     pair,
+    plural,
     quoted,
 )
 from pyactuar.io._period import Period
@@ -31,7 +32,7 @@ Span = tuple[int, int] | float | None
 _LONGEST_GAP = 50  # years without a claim; more is probably a mistyped year
 
 
-class Listing:
+class ClaimRows:
     """A data frame of claims. Its columns ``table`` and ``row`` say where each came from."""
 
     def __init__(self, name: str, ledgers: list[Ledger], needs: Needs) -> None:
@@ -125,7 +126,7 @@ class Listing:
             self.notes.append(
                 ReadWarning(
                     f"{self._place(int(unknown.argmax()), 'id')} is no claim number. The "
-                    f"{counted(int(unknown.sum()), 'such row')} may be payments on the claim "
+                    f"{plural(int(unknown.sum()), 'such row')} may be payments on the claim "
                     "above, but each is read as a claim."
                 )
             )
@@ -146,8 +147,8 @@ class Listing:
             self._add_up(keys)
             return
         text = (
-            f"{self._place(int(again.argmax()), 'id')} recurs, so the {counted(len(frame), 'row')} "
-            f"may be payments on {counted(len(frame) - int(again.sum()), 'claim')}: give "
+            f"{self._place(int(again.argmax()), 'id')} recurs, so the {plural(len(frame), 'row')} "
+            f"may be payments on {plural(len(frame) - int(again.sum()), 'claim')}: give "
             f"{option('sum_by_claim', True)} to add them up, or {pair('column', 'id', None)} if "
             "each row is a claim."
         )
@@ -169,6 +170,15 @@ class Listing:
                     "earlier row. Both are added: delete one if it is the same payment."
                 )
             )
+        if "year" in frame and all(ledger.has_years_of_loss for ledger in self._ledgers):
+            earliest = frame["year"].groupby(keys.to_numpy(), sort=False).transform("min")
+            if (is_later := (frame["year"] > earliest).to_numpy()).any():
+                self.notes.append(
+                    ReadWarning(
+                        f"{self._place(int(is_later.argmax()), 'id')} has losses in several years, "
+                        "which are added up as one claim: if they are not one, number them apart."
+                    )
+                )
         rules = {"amount": "sum", "size": "sum", "year": "min", "day": "min"}
         frame = frame.assign(size=frame["amount"].abs())
         claims = frame.groupby(keys.to_numpy(), sort=False).agg(
@@ -176,7 +186,7 @@ class Listing:
         )
         # A payment and its reversal leave exactly nothing.
         claims.loc[claims["amount"].abs() < 1e-13 * claims.pop("size"), "amount"] = 0.0
-        self._note(f"{counted(len(frame), 'row')} are added up to {counted(len(claims), 'claim')}.")
+        self._note(f"{plural(len(frame), 'row')} are added up to {plural(len(claims), 'claim')}.")
         self._frame, self._is_summed = claims, True
 
     def _check_gaps(self) -> None:
@@ -239,9 +249,9 @@ class Listing:
                 f"{frame['year'].max():.0f}."
             )
         if not inside.all():
-            outside = listed(np.unique(frame["year"][~inside]).astype(int))
+            outside = few_of(np.unique(frame["year"][~inside]).astype(int))
             self._note(
-                f"left out {counted(int((~inside).sum()), 'claim')} outside {what}, of {outside}."
+                f"left out {plural(int((~inside).sum()), 'claim')} outside {what}, of {outside}."
             )
         self._keep(inside.to_numpy())
 
@@ -254,6 +264,7 @@ class Listing:
         self._keep(_rows.by_sign(amounts, self._settings, "claim", self._place, self._note))
         frame, first = self._frame, self._ledgers[0]
         data: dict[str, Any] = {"amount": frame["amount"].to_numpy() + 0.0}
+        self._check_placeholder(data["amount"])
         if years:
             data["year"] = frame["year"].to_numpy().astype(np.int64)
         if "day" in frame:
@@ -282,6 +293,7 @@ class Listing:
         frame = self._frame
         self._check_yearly_totals()
         if isinstance(span, float):
+            self._check_length(span)
             return {"length": span}
         if period is not None:
             is_calendar = period.first.timetuple().tm_yday == 1 and not period.length() % 1
@@ -300,10 +312,46 @@ class Listing:
         )
         if span is None and period is None:
             if not counts.all():
-                empty = listed(first + np.flatnonzero(counts == 0))
-                self._note(f"there is no claim in {empty}: each counts as a year with 0 claims.")
+                empty = few_of(first + np.flatnonzero(counts == 0))
+                text = f"there is no claim in {empty}: each counts as a year with 0 claims."
+                # At the rate of the other years, so many would be empty less than once in 10,000.
+                if (
+                    counts[counts > 0].mean() * np.count_nonzero(counts == 0) > 9.2
+                    and counts.max() > 4
+                ):
+                    cure = "look for a mistyped year or missing rows, or confirm the span with"
+                    text += f" That is unlikely: {cure} {option('years', years)}."
+                    self._note(text, ReadWarning)
+                else:
+                    self._note(text)
             self._check_whole_years(counts.size)
         return {"length": float(counts.size), "numbers": dict(enumerate(counts.tolist(), first))}
+
+    def _check_length(self, length: float) -> None:
+        """Warn if the claims cover more time than the user says was observed."""
+        days = _known_days([self._frame["day"].to_numpy()]) if "day" in self._frame else np.empty(0)
+        least = np.ptp(days) / 365.25 if days.size else 0
+        if "year" in self._frame:
+            least = max(least, np.ptp(self._frame["year"].to_numpy()) - 1)
+        if least > 1.05 * length:
+            self._note(
+                f"the claims cover at least {least:.3g} years, but all count for the {length:g} of "
+                f"{option('years')}. To choose years, give the first and the last.",
+                ReadWarning,
+            )
+
+    def _check_placeholder(self, amounts: Array) -> None:
+        """Warn of an amount such as 999999999, by which some systems mean "not known"."""
+        top = amounts.max()
+        if re.fullmatch(r"9{5,}\.(00|99)", f"{top:.2f}") and top > 10 * amounts.max(
+            where=amounts < top, initial=0
+        ):
+            self.notes.append(
+                ReadWarning(
+                    f"{self._place(int(amounts.argmax()))} is read as an amount, but may stand for "
+                    f"an unknown one: if so, leave it out with {option('where')}."
+                )
+            )
 
     def _check_yearly_totals(self) -> None:
         if len(self._ledgers) > 1 or not self._ledgers[0].has_one_row_a_year(3):
@@ -328,12 +376,12 @@ class Listing:
         if not all(ledger.days for ledger in self._ledgers):
             return
         which = range(max(len(ledger.days) for ledger in self._ledgers))
-        orders = [_joined([x.days[i % len(x.days)] for x in self._ledgers]) for i in which]
+        orders = [_known_days([x.days[i % len(x.days)] for x in self._ledgers]) for i in which]
         if all(_period.is_partial(days, length) for days in orders):
             first, last = _period.as_date(orders[0].min()), _period.as_date(orders[0].max())
             self._note(
                 f"the claims run from {first} to {last}, but count as "
-                f"{counted(length, 'whole year')}, which makes them too rare if less was observed. "
+                f"{plural(length, 'whole year')}, which makes them too rare if less was observed. "
                 "Give the true period, as "
                 f"{option('observed', (f'{first:%Y-%m}', f'{last:%Y-%m}'))}, or confirm it with "
                 f"{option('years', (first.year, last.year))}.",
@@ -341,6 +389,6 @@ class Listing:
             )
 
 
-def _joined(parts: list[Array]) -> Array:
+def _known_days(parts: list[Array]) -> Array:
     days = parts[0] if len(parts) == 1 else np.concatenate(parts)
     return days[~np.isnan(days)] if np.isnan(days.sum()) else days

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pyactuar._core import Array
+from pyactuar.io._cores import on_cores
 
 if TYPE_CHECKING:
     from pyactuar.io._column import Index
@@ -35,7 +36,7 @@ def by_shape(
     import pandas as pd
 
     parts = (cells[at : at + CHUNK].tolist() for at in range(0, len(cells), CHUNK))
-    scans = [_scan(*chunk) for chunk in chunks or map(_packed, parts)]
+    scans = on_cores(lambda chunk: _scan(*chunk), chunks or map(_packed, parts))
     shapes, digits = map(np.concatenate, zip(*scans, strict=True))
     codes = pd.factorize(shapes)[0]
     first = np.empty(codes.max() + 1, np.intp)
@@ -45,12 +46,16 @@ def by_shape(
     alone = np.flatnonzero(odd[codes] | ~(digits < _EXACT))
     codes[alone] = first.size + np.arange(alone.size)
     digits[alone] = 0
-    first = np.concatenate([first, alone])
+    first, zeros = np.concatenate([first, alone]), np.flatnonzero(digits == 0)
 
     def scale(values: Array) -> Array:
         with np.errstate(all="ignore"):
-            divisors = np.sign(values) * 10 ** np.round(np.log10(digits[first] / np.abs(values)))
-            return np.where(digits == 0, values[codes], digits / divisors[codes])
+            powers = np.round(np.log10(digits[first] / np.abs(values)))
+            found = digits / (np.sign(values) * 10 ** np.maximum(powers, 0))[codes]
+            if (powers < 0).any():  # $1.2M
+                found *= (10 ** np.maximum(-powers, 0))[codes]
+        found[zeros] = values[codes[zeros]]
+        return found
 
     return codes, [cell.strip() for cell in cells.take(first).tolist()], scale
 
@@ -67,8 +72,12 @@ def _words(data: np.ndarray, starts: np.ndarray, most: int) -> Iterator[np.ndarr
     lengths = np.diff(starts)
     padded = np.append(data, np.zeros(most + 8, np.uint8))
     words = np.ndarray(padded.size - 7, "<u8", padded, strides=(1,))
-    for place in range(0, min(lengths.max(), most), 8):
-        yield words[starts[:-1] + place] & _MASKS.take(lengths - place, mode="clip")
+    size, is_even = int(lengths.max()), lengths.min() == lengths.max()
+    for place in range(0, min(size, most), 8):
+        if is_even:  # as claim numbers are
+            yield words[place::size][: lengths.size] & _MASKS[min(size - place, 8)]
+        else:
+            yield words[starts[:-1] + place] & _MASKS.take(lengths - place, mode="clip")
 
 
 def hashes(data: np.ndarray, starts: np.ndarray) -> np.ndarray:
@@ -78,21 +87,6 @@ def hashes(data: np.ndarray, starts: np.ndarray) -> np.ndarray:
         word *= _HASH + np.uint64(2 * i)
         found += word ^ (word >> np.uint64(29))
     return found
-
-
-def are_distinct(keys: np.ndarray) -> bool:
-    """Tell whether whole numbers all differ. Only those that share a slot have to be sorted."""
-    bits = keys.size.bit_length() + 2
-    slots = ((keys * _HASH) >> np.uint64(64 - bits)).view(np.int64)
-    rows, holders = np.arange(keys.size, dtype=np.int32), np.empty(1 << bits, np.int32)
-    holders[slots] = rows
-    held = holders.take(slots)
-    ousted = np.flatnonzero(held != rows)
-    rest = keys[ousted]
-    if (rest == keys[held[ousted]]).any():
-        return False
-    rest.sort()
-    return not (rest[1:] == rest[:-1]).any()
 
 
 def _scan(data: np.ndarray, starts: np.ndarray) -> tuple[np.ndarray, Array]:

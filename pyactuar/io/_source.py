@@ -5,7 +5,9 @@ from __future__ import annotations
 import importlib
 import io
 import os
+import re
 import sys
+import zipfile
 from pathlib import Path
 from typing import IO, Any
 
@@ -24,27 +26,23 @@ def tabs(source: Any, settings: Settings, notes: list[ReadNote]) -> tuple[str, l
 
     if isinstance(source, pd.DataFrame):
         name = "The data frame"
-        sheet = _frames.sheet(source, name)
+        sheet = _frames.frame_sheet(source, name)
     else:
         name, data, is_text = _contents(source)
         for start, module in _PACKED.items():
             if data.startswith(start):
                 data = _unpacked(data, name, module)
+        if data.startswith(_workbook.ZIP):
+            data = _unzipped(data, name)
         if data.startswith((_workbook.ZIP, _workbook.OLE)):
-            return name, _workbook.tabs(data, name)
+            return name, _workbook.workbook_tabs(data, name)
         if data.startswith(_frames.RDATA + _frames.RDS):
             return name, _frames.r_objects(data, name)
         if data.startswith(_frames.PARQUET) and b"\0" in data:
             sheet = _frames.parquet(data, name)
         else:
-            size, is_plain = len(data), not settings.encoding and b"\0" not in data[:2000]
             data = _encoding.as_utf8(data, name, None if is_text else settings.encoding, notes)
-            origin = None
-            if isinstance(source, (str, os.PathLike)) and is_plain and not notes:
-                path = Path(source).expanduser().absolute()
-                if source != "-" and path.is_file() and path.stat().st_size == size:
-                    origin = str(path), size
-            sheet = _text.sheet(data, name, settings.delimiter, settings.decimal, origin)
+            sheet = _text.text_sheet(data, name, settings.delimiter, settings.decimal)
     if settings.sheet is not None:
         raise ReadError(f"{name} is one table, and has no sheets: leave out {option('sheet')}.")
     return name, [Tab("", lambda: sheet)]
@@ -59,7 +57,7 @@ def _contents(source: Any) -> tuple[str, bytes, bool]:
         if isinstance(source, (str, os.PathLike)):
             name = os.fspath(source)
             with Path(os.path.expanduser(name)).open("rb") as file:
-                return name, _read(file, name), False
+                return name, _file_bytes(file, name), False
         if not hasattr(source, "read"):
             raise TypeError(
                 f"source is a {type(source).__name__}: give a path, an open file or a DataFrame."
@@ -73,7 +71,7 @@ def _contents(source: Any) -> tuple[str, bytes, bool]:
         raise ReadError(f"Cannot read {name}: {error.strerror or error}.") from None
 
 
-def _read(file: IO[bytes], name: str) -> bytes:
+def _file_bytes(file: IO[bytes], name: str) -> bytes:
     size = os.fstat(file.fileno()).st_size
     _limits.check_size(name, size)
     if not size:  # a pipe
@@ -97,6 +95,22 @@ def _pieces(file: IO[bytes], name: str) -> bytes:
         held.write(piece)
         _limits.check_size(name, held.tell())
     return held.getvalue()
+
+
+def _unzipped(data: bytes, name: str) -> bytes:
+    """Return the only file in a zip archive. A workbook, which has several, stays as it is."""
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        parts = [p for p in archive.infolist() if not re.search(r"^__MACOSX/|/$", p.filename)]
+        if len(parts) != 1 or parts[0].filename.endswith(".xml"):
+            return data
+        _limits.check_unpacked(name, len(data), parts[0].file_size)
+        with archive.open(parts[0]) as stream:
+            return _pieces(stream, name)
+    except (ReadError, MemoryError):
+        raise
+    except Exception:  # the reader of workbooks says that it is damaged
+        return data
 
 
 def _unpacked(data: bytes, name: str, module: str) -> bytes:
