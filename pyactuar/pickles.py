@@ -32,6 +32,7 @@ _PARTS = {
     "atoms": "severities._discrete:computed_atoms",
     "attribute": "pickles:_attribute",
     "batches": "results:simulated",
+    "comparison": "fitting._comparison:Comparison",
     "count": "counts:as_count",
     "extended count": "counts._extended:Extended",
     "given lattice": "results:given",
