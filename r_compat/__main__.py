@@ -1,4 +1,4 @@
-"""The command: ``python -m r_compat audit script.R`` and ``python -m r_compat doctor``."""
+"""The command: ``python -m r_compat`` with ``port``, ``audit`` or ``doctor``."""
 
 from __future__ import annotations
 
@@ -9,14 +9,27 @@ from pathlib import Path
 
 from r_compat import _doctor, _session
 
-_AUDIT = """\
-Run an R script, record its calls of discretize, aggregateDist and the generics on their results,
-and recompute each one in Python.
-
+_RUNS = """
 This RUNS THE SCRIPT, with your permissions: it reads, writes and deletes whatever it always does.
 """
+_PORT = """\
+Write an R script in Python. Both are run, and every variable is compared after each statement.
+A statement without a translation stays as marked R code, which is run once more to try it.
+"""
+_PORT_END = """\
+exit status: 0 the port is complete and verified; 1 it is written, but a statement differs, is left
+in R or fails in R; 2 nothing is written
+
+examples:
+  python -m r_compat port model.R -o model.py
+  python -m r_compat port report.Rmd -o report.ipynb --json > port.json
+"""
+_AUDIT = """\
+Run an R script, record its calls of the functions that pyactuar mirrors, and recompute each one in
+Python.
+"""
 _AUDIT_END = """\
-exit status: 0 no disagreement; 1 a disagreement; 2 the script or the audit did not finish
+exit status: 0 no disagreement; 1 a disagreement; 2 a statement failed in R, or the audit did not finish
 
 examples:
   python -m r_compat audit model.R
@@ -42,18 +55,34 @@ def _parser() -> argparse.ArgumentParser:
     doctor.add_argument(
         "--fix", action="store_true", help="let pip install mpmath, and the rpy2 that suits this R"
     )
-    audit = commands.add_parser(
-        "audit",
-        help="run an R script and check its actuar calls",
-        description=_AUDIT,
-        epilog=_AUDIT_END,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
+    port, audit = (
+        commands.add_parser(
+            name,
+            help=purpose,
+            description=description + _RUNS,
+            epilog=epilog,
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+        )
+        for name, purpose, description, epilog in (
+            ("port", "run an R script, write it in Python and prove the port", _PORT, _PORT_END),
+            ("audit", "run an R script and check its actuar calls", _AUDIT, _AUDIT_END),
+        )
     )
-    audit.add_argument("script", type=Path, help="an .R, .Rmd or .qmd file")
-    audit.add_argument("--json", action="store_true", help="print the audit as JSON")
-    audit.add_argument("--encoding", help="the script's encoding, if not Unicode or Windows-1252")
-    audit.add_argument("--timeout", type=_seconds, metavar="SECONDS", help="stop R after this long")
-    audit.add_argument("--show-output", action="store_true", help="pass R's output on to stderr")
+    for command in port, audit:
+        add = command.add_argument
+        add("script", type=Path, help="an .R, .Rmd or .qmd file")
+        add("--json", action="store_true", help="print the report as JSON")
+        add("--encoding", help="the script's encoding, if not Unicode or Windows-1252")
+        add("--timeout", type=_seconds, metavar="SECONDS", help="stop R after this long")
+        add("--show-output", action="store_true", help="pass R's output on to stderr")
+    port.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="FILE",
+        help="a .py or .ipynb file (default: the script's name with .py)",
+    )
+    port.add_argument("--force", action="store_true", help="replace that file if it exists")
     audit.add_argument(
         "--data-dir",
         type=Path,
@@ -74,18 +103,13 @@ def main(argv: list[str] | None = None) -> int:
         return _doctor.doctor(options.fix)
     try:
         _session.require_referee()
-        from r_compat._audit import _output, _replay, _run, _script
+        from r_compat import _audit, _port
 
-        script = _script.read(options.script, options.encoding)
-        recording = _run.record(script, words[own + 1 :], options.timeout, options.show_output)
-        rows = _replay.replay(recording, options.data_dir)
+        command = _port.run_command if options.command == "port" else _audit.run_command
+        return command(options, words[own + 1 :])
     except (OSError, _session.RUnavailableError, _session.ScriptError) as error:
         print(f"r_compat: {error}", file=sys.stderr)
         return 2
-    print((_output.as_json if options.json else _output.as_table)(script, recording, rows))
-    if any(row.report.verdict == "disagree" for row in rows):
-        return 1
-    return 2 if recording.error else 0
 
 
 if __name__ == "__main__":

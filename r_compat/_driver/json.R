@@ -13,6 +13,9 @@ to_json <- function(x) {
     return(paste0("{", paste(keys, items, sep = ":", collapse = ","), "}"))
   }
   if (is.character(x)) {
+    if (length(x) == 1 && !is.na(x) && !grepl("[^] !#-[^-~]", x, useBytes = TRUE, perl = TRUE)) {
+      return(paste0('"', x, '"'))
+    }
     points <- utf8ToInt(iconv(enc2utf8(paste(x, collapse = " ")), "UTF-8", "UTF-8", sub = "?"))
     escaped <- points < 32 | points == 34 | points == 92
     letters <- ifelse(escaped, sprintf("\\u%04x", points), intToUtf8(points, multiple = TRUE))

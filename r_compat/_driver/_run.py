@@ -6,16 +6,15 @@ import json
 import os
 import subprocess
 import tempfile
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 import pyactuar
-from r_compat._audit._script import Script
-from r_compat._audit._translate import TRANSLATABLE
 from r_compat._doctor import find_rscript
+from r_compat._driver._script import Script
+from r_compat._driver._values import decoder
 from r_compat._session import RUnavailableError
 
 _FOLDER = Path(__file__).parent
@@ -23,26 +22,51 @@ _STDERR = 2
 
 
 @dataclass
+class Watch:
+    """The names of the functions that matter to a run. Without any, that part is not recorded."""
+
+    # For the audit: those that may stand in a cdf, and the distribution functions.
+    translatable: Collection[str] = ()
+    pointwise: Collection[str] = ()
+    # For the port: those that have a rule, and the random generators.
+    traced: Collection[str] = ()
+    generators: Collection[str] = ()
+
+
+@dataclass
 class Recording:
-    """The calls that a script made, and the error that stopped it, if any."""
+    """What a script did. ``failures`` are its failed statements, and ``error`` what ended it."""
 
     calls: list[dict[str, Any]] = field(default_factory=list)
     versions: dict[str, str] = field(default_factory=dict)
     error: str | None = None
     error_line: int | None = None
+    failures: list[dict[str, Any]] = field(default_factory=list)
+    statements: list[dict[str, Any]] = field(default_factory=list)
+    comments: dict[int, str] = field(default_factory=dict)
+    kinds: list[str] | None = None
+    size: int = 0  # the number of statements, if they were traced
 
 
-def record(script: Script, words: list[str], timeout: float | None, show: bool) -> Recording:
-    """Run the script with these command-line words. A document runs in its own folder."""
-    rscript = find_rscript()
-    if rscript is None:
+def rscript() -> str:
+    """Return the path of Rscript."""
+    if (path := find_rscript()) is None:
         raise RUnavailableError(
             "Rscript is not found. Run `python -m r_compat doctor` for the cure."
         )
+    return str(path)
+
+
+def record(
+    script: Script, watch: Watch, words: list[str], timeout: float | None, show: bool
+) -> Recording:
+    """Run the script with these command-line words. A document runs in its own folder."""
+    program = rscript()
     with tempfile.TemporaryDirectory(prefix="r_compat-") as name:
         folder = Path(name)
         (folder / "script.R").write_bytes(script.code.encode("utf-8", "replace"))
-        (folder / "translatable").write_text("".join(f"{n}\n" for n in sorted(TRANSLATABLE)))
+        for role, names in vars(watch).items():
+            (folder / role).write_text("".join(f"{n}\n" for n in sorted(names)))
         (folder / "may-fail").write_text("".join(f"{n}\n" for n in script.lines_that_may_fail))
         settings = {
             "R_COMPAT_WORK": name,
@@ -53,7 +77,7 @@ def record(script: Script, words: list[str], timeout: float | None, show: bool) 
         with (folder / "stderr").open("wb") as stderr:
             try:
                 status = subprocess.run(
-                    [rscript, str(_FOLDER / "main.R"), *words],
+                    [program, str(_FOLDER / "main.R"), *words],
                     cwd=script.path.parent if script.is_document else None,
                     env=os.environ | settings,
                     stdin=subprocess.DEVNULL,
@@ -72,10 +96,6 @@ def record(script: Script, words: list[str], timeout: float | None, show: bool) 
     return recording
 
 
-def _vector(item: dict[str, Any]) -> Any:
-    return np.array(item["#"], dtype=float) if "#" in item else item
-
-
 def _read(path: Path) -> Recording:
     recording = Recording(versions={"pyactuar": pyactuar.__version__})
     if not path.exists():
@@ -84,9 +104,21 @@ def _read(path: Path) -> Recording:
         for line in lines:
             if not line.endswith("\n"):
                 break  # R was stopped in the middle of it
-            event = json.loads(line, object_hook=_vector)
+            event = json.loads(line, object_hook=decoder(path.parent))
             if event["event"] == "call":
                 recording.calls.append(event)
+            elif event["event"] == "statement":
+                recording.statements.append(event)
+            elif event["event"] == "begun":
+                recording.size = len(recording.statements) + 1 + int(event["left"][0])
+            elif event["event"] == "kinds":
+                recording.kinds = event["kinds"]
+            elif event["event"] == "parsed":
+                numbers = event["lines"].astype(int).tolist()
+                recording.comments = dict(zip(numbers, event["comments"] or [], strict=True))
+            elif event["event"] == "failure":
+                failure = {"message": event["message"], "line": int(event["line"][0])}
+                recording.failures.append(failure)
             elif event["event"] == "start":
                 recording.versions |= event["versions"]
             elif event["event"] == "no actuar":

@@ -1,7 +1,7 @@
 # An R expression as a tree that Python can rebuild. A node is a constant, a variable, or a call of
 # a function that both languages have. The user's own simple functions are inlined.
 
-translatable <- readLines(file.path(work, "translatable"))
+translatable <- settings_of("translatable")
 # These translate only with so many arguments: log(x, 10) does not.
 ARITY <- c(log = 1, pmin = 2, pmax = 2)
 
@@ -12,6 +12,7 @@ translation <- function(expression, scope, bound) {
 
 translate <- function(expression, scope, bound, depth) {
   stopifnot(depth < 20)
+  expression <- untraced(expression)
   if (is.name(expression) && as.character(expression) %in% names(bound)) {
     return(bound[[as.character(expression)]])
   }

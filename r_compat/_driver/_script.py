@@ -31,6 +31,7 @@ class Script:
     is_document: bool = False
     lines_that_may_fail: list[int] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    prose: dict[int, str] = field(default_factory=dict)  # a document's other lines, by number
 
 
 def read(path: Path, encoding: str | None = None) -> Script:
@@ -45,8 +46,9 @@ def read(path: Path, encoding: str | None = None) -> Script:
         raise ScriptError(f"{path} is not text: give an .R or .Rmd file, or name its --encoding.")
     if path.suffix.lower() not in _DOCUMENTS:
         return Script(path, "\n".join(lines) + "\n", notes=notes)
-    code, lenient = _chunks(lines)
-    return Script(path, "\n".join(code) + "\n", True, lenient, notes)
+    code, lenient, run = _chunks(lines)
+    prose = {number + 1: line for number, line in enumerate(lines) if number not in run}
+    return Script(path, "\n".join(code) + "\n", True, lenient, notes, prose)
 
 
 def _decode(data: bytes, encoding: str | None, path: Path) -> tuple[str, list[str]]:
@@ -69,8 +71,9 @@ def _decode(data: bytes, encoding: str | None, path: Path) -> tuple[str, list[st
     return data.decode("latin-1").translate(signs), [note]
 
 
-def _chunks(lines: list[str]) -> tuple[list[str], list[int]]:
-    """Blank all but the R chunks that run. Also return the lines of those with error=TRUE."""
+def _chunks(lines: list[str]) -> tuple[list[str], list[int], set[int]]:
+    """Blank all but the R chunks that run. Also return the lines with error=TRUE, and those run."""
+    run: set[int] = set()
     code = [""] * len(lines)
     lenient: list[int] = []
     opening, start = None, 0
@@ -87,7 +90,8 @@ def _chunks(lines: list[str]) -> tuple[list[str], list[int]]:
                 options = ",".join([header["options"] or "", *piped])
                 if not re.search(r"(?<![\w.])eval\s*[=:]\s*(FALSE|F|false|no)\b", options):
                     code[start:number] = body
+                    run.update(range(start - 1, number + 1))
                 if re.search(r"(?<![\w.])error\s*[=:]\s*(TRUE|T|true|yes)\b", options):
                     lenient += range(start + 1, number + 1)
             opening = None
-    return code, lenient
+    return code, lenient, run

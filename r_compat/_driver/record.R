@@ -1,20 +1,63 @@
 # Watching actuar. Each function keeps its own frame and arguments, and only gains a report on entry
 # and on exit, so that its arguments are evaluated once and where they always are.
 
-state <- list2env(list(lines = c(0, 0), error_line = 0, draws = 0, busy = FALSE, results = new.env()))
+state <- list2env(list(
+  lines = c(0, 0), error_line = 0, draws = 0, busy = FALSE, probing = FALSE, solving = 0, inside = 0,
+  results = new.env(), made = new.env(), variables = list()
+))
+# So many calls of a distribution function are recorded for each place in the script.
+MOST_CALLS <- 10
 UNFINISHED <- new.env()
 
-watch_actuar <- function() {
+# Put change(f) wherever the script or actuar would find the function f.
+replace_function <- function(name, change) {
   namespace <- asNamespace("actuar")
-  places <- c(namespace, if ("package:actuar" %in% search()) as.environment("package:actuar"))
-  for (name in c("discretize", "discretise", "aggregateDist")) {
-    f <- watched(namespace[[name]], sub("ise$", "ize", name))
-    for (place in places) {
+  original <- get0(name, as.environment("package:actuar"), mode = "function")
+  if (is.null(original)) {
+    return()
+  }
+  f <- change(original)
+  attached <- lapply(c("package:actuar", "package:stats"), as.environment)
+  for (place in c(namespace, parent.env(namespace), asNamespace("stats"), attached, baseenv())) {
+    if (identical(get0(name, place, inherits = FALSE), original)) {
       unlockBinding(name, place)
       assign(name, f, place)
       lockBinding(name, place)
     }
   }
+}
+
+# The arguments that a call names. missing() cannot tell, once the function has assigned to one.
+supplied <- function(f, call, caller) names(match.call(f, call, envir = caller))[-1]
+
+# A distribution function may be called a million times, so its watch is lighter.
+watched_values <- function(f, name) {
+  force(name)
+  leave <- function(frame, value, caller, call) {
+    if (state$inside || state$probing || identical(value, UNFINISHED)) {
+      return()
+    }
+    key <- paste(state$index, name)
+    made <- state$made[[key]] <- c(state$made[[key]], 0)[1] + 1
+    if (made <= MOST_CALLS && is_scripts(caller)) {
+      event <- list(event = "call", name = name, line = current_line(caller), text = call_text(call, name))
+      arguments <- lapply(given(frame, supplied(f, call, caller)), function(x) if (is.logical(x)) x else packed(x))
+      emit(c(event, list(statement = state$index, arguments = arguments, value = packed(value))))
+    }
+  }
+  body(f) <- bquote({
+    on.exit(.(leave)(environment(), returnValue(.(UNFINISHED)), parent.frame(), sys.call()))
+    .(body(f))
+  })
+  f
+}
+
+watch_actuar <- function() {
+  namespace <- asNamespace("actuar")
+  for (name in c("discretize", "discretise", "aggregateDist")) {
+    replace_function(name, function(f) watched(f, sub("ise$", "ize", name)))
+  }
+  for (name in settings_of("pointwise")) replace_function(name, function(f) watched_values(f, name))
   for (name in c("quantile", "VaR", "CTE", "mean", "diff", "summary")) {
     method <- utils::getS3method(name, "aggregateDist", envir = namespace)
     registerS3method(name, "aggregateDist", watched(method, name), namespace)
@@ -23,10 +66,14 @@ watch_actuar <- function() {
   registerS3method("knots", "aggregateDist", method, asNamespace("stats"))
 }
 
+nest <- function(step) state$inside <- state$inside + step
+
 watched <- function(f, name) {
   body(f) <- bquote({
     .watch <- .(enter)(.(name), environment(), parent.frame(), sys.call())
+    .(nest)(1)
     on.exit({
+      .(nest)(-1)
       .value <- returnValue(.(UNFINISHED))
       if (!identical(.value, .(UNFINISHED))) {
         return(.(leave)(.watch, .value))
@@ -43,7 +90,7 @@ watched <- function(f, name) {
 
 # Calls that R makes for itself, to plot or to find a CTE, are not the script's.
 is_scripts <- function(caller) {
-  !state$busy && !environmentName(topenv(caller)) %in% c("actuar", "stats", "graphics")
+  !state$busy && !state$probing && !environmentName(topenv(caller)) %in% c("actuar", "stats", "graphics")
 }
 
 # The recorder's own work must not be recorded, print anything, or use up random numbers.
@@ -78,6 +125,7 @@ current_line <- function(caller = NULL) {
 }
 
 call_text <- function(call, name) {
+  call <- untraced(call)
   if (is.function(call[[1]]) || endsWith(deparse(call[[1]], nlines = 1), ".aggregateDist")) {
     call[[1]] <- as.name(name)
   }
@@ -121,9 +169,9 @@ report <- function(watch, value = NULL, error = NULL) {
   if (is.null(watch$event)) {
     return()
   }
-  event <- c(watch$event, list(error = error, warnings = as.list(unique(watch$warnings))))
+  event <- c(watch$event, list(statement = state$index, error = error, warnings = as.list(unique(watch$warnings))))
   emit(quietly(tryCatch(details(watch, event, value), error = function(e) {
-    c(event[c("event", "name", "line", "text", "error")], list(unrecorded = conditionMessage(e)))
+    c(event[c("event", "name", "line", "text", "statement", "error")], list(unrecorded = conditionMessage(e)))
   })))
 }
 

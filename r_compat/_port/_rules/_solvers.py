@@ -1,0 +1,86 @@
+"""Integrals, roots and optima. SciPy is asked for more digits than R's default."""
+
+from __future__ import annotations
+
+from r_compat._port._language import Kind, UntranslatableError, given, tidy
+from r_compat._port._rules._apply import applied
+from r_compat._port._rules._table import Call, Table
+
+
+def _objective(
+    call: Call, role: str, argument: str = "{}", result: str = "{}", kind: Kind | None = None
+) -> str:
+    """Return the function, with the call's further arguments bound."""
+    t, function = call.t, call[role].bare
+    name = function.name or function.text
+    is_ready = name is None or t.is_scripts(name, function) or name in t.facts.habits["mirrored"]
+    if is_ready and not call.dots and argument == result == "{}":
+        return t.function(function)
+    x = t.spare("x", "z")
+    value = given(argument.format(x), kind or Kind.of("double", 1))
+    return f"lambda {x}: {result.format(applied(call, [value], role=role))}"
+
+
+def _ends(call: Call) -> str:
+    if "interval" not in call:
+        return call.fill("({lower}, {upper})")
+    interval = call["interval"]
+    is_pair = interval.head == "c" and len(interval.arguments) == 2
+    return (
+        f"({', '.join(map(call.t.scalar, interval.arguments))})"
+        if is_pair
+        else f"tuple({call.t.values(interval)})"
+    )
+
+
+def _integrate(call: Call) -> str:
+    is_plain = call.t.facts.takes_numbers(call["f"].bare)
+    function = (
+        _objective(call, "f")
+        if is_plain
+        else _objective(call, "f", "np.array([{}])", "np.asarray({}).item()")
+    )
+    return f"_sp.integrate.quad({function}, {call.fill('{lower:s}, {upper:s}')}, epsabs=0, epsrel=1e-10, limit=200)"
+
+
+def _uniroot(call: Call) -> str:
+    return f"_sp.optimize.root_scalar({_objective(call, 'f')}, bracket={_ends(call)})"
+
+
+def _optimize(call: Call) -> str:
+    if call["maximum"].flag is None:
+        raise UntranslatableError("optimize has no rule for a maximum that is computed")
+    function = _objective(call, "f", result="-{}" if "maximum" in call else "{}")
+    return f"_sp.optimize.minimize_scalar({function}, bounds={_ends(call)}, options={{'xatol': 1e-12}})"
+
+
+def _optim(call: Call) -> str:
+    t, start = call.t, call["par"]
+    control = dict(call["control"].pairs()) if "control" in call else {}
+    if set(control) - {"maxit", "reltol", "parscale", "trace", "factr"} or "hessian" in call:
+        raise UntranslatableError("optim has no rule with this control or a hessian")
+    is_named = t.has(start, "labelled")
+    argument = (
+        f"pd.Series({{}}, {tidy(t(start) + '.index').replace('{', '{{').replace('}', '}}')})"
+        if is_named
+        else "{}"
+    )
+    if t.has(start, "scalar"):
+        argument = "{}[0]"
+    options = [_objective(call, "fn", argument), t.listed(start), "method='Nelder-Mead'"]
+    if "lower" in call or "upper" in call:
+        ends = [
+            t.listed(call[k]) if k in call else f"{s}np.inf"
+            for k, s in (("lower", "-"), ("upper", ""))
+        ]
+        options.append(f"bounds=_sp.optimize.Bounds({', '.join(ends)})")
+    options.append("options={'xatol': 1e-10, 'fatol': 1e-10, 'maxiter': 10000}")
+    return f"_sp.optimize.minimize({', '.join(options)})"
+
+
+TABLE: Table = {
+    "integrate(f, lower, upper, ..., subdivisions, rel.tol, abs.tol, stop.on.error)": _integrate,
+    "uniroot(f, interval, ..., lower, upper, tol, maxiter, extendInt)": _uniroot,
+    "optimize optimise(f, interval, ..., lower, upper, maximum=FALSE, tol)": _optimize,
+    "optim(par, fn, gr, ..., method, lower, upper, control, hessian=FALSE)": _optim,
+}
