@@ -1,5 +1,6 @@
 """Aggregate loss distributions with R's interface, Panjer's accuracy and the FFT's speed."""
 
+import importlib
 from typing import TYPE_CHECKING
 
 from pyactuar import actuar, models
@@ -24,8 +25,6 @@ from pyactuar.data import hill as hill
 from pyactuar.data import hill_plot as hill_plot
 from pyactuar.data import mean_excess as mean_excess
 from pyactuar.data import mean_excess_plot as mean_excess_plot
-from pyactuar.io import read_claims as read_claims
-from pyactuar.io import read_obligors as read_obligors
 from pyactuar.models import *  # noqa: F403
 from pyactuar.rbase import ecdf as ecdf
 from pyactuar.rbase import seq as seq
@@ -44,18 +43,31 @@ __version__ = "0.1.0"
 aggregate = actuar.aggregate_portfolio  # type: ignore[assignment]
 hachemeister: "pd.DataFrame"
 
-# A type checker cannot read a computed list. If it saw one, it would export no names at all.
-if not TYPE_CHECKING:
+if TYPE_CHECKING:
+    from pyactuar import io as io
+    from pyactuar.io import read_claims as read_claims
+    from pyactuar.io import read_obligors as read_obligors
+else:
+    _FILES = ["read_claims", "read_obligors"]
+
+    def __getattr__(name: str) -> object:
+        """Load the file readers, and the data set that needs pandas, on first use."""
+        if name == "hachemeister":
+            return data.hachemeister
+        if name not in ("io", *_FILES):
+            raise AttributeError(f"module 'pyactuar' has no attribute {name!r}")
+        module = importlib.import_module("pyactuar.io")
+        return module if name == "io" else getattr(module, name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), "io", "hachemeister", *_FILES})
+
+    # A type checker cannot read a computed list. If it saw one, it would export no names at all.
     __all__ = ["AccuracyWarning", "IncompleteWarning", "PyactuarWarning"]
-    __all__ += ["counts", "factors", "read_claims", "read_obligors", "results", "severities"]
+    __all__ += ["counts", "factors", "results", "severities", *_FILES]
     __all__ += ["ecdf", "seq", "stepfun", "dental", "gdental", *fitdistrplus.__all__]
     __all__ += ["hill", "hill_plot", "mean_excess", "mean_excess_plot"]
     __all__ += ["distortions"]
     __all__ += [*actuar.__all__, *models.__all__]
     __all__ += ["adjustment_coefficient", "finite_ruin_probability", "lundberg_bound"]
     __all__ += ["aggregate", "hachemeister", "ruin_capital", "ruin_probability"]
-
-    def __getattr__(name: str) -> object:
-        if name == "hachemeister":  # a DataFrame, so it is made on first use
-            return data.hachemeister
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -57,7 +57,7 @@ def _start() -> tuple[Any, Any, dict[str, str]]:
         raise RUnavailableError(f"rpy2 cannot start R ({error}). {_SEE_DOCTOR}") from error
     base = rinterface.baseenv
     scope = base["new.env"](parent=base)
-    for name in ("describe.R", "bridge.R", "data.R", "actuarial.R"):
+    for name in ("describe.R", "bridge.R", "actuarial.R", "data.R"):
         base["eval"](rinterface.parse((_FOLDER / name).read_text(encoding="utf-8")), scope)
     loaded = _to_python(rinterface, _attempt(rinterface, scope, "load_actuar", ()))
     if "error" in loaded:

@@ -39,6 +39,12 @@ _KINDS = {
     "lev": "limited moment",
     "mgf": "moment generating function",
 }
+# A data set has no docstring of its own.
+_DATA_SETS = {
+    "dental": "Ten dental claims, from Klugman, Panjer and Willmot, *Loss Models* (1998).",
+    "gdental": "378 dental claims in ten groups, from the same book.",
+    "hachemeister": "Average claims and their numbers in five states, from Hachemeister (1975).",
+}
 
 
 class Page(NamedTuple):
@@ -53,13 +59,18 @@ class Page(NamedTuple):
 def _exports(module: str) -> dict[str, Any]:
     found = importlib.import_module(module)
     names = {name: getattr(found, name) for name in found.__all__}
-    return {name: value for name, value in names.items() if not inspect.ismodule(value)}
+    return {
+        name: value
+        for name, value in names.items()
+        if not inspect.ismodule(value) and name not in _DATA_SETS
+    }
 
 
 def pages() -> dict[str, Page]:
     """Return every public name, by the page that it goes on."""
     flat, models = _exports("pyactuar"), _exports("pyactuar.models")
-    actuar = _exports("pyactuar.actuar")
+    # In pyactuar.actuar, the name aggregate is that of a package.
+    actuar = _exports("pyactuar.actuar") | {"aggregate": flat["aggregate"]}
     families = {
         name: value
         for name, value in _exports("pyactuar.actuar.distributions").items()
@@ -68,7 +79,13 @@ def pages() -> dict[str, Page]:
     returned = {k: v for k, v in _exports("pyactuar.models.portfolio").items() if k not in flat}
     files = _exports("pyactuar.io")
     base = {k: v for k, v in _exports("pyactuar.rbase").items() if k not in actuar}
-    others = {k: v for k, v in flat.items() if k not in models | actuar | files | base}
+    ruin = _exports("pyactuar.risk")
+    data, fits = _exports("pyactuar.data"), _exports("pyactuar.actuar.fitdistrplus")
+    others = {
+        k: v
+        for k, v in flat.items()
+        if k not in models | actuar | files | base | data | fits | ruin
+    }
     note = (
         f"{_code_list(returned)} are returned by methods, and live in `pyactuar.models.portfolio`."
     )
@@ -79,12 +96,17 @@ def pages() -> dict[str, Page]:
         ),
         "distribution-functions": Page("R's distribution functions", "pyactuar", families),
         "rbase": Page("Base R", "pyactuar.rbase", base),
-        "data": Page("Data", "pyactuar.data", _exports("pyactuar.data")),
+        "fitdistrplus": Page("R's fitdistrplus", "pyactuar", fits),
+        "data": Page("Data", "pyactuar.data", data),
         "results": Page("Results", "pyactuar.results", _exports("pyactuar.results")),
         "counts": Page("Counts", "pyactuar.counts", _exports("pyactuar.counts")),
         "severities": Page("Severities", "pyactuar.severities", _exports("pyactuar.severities")),
         "factors": Page("Risk factors", "pyactuar.factors", _exports("pyactuar.factors")),
         "distortions": Page("Prices", "pyactuar.distortions", _exports("pyactuar.distortions")),
+        "risk": Page("Ruin", "pyactuar.risk", ruin, "The functions are also in `pyactuar` itself."),
+        "credibility": Page(
+            "Credibility", "pyactuar.credibility", _exports("pyactuar.credibility")
+        ),
         "io": Page("Reading files", "pyactuar.io", files),
         "r_compat": Page("The bridge to R", "r_compat", _exports("r_compat")),
         "warnings": Page("Warnings", "pyactuar", others),
@@ -102,6 +124,7 @@ def _parameters(function: Any) -> list[str]:
         p.replace(annotation=p.empty) for p in signature.parameters.values() if p.name != "self"
     ]
     text = str(inspect.Signature(bare))[1:-1].replace("'", '"')
+    text = re.sub(r"<(?:built-in )?function (\w+)[^>]*>", r"\1", text)
     return re.split(r", (?![^(]*\))", text) if text else []
 
 
@@ -290,6 +313,8 @@ def build() -> dict[str, str]:
     files, rows = {}, []
     for stem, page in pages().items():
         body = _families(page) if stem == "distribution-functions" else _entries(page)
+        if stem == "data":
+            body = iter([*body, *(f"## {name}\n\n{text}" for name, text in _DATA_SETS.items())])
         source = f"Import these names from `{page.module}`. {page.note}".strip()
         files[f"{stem}.md"] = "\n\n".join([_STAMP, f"# {page.title}", source, *body]) + "\n"
         names = [name for name, _ in _ordered(page)]

@@ -20,7 +20,7 @@ __all__ = ["frequency", "rcomphierarc", "severity", "simul", "unroll", "weights"
 
 @r_spelling
 def rcomphierarc(
-    nodes: dict[str, Any],
+    nodes: dict[str, Any] | int,
     model_freq: Any = None,
     model_sev: Any = None,
     weights: ArrayLike | None = None,
@@ -31,9 +31,10 @@ def rcomphierarc(
 
     Parameters
     ----------
-    nodes : dict
+    nodes : dict or int
         The levels from the top down, the last of them time. Each has the number of its nodes under
-        each node above: one number, or a list that is recycled.
+        each node above: one number, or a list that is recycled. A number by itself is that many
+        periods of one contract.
     model_freq, model_sev : dict, optional
         A model for each level, by name. That of the last level draws the numbers of claims, or the
         claims. Each other one draws a parameter for each of its nodes, and may be left out. Without
@@ -42,7 +43,7 @@ def rcomphierarc(
         A model is a distribution or a function. The names of a function's arguments say what it
         gets: ``n``, the number of values wanted; ``rng``, the generator; and an array of n values
         for any higher level, or at the last level for ``weights``. It returns the values, or a
-        distribution with those arrays as parameters.
+        severity or scipy.stats distribution with those arrays as parameters.
     weights : array_like, optional
         A weight for each period of each contract in turn, or a table with a row for each contract.
     seed : int or numpy.random.Generator, optional

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy
 
-from pyactuar._core import Array
+from pyactuar._core import Array, warn
 from pyactuar.credibility._experience import Experience, Positions, top_name, totals
 from pyactuar.credibility._fits import CredibilityFit
 
@@ -43,7 +43,11 @@ def _grouped(nodes: Nodes, groups: Positions, size: int) -> tuple[Nodes, Array]:
     """Return the groups' weights and means, and each node's weighted squared deviation."""
     weights = totals(groups, nodes.weights, size)
     means = _ratio(totals(groups, nodes.weights * nodes.means, size), weights)
-    return Nodes(weights, means), nodes.weights * (nodes.means - means[groups]) ** 2
+    squares = means[groups]  # worked on in place, as there may be millions
+    squares -= nodes.means
+    squares *= squares
+    squares *= nodes.weights
+    return Nodes(weights, means), squares
 
 
 def _factors(weights: Array, below: float, between: float) -> Array:
@@ -114,10 +118,17 @@ def hierarchical(experience: Experience, method: str) -> CredibilityFit:
     nodes, squares = _grouped(cells, experience.contracts, len(levels[-1].labels))
     # As in R, a period of weight 0 is counted here, and a missing one is not.
     freedom = np.maximum(experience.by_contract() - 1, 0).sum()
-    if not freedom or experience.by_contract(cells.weights > 0).max() < 2:
+    informative = np.maximum(experience.by_contract(cells.weights > 0) - 1, 0).sum()
+    if not informative:
         raise ValueError(
             "No contract has more than one period of experience, so the variance within contracts "
             "cannot be estimated: name all the periods in ratios, or give each its own row."
+        )
+    if informative < 0.9 * freedom:
+        warn(
+            f"As in R, periods of weight 0 count as experience. That lowers the variance within "
+            f"contracts by {1 - informative / freedom:.0%}, and raises the credibility factors: "
+            "make their ratios NaN to leave them out."
         )
     below = float(squares.sum() / freedom)
     variances = [below]

@@ -8,7 +8,7 @@ from pyactuar.data._steps import EmpiricalCDF, StepFunction
 from pyactuar.data._tails import hill, hill_plot, mean_excess, mean_excess_plot
 
 # isort: split
-# The data sets. They are public, and docs/grouped-data.md describes them.
+# The data sets. They are public, and docs/grouped-data.md and credibility.md describe them.
 from pyactuar.data._hachemeister import __getattr__ as __getattr__
 from pyactuar.data._sets import dental as dental
 from pyactuar.data._sets import gdental as gdental
@@ -24,6 +24,7 @@ from pyactuar.data._grouped import by_order as by_order
 from pyactuar.data._grouped import checked_orders as checked_orders
 from pyactuar.data._grouped import uniform_moment as uniform_moment
 from pyactuar.data._sample import QUARTILES as QUARTILES
+from pyactuar.data._sample import figures as figures
 from pyactuar.data._sample import observations as observations
 from pyactuar.data._sample import sample as sample
 from pyactuar.data._sample import sample_quantile as sample_quantile

@@ -13,6 +13,7 @@ from pyactuar.models._compound import compound
 from pyactuar.models._density import compound_density
 from pyactuar.models._moments import compound_moments
 from pyactuar.models._uncertainty import compound_interval
+from pyactuar.models.lines import Lines
 from pyactuar.models.portfolio import (
     ByScenario,
     Components,
@@ -47,6 +48,7 @@ __all__ = [
     "ExcessOfLoss",
     "Fit",
     "GoodnessOfFit",
+    "Lines",
     "Payments",
     "Portfolio",
     "SimulatedPortfolio",

@@ -10,9 +10,8 @@ from itertools import groupby
 from typing import Any
 
 from r_compat._audit._replay import Row
-from r_compat._audit._run import Recording
-from r_compat._audit._script import Script
 from r_compat._audit._translate import PREAMBLE
+from r_compat._driver import Recording, Script
 from r_compat._report import AGREE
 
 _MARGIN = " " * 20
@@ -60,7 +59,8 @@ def as_table(script: Script, recording: Recording, rows: list[Row]) -> str:
     if rows:
         lines += ["", f"{len(rows):,} call{'s' * (len(rows) > 1)}: {total}."]
     else:
-        lines.append("The script made no call of discretize, aggregateDist or their generics.")
+        lines.append("The script made no call of a function that the audit checks.")
+    lines += [f"Line {f['line']} fails in R: {f['message']}" for f in recording.failures]
     if recording.error:
         where = f" at line {recording.error_line}" if recording.error_line else ""
         lines.append(
@@ -76,12 +76,14 @@ def _finite(x: float) -> float | None:
 def as_json(script: Script, recording: Recording, rows: list[Row]) -> str:
     """Return the audit as strict JSON, with null for a number that is not finite."""
     error = recording.error and {"message": recording.error, "line": recording.error_line}
+    error = error or next(iter(recording.failures), None)
     return json.dumps(
         {
             "script": str(script.path),
             "versions": recording.versions,
             "notes": script.notes,
             "error": error,
+            "failures": recording.failures,
             "summary": Counter(row.report.verdict for row in rows),
             "preamble": PREAMBLE,
             "calls": [_call(row) for row in rows],

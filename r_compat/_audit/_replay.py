@@ -6,7 +6,7 @@ import inspect
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +16,7 @@ import pyactuar
 from pyactuar._core import collected_warnings
 from pyactuar.actuar.aggregate import aggregateDist, count_names
 from pyactuar.actuar.distributions import discretize
-from r_compat._audit._run import Recording
+from r_compat._audit import _actuarial, _data, _functions
 from r_compat._audit._translate import (
     FUNCTIONS,
     UntranslatableError,
@@ -25,9 +25,10 @@ from r_compat._audit._translate import (
     family_of,
     number,
 )
-from r_compat._compare import _aggregate, _discretize, _generics, _simulation
+from r_compat._compare import _aggregate, _discretize, _generics, _portfolios, _simulation
 from r_compat._convert import from_description, sample_of
-from r_compat._referee import _functions
+from r_compat._driver import Recording
+from r_compat._referee import _functions as _definitions
 from r_compat._report import AGREE, DISAGREE, IGNORED, R_WRONG, UNCHECKED, Report
 from r_compat._session import Outcome
 from r_compat._spelling import python_name, r_name
@@ -60,6 +61,7 @@ class _Result:
     value: Any
     verdict: str = AGREE
     is_r_sample: bool = False
+    definition: _generics.Definition | None = None
 
 
 def replay(recording: Recording, data_folder: Path | None) -> list[Row]:
@@ -80,7 +82,7 @@ def _run(function: Callable[..., Any], *args: Any, **kwargs: Any) -> Outcome:
 def _by_definition(name: str, x: float, **parameters: Any) -> float:
     first = next(iter(inspect.signature(_PYTHON[name]).parameters))
     given = {r_name(k): v if isinstance(v, bool) else float(v) for k, v in parameters.items()}
-    return _functions.evaluate(name, {first: float(x), **given})
+    return _definitions.evaluate(name, {first: float(x), **given})
 
 
 _REFEREE = {"np": np, **{name: partial(_by_definition, name) for name in FUNCTIONS}}
@@ -112,6 +114,7 @@ class _Replay:
         self._vectors = vectors
         self._results: dict[int, _Result] = {}
         self._made = {"fx": 0, "Fs": 0}
+        self._actuarial = _actuarial.Replay(vectors)
 
     def row(self, call: dict[str, Any]) -> Row:
         r = Outcome(call.get("value"), call.get("error"), call.get("warnings", []))
@@ -121,7 +124,13 @@ class _Replay:
                 raise UntranslatableError(
                     f"R stops with: {r.error}" if r.error else call["unrecorded"]
                 )
-            if call["name"] == "discretize":
+            if call.get("topic") == "data":
+                report, python, ours = _data.replay(call, self._vectors, r)
+            elif call.get("topic") == "functions":
+                report, python, ours = _functions.replay(call, self._vectors, r)
+            elif call.get("topic") == "actuarial":
+                report, python, ours = self._actuarial.row(call, r)
+            elif call["name"] == "discretize":
                 report, python, ours = self._discretize(_scalars(given), r)
             elif call["name"] == "aggregateDist":
                 report, python, ours = self._aggregate(_scalars(given), r)
@@ -190,7 +199,7 @@ class _Replay:
             by_object["cdf"] = _run(eval, made, {"severities": pyactuar.severities}).value
             if not (exact := _run(discretize, **by_object)).error:
                 finer = judge(exact.value, sf=_as_scalar(eval(survival, dict(_REFEREE))))
-                if finer.verdict == R_WRONG and _is_same(finer):
+                if finer.flags and _is_same(finer):
                     report, ours, given, texts["cdf"] = finer, exact, by_object, made
         report.notes += notes
         if _is_same(report):
@@ -206,7 +215,11 @@ class _Replay:
         texts = {}
         for name, tree in used.items():
             if isinstance(tree, dict):
-                texts[name] = f"lambda n, rng: {expression(tree)}"
+                texts[name] = (
+                    _actuarial.levels_text(tree)
+                    if "levels" in tree
+                    else f"lambda n, rng: {expression(tree)}"
+                )
                 used[name] = eval(texts[name], dict(_PYTHON))
         if method == "simulation":
             used["seed"] = 1
@@ -219,6 +232,8 @@ class _Replay:
         arguments = {"method": method, **used}
         if ours.error:
             report = _refused(ours, r, _aggregate_flaw(used, r))
+        elif any(isinstance(model, dict) for model in used.values()):
+            report = _portfolios.check_years(used, ours.value, r)
         elif method == "simulation":
             report = _simulation.judge(ours.value, r, used["nb_simul"])
         elif method in ("normal", "npower"):
@@ -232,6 +247,12 @@ class _Replay:
             value = from_description(r.value) if sampled else ours.value
             verdict = AGREE if sampled else report.verdict
             self._results[int(r.value["id"][0])] = _Result(variable, value, verdict, sampled)
+            if not ours.error and method in ("recursive", "convolution"):
+                self._results[int(r.value["id"][0])].definition = _generics.Definition(
+                    cache(partial(_aggregate.defined, arguments)),
+                    float(used.get("x_scale", 1)),
+                    r.value["knots"].size,
+                )
             if "knots" in r.value and np.array_equal(
                 r.value["knots"], getattr(ours.value, "knots", [])
             ):
@@ -282,7 +303,9 @@ class _Replay:
             if not (r.error or valid.all()) and np.isnan(r.value[~valid]).all():
                 report = _refused(ours, Outcome(error="NA"), None)
             return report, f"{setup}  # {python}" if setup else python, Outcome() if setup else ours
-        report = _generics.judge(name, result.value, given, ours.value, r, result.verdict)
+        report = _generics.judge(
+            name, result.value, given, ours.value, r, result.verdict, result.definition
+        )
         if result.is_r_sample:
             report.explanation += " Both were applied to R's sample."
         return report, f"{setup}; {python}" if setup else python, ours

@@ -13,7 +13,7 @@ from pyactuar.actuar.aggregate import CTE, METHODS, count_names
 from pyactuar.models import DEFAULT_TOL
 from r_compat import _session
 from r_compat._compare import _counts, _values
-from r_compat._compare._values import MANY, TINY, close, flag_negatives, flat, without_digits
+from r_compat._compare._values import TINY, close, flag_negatives, flat, without_digits
 from r_compat._referee import _compound, _measures
 from r_compat._report import (
     AGREE,
@@ -165,9 +165,7 @@ def judge_lattice(
         return _decided(report, DISAGREE, "The knots differ.")
 
     wrong = ~close(p[:common], q[:common], noise)
-    # A result that R computes only as a stand-in for the one asked for is not on trial.
-    negative = (q[:common] < 0) & (p[:common] >= 0) & whole
-    suspect = bool(r.error or wrong.any() or p.min() < -noise or negative.sum() >= MANY)
+    suspect = bool(r.error or wrong.any() or p.min() < -noise)
     truth = np.full(p.size, np.nan)
     if suspect or p.size > common or not close(p[:common], q[:common]).all():
         part = _compound.compound(count, f, ((p.size - 1) >> doublings) + 1, 1 if suspect else 0.02)
@@ -204,15 +202,27 @@ def judge_lattice(
     if wrong.any():
         shown_wrong = known[:common] & ~close(q[:common], truth[:common], noise)
         if shown_wrong.any():
-            return _decided(report, R_WRONG, worst(q[:common], shown_wrong))
-        if not known[:common][wrong].all():
+            _decided(report, R_WRONG, worst(q[:common], shown_wrong))
+            _values.excuse_noise(report, q[:common])
+            if report.verdict == R_WRONG:
+                return report
+        elif not known[:common][wrong].all():
             return _decided(report, DISAGREE, "They differ where the definition is too costly.")
     if not whole:
         return _decided(report, AGREE, f"The first {common:,} probabilities are equal.")
-    _judge_ends(report, p, q, tol, doublings)
-    if report.verdict == AGREE and (negative := negative & known[:common]).sum() >= MANY:
-        return _decided(report, R_WRONG, worst(q[:common], negative))
-    return report
+    return _judge_ends(report, p, q, tol, doublings)
+
+
+def defined(arguments: dict[str, Any]) -> Array:
+    """Return the probabilities of a call by their definition, whatever its tol and maxit."""
+    recursive = method_of(arguments) == "recursive"
+    count = (
+        _counts.defined_count(arguments)[0]
+        if recursive
+        else _counts.table(flat(arguments["model_freq"]))
+    )
+    severity = np.maximum(flat(arguments["model_sev"]), 0)
+    return _compound.whole(count, severity, int(arguments.get("convolve", 0)) if recursive else 0)
 
 
 def _judge_ends(report: Report, p: Array, q: Array, tol: float, doublings: int) -> Report:

@@ -15,6 +15,7 @@ from r_compat._compare._simulation import R_SEED, judge_draws
 from r_compat._compare._values import flat
 from r_compat._referee import _functions
 from r_compat._report import Report
+from r_compat._session import Outcome
 from r_compat._spelling import Code, r_name, r_text
 
 _FLAGS = ("log", "lower.tail", "log.p", "echo", "trace", "franchise", "per.loss", "names")
@@ -28,8 +29,8 @@ def _for_r(arguments: dict[str, Any]) -> dict[str, Any]:
     return {k: bool(v) if k in _FLAGS else np.asarray(v, dtype=float) for k, v in given.items()}
 
 
-def check(name: str, arguments: dict[str, Any], value: Any) -> Report:
-    """Call R's function of the same name."""
+def check(name: str, arguments: dict[str, Any], value: Any, r: Outcome | None = None) -> Report:
+    """Call R's function of the same name, unless ``r`` has what a distribution function gave."""
     given, ours = _for_r(arguments), flat(value)
     text = r_text(name, given)
     if "n" in given:
@@ -39,18 +40,18 @@ def check(name: str, arguments: dict[str, Any], value: Any) -> Report:
         noise = 1e-14 * float(np.abs(given["object" if name == "summary" else "x"]).max())
         report = _values.judge(np.arange(1.0, ours.size + 1), ours, r, atol=noise)
     else:
-        report = _check_pointwise(name, given, ours, np.shape(value))
+        report = _check_pointwise(name, given, ours, np.shape(value), r)
     report.r_call = text
     return report
 
 
 def _check_pointwise(
-    name: str, given: dict[str, Any], ours: Array, shape: tuple[int, ...]
+    name: str, given: dict[str, Any], ours: Array, shape: tuple[int, ...], r: Outcome | None
 ) -> Report:
     fixed = (*_FLAGS, "tol", "maxit", *(("prob", "rates") if name.endswith("phtype") else ()))
     # R recycles where NumPy broadcasts, so R gets every argument at full length.
     spread = {k: np.broadcast_to(v, shape).ravel() for k, v in given.items() if k not in fixed}
-    r = _session.call("numbers", name, given | spread)
+    r = r or _session.call("numbers", name, given | spread)
 
     def referee(indices: Sequence[int]) -> list[float]:
         shared = {k: np.asarray(v).tolist() for k, v in given.items() if k in fixed}
@@ -67,7 +68,9 @@ def _check_pointwise(
     return _values.judge(next(iter(spread.values())), ours, r, referee, noise)
 
 
-def check_coverage(terms: dict[str, Any], x: Any, parameters: dict[str, Any], value: Any) -> Report:
+def check_coverage(
+    terms: dict[str, Any], x: Any, parameters: dict[str, Any], value: Any, r: Outcome | None = None
+) -> Report:
     """Evaluate R's coverage of the named ``pdf`` and ``cdf``."""
     names = {k: terms[k] for k in ("pdf", "cdf") if terms.get(k)}
     policy = _for_r({k: v for k, v in terms.items() if k not in ("pdf", "cdf")})
@@ -75,7 +78,7 @@ def check_coverage(terms: dict[str, Any], x: Any, parameters: dict[str, Any], va
     points = np.broadcast_to(np.asarray(x, dtype=float), np.shape(value)).ravel()
     spread = {k: np.broadcast_to(v, np.shape(value)).ravel() for k, v in given.items()}
     sent = {k: v if v.size == 1 else spread[k] for k, v in given.items()}
-    r = _session.call("covered", names | policy, points, sent)
+    r = r or _session.call("covered", names | policy, points, sent)
 
     def referee(indices: Sequence[int]) -> list[float]:
         rules = {k: float(v) for k, v in policy.items()}

@@ -9,14 +9,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pyactuar._core import Array
-from r_compat._report import AGREE, DISAGREE, NEGATIVE, R_FAILS, R_WRONG, Report
+from r_compat._report import AGREE, DISAGREE, NEGATIVE, NO_DIGIT, R_FAILS, R_WRONG, Report
 from r_compat._session import Outcome
 
 RTOL = 1e-10
 # The accuracy contract says nothing of smaller probabilities.
 TINY = 1e-290
-# A stray negative or lost probability is rounding noise. This many are a wrong stretch of results.
-MANY = 10
+# Differences in probabilities up to this size are noise, if they move no risk measure.
+_NOISE = 1e-11
+_LEVELS = np.array([0.25, 0.5, 0.75, 0.9, 0.95, 0.975, 0.99, 0.995, 0.999])
 _SAMPLE = 12
 
 Referee = Callable[[list[int]], Any]
@@ -44,6 +45,29 @@ def flag_negatives(report: Report, theirs: Array) -> None:
 def without_digits(theirs: Array, accurate: Array) -> NDArray[np.intp]:
     """Return the indices at which not even the first digit of a probability is right."""
     return np.flatnonzero((accurate > TINY) & (np.abs(theirs - accurate) > 0.1 * accurate))
+
+
+def _measures(x: Array, p: Array) -> Array:
+    """Return the mean, and the quantile and the CTE at each usual level."""
+    at = np.searchsorted(np.maximum.accumulate(np.cumsum(p)), _LEVELS * p.sum() - 1e-9)
+    tails = [(x[k:] @ p[k:]) / p[k:].sum() for k in np.minimum(at, p.size - 1)]
+    return np.array([x @ p, *at, *tails])
+
+
+def excuse_noise(report: Report, theirs: Array) -> None:
+    """Turn "r_wrong" into "agree" with a flag, if R's errors move no mean, quantile or CTE."""
+    if report.verdict != R_WRONG or not report.max_abs_diff <= _NOISE:
+        return
+    with np.errstate(all="ignore"):
+        ours, in_r = (_measures(report.x, p) for p in (report.python_values, theirs))
+    if np.allclose(ours, in_r, rtol=1e-7, atol=0):
+        if not report.flags:
+            report._flag(NO_DIGIT, "R's smallest probabilities lose digits to rounding.")
+        report.verdict = AGREE
+        report.explanation = (
+            f"R's rounding noise, of at most {report.max_abs_diff:.2g}, moves no mean, quantile "
+            "or CTE."
+        )
 
 
 def judge(

@@ -5,7 +5,8 @@ local(envir = new.env(parent = baseenv()), {
   work <- settings[1]
   is_document <- nzchar(settings[4])
   settings_of <- function(name) readLines(file.path(work, name))
-  for (file in c("../describe.R", "json.R", "values.R", "translate.R", "record.R", "trace.R", "chance.R")) {
+  parts <- c("json", "values", "translate", "record", "data", "actuarial", "functions", "trace", "chance")
+  for (file in c("../describe.R", "../data.R", paste0(parts, ".R"))) {
     sys.source(file.path(settings[2], file), environment())
   }
   for (locale in c("C.UTF-8", "en_US.UTF-8")) {

@@ -5,8 +5,6 @@ state <- list2env(list(
   lines = c(0, 0), error_line = 0, draws = 0, busy = FALSE, probing = FALSE, solving = 0, inside = 0,
   results = new.env(), made = new.env(), variables = list()
 ))
-# So many calls of a distribution function are recorded for each place in the script.
-MOST_CALLS <- 10
 UNFINISHED <- new.env()
 
 # Put change(f) wherever the script or actuar would find the function f.
@@ -27,43 +25,23 @@ replace_function <- function(name, change) {
   }
 }
 
-# The arguments that a call names. missing() cannot tell, once the function has assigned to one.
-supplied <- function(f, call, caller) names(match.call(f, call, envir = caller))[-1]
-
-# A distribution function may be called a million times, so its watch is lighter.
-watched_values <- function(f, name) {
-  force(name)
-  leave <- function(frame, value, caller, call) {
-    if (state$inside || state$probing || identical(value, UNFINISHED)) {
-      return()
-    }
-    key <- paste(state$index, name)
-    made <- state$made[[key]] <- c(state$made[[key]], 0)[1] + 1
-    if (made <= MOST_CALLS && is_scripts(caller)) {
-      event <- list(event = "call", name = name, line = current_line(caller), text = call_text(call, name))
-      arguments <- lapply(given(frame, supplied(f, call, caller)), function(x) if (is.logical(x)) x else packed(x))
-      emit(c(event, list(statement = state$index, arguments = arguments, value = packed(value))))
-    }
-  }
-  body(f) <- bquote({
-    on.exit(.(leave)(environment(), returnValue(.(UNFINISHED)), parent.frame(), sys.call()))
-    .(body(f))
-  })
-  f
-}
-
 watch_actuar <- function() {
   namespace <- asNamespace("actuar")
   for (name in c("discretize", "discretise", "aggregateDist")) {
     replace_function(name, function(f) watched(f, sub("ise$", "ize", name)))
   }
-  for (name in settings_of("pointwise")) replace_function(name, function(f) watched_values(f, name))
   for (name in c("quantile", "VaR", "CTE", "mean", "diff", "summary")) {
     method <- utils::getS3method(name, "aggregateDist", envir = namespace)
     registerS3method(name, "aggregateDist", watched(method, name), namespace)
   }
   method <- watched(function(Fn, ...) NextMethod(), "knots")
   registerS3method("knots", "aggregateDist", method, asNamespace("stats"))
+  watch_actuarial()
+  watch_functions()
+  for (package in names(DATA_FUNCTIONS)) {
+    setHook(packageEvent(package, "onLoad"), function(name, ...) watch_data(name))
+    if (isNamespaceLoaded(package)) watch_data(package)
+  }
 }
 
 nest <- function(step) state$inside <- state$inside + step
@@ -90,7 +68,7 @@ watched <- function(f, name) {
 
 # Calls that R makes for itself, to plot or to find a CTE, are not the script's.
 is_scripts <- function(caller) {
-  !state$busy && !state$probing && !environmentName(topenv(caller)) %in% c("actuar", "stats", "graphics")
+  !state$busy && !environmentName(topenv(caller)) %in% c("actuar", "fitdistrplus", "stats", "graphics")
 }
 
 # The recorder's own work must not be recorded, print anything, or use up random numbers.
@@ -125,7 +103,6 @@ current_line <- function(caller = NULL) {
 }
 
 call_text <- function(call, name) {
-  call <- untraced(call)
   if (is.function(call[[1]]) || endsWith(deparse(call[[1]], nlines = 1), ".aggregateDist")) {
     call[[1]] <- as.name(name)
   }
@@ -144,6 +121,15 @@ enter <- function(name, frame, caller, call) {
   if (!is_scripts(caller)) {
     return(watch)
   }
+  if (name %in% MODEL_FUNCTIONS) {
+    return(enter_model(watch, name, frame, caller, call))
+  }
+  if (is_data_call(name)) {
+    return(enter_data(watch, name, frame, caller, call))
+  }
+  if (is_actuarial_call(name)) {
+    return(enter_actuarial(watch, name, frame, caller, call))
+  }
   event <- list(event = "call", name = name, line = current_line(caller), text = call_text(call, name))
   if (name == "discretize") {
     event$arguments <- given(frame, c("from", "to", "step", "method", "by", "xlim"))
@@ -161,21 +147,27 @@ enter <- function(name, frame, caller, call) {
 }
 
 leave <- function(watch, value) {
+  if (!is.null(watch$terms)) {
+    return(watched_values(value, "coverage", watch$terms))
+  }
   report(watch, value)
-  if (identical(watch$event$name, "aggregateDist")) with_report(value) else value
+  if (is.function(value) && any(watch$event$name == c("aggregateDist", "ruin", "adjCoef"))) with_report(value) else value
 }
 
 report <- function(watch, value = NULL, error = NULL) {
   if (is.null(watch$event)) {
     return()
   }
-  event <- c(watch$event, list(statement = state$index, error = error, warnings = as.list(unique(watch$warnings))))
+  event <- c(watch$event, list(error = error, warnings = as.list(unique(watch$warnings))))
   emit(quietly(tryCatch(details(watch, event, value), error = function(e) {
-    c(event[c("event", "name", "line", "text", "statement", "error")], list(unrecorded = conditionMessage(e)))
+    c(event[c("event", "name", "line", "text", "error")], list(unrecorded = conditionMessage(e)))
   })))
 }
 
 details <- function(watch, event, value) {
+  if (!is.null(watch$details)) {
+    return(watch$details(event, value))
+  }
   arguments <- lapply(event$arguments, function(argument) {
     if (is.expression(argument)) {
       return(sampler_of(argument, watch$caller))
@@ -238,7 +230,9 @@ with_report <- function(result) {
 }
 
 evaluated <- function(result, x, value, caller, call) {
-  if (is_scripts(caller)) {
+  if (is_scripts(caller) && inherits(result, c("ruin", "adjCoef"))) {
+    actuarial_evaluated(result, x, value, parent.frame(), caller, call)
+  } else if (is_scripts(caller)) {
     event <- list(event = "call", name = "cdf", line = current_line(caller), text = call_text(call, "Fs"))
     event$arguments <- list(x = as.numeric(x))
     report(list(event = event, subject = result), value)

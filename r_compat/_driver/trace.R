@@ -6,7 +6,7 @@ trace <- list2env(list(nodes = 0, kinds = list(), counts = numeric()))
 # These read their arguments as code, which must stay as it is.
 QUOTING <- c(
   "~", "quote", "expression", "substitute", "library", "require", "data", "rm", "missing",
-  "match.arg", "rcompound", "rcomppois", "adjCoef", "cm", "lm", "::", "suppressPackageStartupMessages"
+  "match.arg", "rcompound", "rcomppois", "adjCoef", "cm", "lm", "::", ":::", "suppressPackageStartupMessages"
 )
 # These look at the name of a variable that they are given.
 NAMING <- c(
@@ -92,7 +92,7 @@ changed <- function(target, value) {
 # What the script prints is kept, to compare with what the port prints.
 printing <- function(name) {
   f <- get(name, asNamespace("utils"))
-  structure(name = name, function(...) {
+  function(...) {
     if (!state$busy && !state$probing) {
       shown <- switch(name,
         print = ,
@@ -103,23 +103,10 @@ printing <- function(name) {
       keep_output(if (name %in% c("print", "write.csv")) quietly(encode(shown)) else shown)
     }
     f(...)
-  })
+  }
 }
 
 keep_output <- function(shown) state$output[[length(state$output) + 1]] <- shown
-
-# Code as the script has it.
-untraced <- function(e) {
-  if (!is.call(e)) {
-    return(e)
-  }
-  if (is.function(e[[1]]) && !is.null(name <- attr(e[[1]], "name"))) e[[1]] <- as.name(name)
-  if (identical(e[[1]], seen) || identical(e[[1]], probed) || identical(e[[1]], changed)) {
-    return(untraced(e[[3]]))
-  }
-  for (i in seq_along(e)) if (is.call(e[[i]])) e[[i]] <- untraced(e[[i]])
-  e
-}
 
 head_of <- function(e) {
   head <- e[[1]]

@@ -16,6 +16,7 @@ Array = NDArray[np.float64]
 # Every term is positive and at most 1, so floating point loses nothing to cancellation or range.
 _MPMATH_WORK = 4e4
 _FLOAT_WORK = 2e10
+_MOST_NODES = 2**17
 _MOST_TERMS = 60_000
 _NEGLIGIBLE = 1e-305
 
@@ -85,3 +86,21 @@ def doubled(p: Array, times: int) -> Array:
             square[:settled] = np.convolve(p[:used], p[:used])[:settled]
         p = square
     return p
+
+
+def whole(count: Count, severity: Array, doublings: int) -> Array:
+    """Return the probabilities as far as any mass is left, or as far as is not too costly.
+
+    Where they end depends on the model alone, and on neither side's result.
+    """
+    nodes, found = 64, np.zeros(0)
+    while nodes <= _MOST_NODES:
+        p = doubled(compound(count, severity, nodes), doublings)[:nodes]
+        if np.isnan(p).any():
+            known = p[: np.isnan(p).argmax()]
+            return known if known.size > found.size else found
+        found = p
+        if nodes > 2 * severity.size and p[nodes // 2 :].sum() < 1e-17 * p.sum():
+            break
+        nodes *= 2
+    return found

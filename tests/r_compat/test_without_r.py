@@ -8,7 +8,7 @@ import pytest
 
 from r_compat import _doctor
 from r_compat.__main__ import main
-from r_compat._audit import _script
+from r_compat._driver import _script
 from r_compat._session import ScriptError
 from tests.support import ROOT
 

@@ -66,6 +66,12 @@ def test_the_capital_for_a_very_heavy_tail():
     assert ruin_capital(1e-8, sev.Pareto(1.1, 1), 0.2) == pytest.approx(5e8**10, rel=1e-4)
 
 
+def test_a_surplus_beyond_every_lattice():
+    with pytest.warns(AccuracyWarning, match="may be off"):
+        found = ruin_probability(1e300, sev.Pareto(1.01, 1), 0.2)
+    assert found == pytest.approx(1e-3 / 0.201, rel=1e-4)
+
+
 @pytest.mark.parametrize("size", [1, 0.3, 1e6 * math.pi])
 def test_claims_of_one_size_at_and_between_the_kinks(size):
     def erlang(u, rho):
@@ -169,6 +175,16 @@ def test_finite_ruin_from_r_style_results():
     assert finite_ruin_probability(15, power, 24, 2) == pytest.approx(1 - survived, rel=1e-3)
     with pytest.warns(AccuracyWarning, match="skewness 3"):
         finite_ruin_probability(15, aggregateDist("npower", moments=[20, 60, 3]), 24, 1)
+
+
+def test_finite_ruin_from_a_result_that_can_be_negative():
+    S, n = compound(counts.Binomial(1, 1), sev.Exponential(1)), np.arange(1, 6)
+    right = (scipy.stats.poisson.pmf(n - 1, 5 + 1.2 * n) * 6.2 / (5 + 1.2 * n)).cumsum()
+    assert_allclose(finite_ruin_probability(5, S - 1.2, 0, n), right, rtol=1e-4)
+    assert_allclose(finite_ruin_probability(5e6, 1e6 * S - 2e6, -0.8e6, n), right, rtol=1e-4)
+    fair = compound(counts.Binomial(4, 1), sev.Normal(1, 2))
+    right = 1 - scipy.special.comb(2 * n, n) / 4.0**n
+    assert_allclose(finite_ruin_probability(0, fair, 4, n), right, rtol=1e-4)
 
 
 def test_finite_ruin_from_a_sample_with_too_many_atoms_to_keep_apart():

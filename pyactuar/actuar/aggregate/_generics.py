@@ -15,7 +15,6 @@ from pyactuar.results import DiscreteDistribution, smooth_quantile
 from pyactuar.severities import as_severity
 
 if TYPE_CHECKING:
-    import pandas as pd
     from numpy.typing import ArrayLike
 
 _PROBS = (0.25, 0.5, 0.75, 0.9, 0.95, 0.975, 0.99, 0.995)
@@ -54,9 +53,7 @@ def _labelled(values: Array, q: Array, names: bool) -> Any:
         return values
     if not q.ndim:
         return float(values[0])
-    import pandas as pd
-
-    return pd.Series(values, index=[f"{100 * level:.15g}%" for level in q.ravel()])
+    return data.figures(values, [f"{100 * level:.15g}%" for level in q.ravel()])
 
 
 def _levels(name: str, values: Any) -> Array:
@@ -283,14 +280,16 @@ def sd(x: Any, na_rm: bool = False) -> Any:
     return math.sqrt(variance) if variance >= 0 else math.nan
 
 
-def summary(object: Any, **options: Any) -> pd.Series:
+def summary(object: Any, levels: Any = None, **options: Any) -> Any:
     """Return the least value, the quartiles, the mean and the greatest value, under R's labels.
 
     On a lattice that you chose, those ends are the first and the last knot. An
     approximation from moments has R's 0 for its minimum and NaN for its maximum. A vector
-    gets its sample's figures. A credibility model gets its own table, and takes ``options``.
+    gets its sample's figures. A credibility model gets its own table, and takes ``levels`` and
+    ``newdata`` as `predict` does.
     """
     object = data.as_grouped(object) or object
+    options |= {} if levels is None else {"levels": levels}
     if _answers(object, "summary"):
         return object.summary(**options)
     if options:
