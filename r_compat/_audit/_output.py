@@ -47,7 +47,7 @@ def as_table(script: Script, recording: Recording, rows: list[Row]) -> str:
             lines.append(f"{_MARGIN}>>> {row.python}")
         if more:
             lines.append(
-                f"{_MARGIN}This call agrees each of the {len(more) + 1:,} times that it is made."
+                f"{_MARGIN}This call agrees each of the {len(more) + 1:,} times that it is checked."
             )
         if report.verdict != AGREE:
             lines.append(_wrapped(report.explanation))

@@ -76,8 +76,6 @@ def _judge_by_ends(
         report.verdict = AGREE
     elif parent == R_INCOMPLETE:
         report.verdict = parent
-    else:
-        return
     where = f"At {x[k]:.10g}, " if ours.size > 1 else ""
     third = f", and the definition gives {truth[k]:.12g}" if name != "summary" or k < 5 else ""
     report.explanation = f"{where}pyactuar gives {ours[k]:.12g}, R gives {theirs[k]:.12g}{third}."

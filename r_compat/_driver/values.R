@@ -46,12 +46,14 @@ tabulated <- function(f, at) list(at = at, values = f(at))
 at_knots <- function(f) c(tabulated(f, around_knots(f)), list(knots = stats::knots(f)))
 
 credibility_figures <- function(x) {
-  variances <- if (is.null(x$iterative)) x$unbiased else x$iterative
   if (is.null(x$adj.models)) {
     class(x) <- setdiff(class(x), "summary.cm")
-    return(list(premiums = unlist(stats::predict(x))))
+    variances <- if (is.null(x$iterative)) x$unbiased else x$iterative
+    premiums <- unlist(stats::predict(x, levels = attr(x, "levels")))
+    return(list(premiums = premiums, variances = variances))
   }
-  list(coefficients = sapply(x$adj.models, stats::coef), within = variances[[2]])
+  coefficients <- sapply(x$adj.models, stats::coef)
+  list(coefficients = if (is.null(x$transition)) coefficients else solve(x$transition, coefficients))
 }
 
 FIGURES <- list(

@@ -16,6 +16,7 @@ _WHOLE = {
     "plt": "import matplotlib.pyplot as plt",
     "np": "import numpy as np",
     "pd": "import pandas as pd",
+    "pyactuar": "import pyactuar",
 }
 _SINGLE = {"Path": "pathlib", "default_rng": "numpy.random", "RSession": "r_compat"}
 
@@ -76,7 +77,7 @@ class Imports:
                 by_module[module].append(name if alias == name else f"{name} as {alias}")
         groups: list[list[str]] = [[], [], []]
         for name, line in _WHOLE.items():
-            groups[name not in _STANDARD] += [line] * (name in used)
+            groups[(name not in _STANDARD) + (name == "pyactuar")] += [line] * (name in used)
         for module, names in by_module.items():
             group = (
                 0 if module in ("copy", "pathlib") else 2 if module.startswith(("py", "r_")) else 1

@@ -73,7 +73,10 @@ def source_of(
     if first is not None and not first.startswith("rng = "):
         setup.append(f"rng = default_rng({_SEED})")
     draws = any(_names(code) & {"plt", "curve", "new_plot"} for code in codes)
-    program = "\n".join([*setup, "", *body, "", *["plt.show()"] * draws])
+    lines = [*setup, "", *body, "", *["plt.show()"] * draws]
+    program = "\n".join(
+        line for line, last in zip(lines, ["", *lines], strict=False) if line or last
+    )
     head = f"{f'Ported from {script.path.name}.'!r}\n\n{imports.statements(program)}\n\n"
     spans, position = [], _count(head) + len(setup)
     start = position

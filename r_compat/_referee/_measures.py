@@ -105,20 +105,3 @@ def mass(
         left = rise(lev, -1, 0) / step if k else 1 - mpf(cdf(start))
         right = rise(lev, 0, 1) / step if k < nodes - 1 else 1 - mpf(cdf(grid["to"]))
         return float(left - right)
-
-
-def tail_mass(
-    k: int, nodes: int, grid: dict[str, Any], cdf: Callable[..., Any], sf: Callable[..., Any]
-) -> float:
-    """Return a tiny entry to a few digits, from whichever of ``cdf`` and ``sf`` is small there."""
-    x, step = grid["from"] + k * grid["step"], grid["step"]
-    tail = cdf if cdf(x) < 0.5 else sf
-    if grid["method"] != "unbiased":
-        return abs(mass(k, nodes, grid, tail, tail))
-
-    def average(start: float) -> float:
-        rule = zip(*leggauss(16), strict=True)
-        return math.fsum(w / 2 * tail(start + step * (t + 1) / 2) for t, w in rule)
-
-    left = average(x - step) if k else tail(x)
-    return abs(left - (average(x) if k < nodes - 1 else tail(grid["to"])))

@@ -232,7 +232,7 @@ class Facts:
             return False
         if kind.has("frame") or (kind.has("matrix") and kind.has("named")):
             return True
-        if not kind.has("named") or kind.has("list") or self.shape(node) == SCALAR:
+        if not kind.has("named") or kind.has("list", "expression") or self.shape(node) == SCALAR:
             return False
         return self._guarded("labelled", node, False, lambda: self._keeps_names(node))
 

@@ -156,6 +156,8 @@ def _grouped(t: Translator, node: Node) -> str:
     x, indices = t(node[0]), _indices(node)
     if len(indices) == 1 and indices[0] and t.has(indices[0], "character") and node.head != "[":
         return f"{x}[{t(indices[0])}]"
+    if len(indices) == 1 and node.head == "[" and not t.has(node, "grouped.data"):
+        return _read_columns(t, Node("[", [given(f"{x}.to_frame()")], kind=node.kind), node[1])
     rows, columns = indices if len(indices) == 2 else (None, indices[0])
     return f"{x}[{_position(t, rows, f'{x}.shape[0]')}, {_position(t, columns, f'{x}.shape[1]')}]"
 

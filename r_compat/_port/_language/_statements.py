@@ -190,6 +190,13 @@ def _try(t: Translator, node: Node, tail: str | None) -> list[str]:
 
 def _assignment(t: Translator, node: Node) -> list[str]:
     target, value = node.arguments
+    if target.head == "[" and target[0].head == "formals" and t.has(value, "named"):
+        # New defaults for some of a function's arguments.
+        if target[1].head != "names" or target[1][0].name != value.name:
+            raise UntranslatableError("formals has no rule for this index")
+        return _indexing.replace(
+            t, target[0][0], tidy(f"functools.partial({t(target[0][0])}, **{t(value)})")
+        )
     if target.head in ("[", "[[", "$"):
         return [tidy(line) for line in _indexing.write(t, target, value)]
     if target.head is not None:
@@ -207,6 +214,10 @@ def _assignment(t: Translator, node: Node) -> list[str]:
     name, value = t.name(root), value.bare
     if value.head == "function":
         return t.define(name, value)
+    if value.head == "match.arg" and len(value.arguments) == 1 and value[0].name == root:
+        choices = dict(node.scope.pairs())[root] if node.scope else value
+        test = tidy(f"{name} not in [{', '.join(map(t, choices.arguments))}]")
+        return [f"if {test}:", f"    raise ValueError({f'{name} is not one of its choices'!r})"]
     if value.head in ASSIGNING:
         first = Node(
             name=value[0].root, kind=t.facts.kind(value), scope=node.scope, statement=node.statement
@@ -248,6 +259,7 @@ def _copied(t: Translator, assignment: Node, value: Node, text: str) -> str:
     )
     if is_shared and (changes or facts.is_changed(source.name, source.scope)):
         is_array = t.has(value, ARRAY) and not t.has(value, "list") or t.has(value, "frame")
+        is_array = is_array and not t.has(value, "grouped.data")
         return f"({text}).copy()" if is_array else f"_copy.deepcopy({text})"
     holds = value.head == "list" and (
         changes or any(a and facts.is_changed(a.name, a.scope) for a in value.arguments)

@@ -17,7 +17,7 @@ from r_compat._spelling import python_name
 
 # A port needs these names for itself, so a variable of the script's gains an underscore.
 _RESERVED = re.compile(
-    r"np|pd|plt|rng|default_rng|figure_file|_copy|re|os|io|sys|warnings|functools|itertools|Path|r_session|_pa|_rb|_sp|args|kwargs|abs|all|any|bool|callable|complex|dict"
+    r"np|pd|plt|rng|default_rng|figure_file|_copy|re|os|io|sys|warnings|functools|itertools|Path|pyactuar|r_session|_pa|_rb|_sp|args|kwargs|abs|all|any|bool|callable|complex|dict"
     r"|enumerate|float|format|globals|int|isinstance|len|list|map|max|min|next|object|print|range"
     r"|round|sorted|str|sum|zip|Exception|ValueError|__\w*__"
 )
@@ -240,7 +240,7 @@ class Translator:
         """Return an argument for which a list of numbers is as good as an array."""
         if node.head == "c" and len(node.arguments) > 1 and self.facts.is_listed(node):
             return f"[{', '.join(map(self, node.arguments))}]"
-        return self.values(node)
+        return self(node) if self.has(node, "frame") else self.values(node)
 
     def scalar(self, node: Node) -> str:
         """Return a single value. A longer vector raises an error when the port runs."""

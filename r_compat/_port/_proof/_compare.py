@@ -40,7 +40,7 @@ def _credibility(x: Any) -> dict[str, Any]:
         return {"premiums": dict(enumerate(table["premium"] for table in tables))}
     if hasattr(x, "coefficients"):
         return {"coefficients": np.transpose(x.coefficients)}
-    return {"premiums": x.predict()}
+    return {"premiums": x.predict(), "variances": x.variances}
 
 
 # The figures of values.R, for the object in Python. A function is tabulated at R's points.

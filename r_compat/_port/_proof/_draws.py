@@ -103,7 +103,7 @@ class Draws:
                 return function(*args, **kwargs)
             stream = self._stream(name)
             if stream.calls < _REAL_CALLS:
-                function(*args, **kwargs)
+                function(*args, **kwargs | {"seed": 1})
             if name.endswith("phtype"):
                 self._check(name, stream.of_call(), given)
                 return stream.values[stream.take(name, n)].copy()

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import Any
 
 from r_compat._check import check
-from r_compat._report import AGREE, DISAGREE
+from r_compat._report import AGREE, DISAGREE, TIED
 from r_compat._session import RUnavailableError
 
 # So many calls of each function in a statement are kept.
@@ -47,7 +47,7 @@ class Calls:
         return call
 
     def verdict(self) -> dict[str, str] | None:
-        """Return the verdict on the first call on which pyactuar and R do not agree."""
+        """Return the verdict on the first call whose values are not the same in pyactuar and R."""
         for function, args, kwargs in list(self._made):
             if "seed" in kwargs:
                 continue
@@ -57,11 +57,13 @@ class Calls:
                 return None
             except (TypeError, ValueError, ArithmeticError):
                 continue
-            if report.verdict != AGREE:
+            if report.verdict != AGREE or TIED in report.flags:
                 return {
                     "function": report.function,
                     "verdict": report.verdict,
-                    "explanation": report.explanation,
+                    "explanation": report.notes[-1]
+                    if report.verdict == AGREE
+                    else report.explanation,
                 }
         return None
 

@@ -229,8 +229,10 @@ class _Run:
         rtol = max(
             [RTOL, *(_LOOSE.get(head or "", 0) for head in heads), *(r for r, _ in inherited)]
         )
-        is_noisy = bool(heads & _CANCELLING) or any(atol for _, atol in inherited)
-        return Comparison(rtol, NOISE * is_noisy)
+        is_noisy = bool(heads & _CANCELLING)
+        # Where the coefficient is 0, R's search for it ends just above.
+        atol = max([NOISE * is_noisy, 1e-6 * ("adjCoef" in heads), *(a for _, a in inherited)])
+        return Comparison(rtol, atol)
 
     def _compare(self, statement: Statement, comparison: Comparison, finding: Finding) -> None:
         is_setting = any(

@@ -90,7 +90,7 @@ def _expression(call: Call) -> str:
 
 
 def _aggregate_dist(call: Call) -> str:
-    t, method = call.t, call["method"].text
+    t, method = call.t, call["method"].text if "method" in call else None
     is_random = bool(method) and "simulation".startswith(method or "")
 
     def model(value: Node) -> str:
@@ -255,7 +255,7 @@ def _same(name: str, *without: str) -> str:
 
 TABLE: Table = {
     "discretize discretise(cdf, from, to, step, method, lev, by, xlim)": _discretize,
-    "aggregateDist(method='recursive', model.freq, model.sev, p0, x.scale, convolve, moments, nb.simul, ..., tol, maxit, echo)": _aggregate_dist,
+    "aggregateDist(method, model.freq, model.sev, p0, x.scale, convolve, moments, nb.simul, ..., tol, maxit, echo)": _aggregate_dist,
     "expression(...)": _expression,
     "rcompound(n, model.freq, model.sev, SIMPLIFY)": _compound,
     "rcomppois(n, lambda, model.sev, SIMPLIFY)": _compound,
@@ -290,6 +290,7 @@ TABLE: Table = {
     "aggregate(x, by, FUN, classification, prefix, ...)": {"x:portfolio": _portfolio_table},
     "frequency(x, by, classification, prefix)": {"x:portfolio": _portfolio_table},
     "severity(x, by, splitcol, classification, prefix)": {"x:portfolio": _portfolio_table},
+    "severity(x, bycol, drop)": {"x:matrix": lambda call: _call(call, {}, name="unroll")},
     "weights(object, classification, prefix)": {"object:portfolio": _portfolio_table},
     "fitdist(data, distr, method, start, fix.arg, discrete, ...)": _fit,
     "coef(object)": {"object:fitdist": "{object}.estimate"},

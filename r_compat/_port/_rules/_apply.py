@@ -38,6 +38,17 @@ def applied(
     elif name == "quantile" and not call.t.has(call.node, "matrix", "list"):
         node.kind = Kind.of("double", 1)
     if name is None and function.head == "function":
+        if (
+            len(function.names) == len(values) + 1
+            and not call.dots
+            and all((v.python or "").isidentifier() for v in values)
+        ):
+            with t.inside(function), t.binding(dict(zip(function.names, values, strict=False))):
+                hides = {v.python for v in values} & {part.name for part in function.walk()} - set(
+                    function.names
+                )
+                if not hides and (body := t.inline(function[-1])):
+                    return body
         node.callee, text = None, t.function(function)
         return f"{text}({', '.join(t.arguments(node.pairs()))})"
     return t(node)
@@ -90,6 +101,10 @@ def _results(
 
 def _simplified(call: Call, text: str) -> str:
     is_plain = not call.t.has(call.node, "named", "matrix", "list", "character")
+    function = call.given.get("FUN")
+    body = function[-1] if function and function.head == "function" else call.given.get("expr")
+    if is_plain and text[0] == "[" and body and call.t.has(body, "scalar"):
+        return f"np.array({text})"
     are_numbers = is_plain and not call.t.has(call.node, "NULL")
     return (
         f"np.hstack({text})"
@@ -230,7 +245,7 @@ TABLE: Table = {
     "Filter(f, x)": _filter,
     "do.call(what, args)": _do_call,
     "Vectorize(FUN)": "np.vectorize({FUN:f}, otypes=[float])",
-    "match.fun(FUN)": {"FUN:function": "{FUN}"},
+    "match.fun(FUN)": {"FUN:function": "{FUN}", "FUN:character": "getattr(pyactuar, {FUN:s})"},
     "match.arg(arg)": "{arg}",
     "missing(x)": "{x} is None",
 }

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from r_compat._port._language import ARRAY, SCALAR, Kind, UntranslatableError, given
 from r_compat._port._rules._apply import applied
 from r_compat._port._rules._table import Call, Table
@@ -9,14 +11,28 @@ from r_compat._port._rules._table import Call, Table
 
 def _matrix(call: Call) -> str:
     t, data = call.t, call["data"]
-    if t.has(data, "list"):
-        raise UntranslatableError("matrices of lists are not covered")
     sizes = [t.integer(call[name]) if name in call else "-1" for name in ("nrow", "ncol")]
     shape = "(-1, 1)" if sizes == ["-1", "-1"] else f"({sizes[0]}, {sizes[1]})"
     by_row = call["byrow"].flag
     if by_row is None:
         raise UntranslatableError("matrix has no rule for a byrow that is computed")
-    if t.has(data, SCALAR):
+    width = (
+        call["ncol"].number
+        if "ncol" in call
+        else "nrow" in call and call["nrow"].number and len(data.arguments) / call["nrow"].number
+    )
+    is_written_out = (
+        data.head == "c"
+        and t.facts.is_listed(data)
+        and not any(data.names)
+        and t.has(data, "double")
+    )
+    if by_row and is_written_out and width and len(data.arguments) in call.node.kind.lengths:
+        rows = np.reshape(list(map(t, data.arguments)), (-1, int(width)))
+        text = f"np.array([{', '.join('[' + ', '.join(row) + ']' for row in rows)}], dtype=float)"
+    elif t.has(data, "list"):
+        text = f"np.fromiter({t.iterated(data)}, object).reshape({shape}, order={'FC'[by_row]!r})"
+    elif t.has(data, SCALAR):
         dtype = (
             "object"
             if t.has(data, "character")

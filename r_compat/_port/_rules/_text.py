@@ -29,6 +29,8 @@ def _written(t: Translator, node: Node, digits: int) -> str:
 
 def _joined(t: Translator, parts: list[Node], separator: str, digits: int) -> str:
     """Return an f-string of single values."""
+    if len(parts) == 1 and t.has(parts[0], "character") and not t.has(parts[0], "na"):
+        return t(parts[0])
     pieces: list[ast.expr] = []
     for i, part in enumerate(parts):
         pieces += [ast.Constant(separator)] * bool(i and separator)
@@ -44,6 +46,14 @@ def _joined(t: Translator, parts: list[Node], separator: str, digits: int) -> st
         if is_number and digits == 7:
             text, form = _written(t, part, digits), None
         pieces.append(ast.FormattedValue(ast.parse(text, mode="eval").body, -1, form))
+    if text := _f_string(pieces):
+        return text
+    each = (t(p) if p.text is not None else f"str({_written(t, p, digits)})" for p in parts)
+    return f"{separator!r}.join([{', '.join(each)}])"
+
+
+def _f_string(pieces: list[ast.expr]) -> str | None:
+    """Return an f-string, if every version of Python takes it."""
     values = [p for p in pieces if isinstance(p, ast.FormattedValue)]
     if not values:
         return repr("".join(str(getattr(p, "value", "")) for p in pieces))
@@ -52,7 +62,7 @@ def _joined(t: Translator, parts: list[Node], separator: str, digits: int) -> st
             return tidy(ast.unparse(ast.JoinedStr(pieces)))
         except (UntranslatableError, ValueError):
             pass
-    return f"{separator!r}.join([{', '.join(f'str({_written(t, p, digits)})' if p.text is None else t(p) for p in parts)}])"
+    return None
 
 
 def _over(t: Translator, parts: list[Node], single: object) -> tuple[str, bool]:
@@ -108,7 +118,21 @@ def _sprintf(call: Call) -> str:
         values = [
             _written(t, p, 15) if k == "s" else t(p) for k, p in zip(letters, parts, strict=True)
         ]
-        return f"{form!r} % ({''.join(f'{value}, ' for value in values)})"
+        pieces: list[ast.expr] = []
+        waiting = list(zip(parts, values, strict=True))
+        for i, word in enumerate(re.split(r"(%[-+ #0]*\d*(?:\.\d+)?[a-zA-Z%])", form)):
+            if i % 2 == 0 or word == "%%":
+                pieces.append(ast.Constant(word[: 1 if i % 2 else None]))
+                continue
+            part, value = waiting.pop(0)
+            spec = word[1:].replace("i", "d").replace("-", "<").removesuffix("s")
+            spec = ">" + spec if word[-1] == "s" and spec[:1].isdigit() else spec
+            spec = spec.replace("d", "d" if t.facts.is_whole(part) else ".0f")
+            code = ast.parse(value, mode="eval").body
+            pieces.append(
+                ast.FormattedValue(code, -1, ast.JoinedStr([ast.Constant(spec)]) if spec else None)
+            )
+        return _f_string(pieces) or f"{form!r} % ({''.join(f'{value}, ' for value in values)})"
 
     return _as_result(call, *_over(t, [value for _, value in call.dots], single))
 

@@ -244,10 +244,12 @@ TABLE: Table = {
     "na.omit(object)": {"object:labelled": "{object}.dropna()", "": "{object}[~pd.isna({object})]"},
     "names(x)": {":NULL": "getattr({x}, 'index', None)", "": _names},
     "names<-(x, value)": {
-        "x:frame": f"!{{x}} = {{x}}.set_axis({_TEXT}, axis=1)",
+        "x:frame value:character": "{x}.set_axis({value:l}, axis=1)",
+        "x:frame": f"{{x}}.set_axis({_TEXT}, axis=1)",
         "x:list x:named": f"dict(zip({_TEXT}, {{x}}.values()))",
         "x:list": f"dict(zip({_TEXT}, {{x}}))",
         "value=NULL": "{x:v}",
+        "value:character value:array": "pd.Series({x:p}, {value:l}, copy=True)",
         "": f"pd.Series({{x:p}}, {_TEXT}, copy=True)",
     },
     "setNames(object, nm)": {
