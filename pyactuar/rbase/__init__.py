@@ -1,6 +1,7 @@
 """The little of base R that actuarial scripts use and NumPy lacks."""
 
 from pyactuar.actuar import diffinv, knots, quantile
+from pyactuar.rbase._optim import optim
 from pyactuar.rbase._plots import curve, legend, new_plot, panels, style
 from pyactuar.rbase._seq import seq
 from pyactuar.rbase._steps import ecdf, stepfun
@@ -22,6 +23,7 @@ __all__ = [
     "knots",
     "legend",
     "new_plot",
+    "optim",
     "panels",
     "pick",
     "put",

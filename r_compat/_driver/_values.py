@@ -126,6 +126,7 @@ def _vector(array: Any) -> str:
         numbers = ("NA" if x != x else x.hex() for x in array.astype(float).tolist())
         mode = "logical" if array.dtype.kind == "b" else "numeric"
         return f"as.{mode}(c({', '.join(numbers).replace('inf', 'Inf')}))"
+    array = [str(x) if isinstance(x, pd.Interval) else x for x in array]
     if not all(isinstance(x, str) or pd.isna(x) is True for x in array):
         raise TypeError(
             f"{array[0]!r} cannot be sent to R: give numbers, text, or lists and tables of them."

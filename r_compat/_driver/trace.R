@@ -11,7 +11,7 @@ QUOTING <- c(
 # These look at the name of a variable that they are given.
 NAMING <- c(
   "cbind", "rbind", "data.frame", "table", "grouped.data", "coverage", "discretize", "discretise",
-  "curve", "mde", "ogive", "elev", "expand.grid"
+  "curve", "mde", "ogive", "elev", "expand.grid", "aggregate", "fitdist"
 )
 CONTROL <- c("{", "for", "while", "repeat", "return", "break", "next", "if")
 ASSIGNING <- c("<-", "=", "<<-")
@@ -61,18 +61,23 @@ seen <- function(id, value) {
   if (outcome$visible) outcome$value else invisible(outcome$value)
 }
 
-# Look at arguments that cannot be wrapped, and then make the call.
+# Make a call, and look at those of its arguments that cannot be wrapped. A variable is looked at
+# afterwards, so that a lazy argument is still evaluated in its turn. Other code is run beforehand,
+# with the random numbers put back.
 probed <- function(probes, value) {
   scope <- parent.frame()
-  for (probe in probes) {
-    if (trace$counts[probe[[2]]] < 200) {
-      before <- state$probing
-      state$probing <- TRUE
-      keeping_seed(tryCatch(suppressWarnings(eval(probe, scope)), error = function(e) NULL))
-      state$probing <- before
-    }
+  probes <- Filter(function(probe) trace$counts[probe[[2]]] < 200, probes)
+  look <- function(probe) tryCatch(eval(probe, scope), error = function(e) NULL)
+  is_variable <- vapply(probes, function(probe) is.name(probe[[3]]), NA)
+  for (probe in probes[!is_variable]) {
+    for (name in all.vars(probe)) look(as.name(name))
+    before <- state$probing
+    state$probing <- TRUE
+    keeping_seed(suppressWarnings(look(probe)))
+    state$probing <- before
   }
   outcome <- withVisible(value)
+  lapply(probes[is_variable], look)
   if (outcome$visible) outcome$value else invisible(outcome$value)
 }
 

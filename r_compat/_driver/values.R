@@ -82,11 +82,12 @@ FIGURES <- list(
     cells <- Filter(function(claims) !anyNA(claims), t(x$data))
     list(numbers = lengths(cells), amounts = unlist(cells))
   },
+  eigen = function(x) list(values = Mod(x$values)),
   integrate = function(x) x["value"],
   uniroot = function(x) x["root"],
   minimum = function(x) list(x = x$minimum, fun = x$objective),
   maximum = function(x) list(x = x$maximum, fun = -x$objective),
-  optim = function(x) list(x = x$par, fun = x$value)
+  optim = function(x) list(x = x$par, fun = x$value, hessian = x$hessian)
 )
 PLAIN_CLASSES <- c("", "factor", "ordered", "table", "summaryDefault", "AsIs", "noquote", "numeric")
 

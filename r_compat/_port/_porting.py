@@ -16,7 +16,9 @@ from r_compat._port._rules import GENERATORS, RULES
 from r_compat._port._source import Source, source_of
 from r_compat._port._statement import Statement, statements_of
 
-WATCH = Watch(traced={*RULES, "switch", "tryCatch", "try"}, generators={*GENERATORS, "rmultinom"})
+WATCH = Watch(
+    traced={*RULES, "switch", "tryCatch", "try"}, generators={*GENERATORS, "rmultinom", "rt"}
+)
 # A statement that stops in Python is left in R, and the proof is run again, at most so often.
 _ROUNDS = 4
 

@@ -42,7 +42,7 @@ def statuses(
                 for s in (statement, *statement.sources.values())
                 for node in s.tree.walk()
             )
-            status = NOT_COMPARED, "It draws." if draws else "It has no value."
+            status = NOT_COMPARED, "It draws." if draws else "It has no value to compare."
         found[statement.index] = status
     return [found[statement.index] for statement in statements]
 

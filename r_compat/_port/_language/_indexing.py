@@ -18,7 +18,12 @@ _FIELDS = {
     "uniroot": {"root": "{}.root", "iter": "{}.iterations"},
     "minimum": {"minimum": "{}.x", "objective": "{}.fun"},
     "maximum": {"maximum": "{}.x", "objective": "-{}.fun"},
-    "optim": {"par": "{}.x", "value": "{}.fun", "convergence": "{}.status"},
+    "optim": {
+        "par": "{}.x",
+        "value": "{}.fun",
+        "convergence": "{}.status",
+        "hessian": "{}.hessian",
+    },
     "mde": {"estimate": "{}.estimate", "distance": "{}.distance"},
     "histogram": {name: f"{{}}.{name}" for name in ("breaks", "counts", "density", "mids")},
     "fitdist": {name: f"{{}}.{name}" for name in ("estimate", "sd", "loglik", "aic", "bic", "n")},
@@ -137,17 +142,6 @@ def _field(t: Translator, node: Node, r_class: str, fields: dict[str, str]) -> s
     if node.head == "[" or len(found) != 1:
         raise UntranslatableError(f"this part of the result of {r_class} has no counterpart")
     text = fields[found[0]].format(t(node[0]))
-    if found[0] == "par" and t.has(node, "labelled"):
-        # SciPy does not keep the names of the start.
-        calls = (
-            [node[0]]
-            if node[0].head
-            else [a[1] for a in t.facts.assignments(node[0].name or "", node)]
-        )
-        if len(calls) != 1 or calls[0].head != "optim":
-            raise UntranslatableError("the names of the parameters are not known here")
-        start = dict(calls[0].pairs()).get("par") or calls[0][calls[0].names.index("")]
-        return f"pd.Series({text}, {start.names if start.head == 'c' else t(start) + '.index'})"
     is_one = found[0] in ("estimate", "par", "sd") and t.has(node, SCALAR)
     return f"np.asarray({text}).item()" if is_one else text
 
@@ -230,8 +224,6 @@ def _is_slice(key: str) -> bool:
 
 def _read_table(t: Translator, node: Node, indices: list[Node | None]) -> str:
     x = node[0]
-    if t.has(x, "list") and not t.has(x, "frame"):
-        raise UntranslatableError("matrices of lists are not covered")
     if any(i and t.has(i, "na") for i in indices):
         raise UntranslatableError("a row or a column is chosen by NA")
     stays = t.has(node, "matrix", "frame")
@@ -341,6 +333,20 @@ def _write_table(t: Translator, target: Node, value: Node, new: str) -> list[str
     x, indices = target[0], _indices(target)
     if t.has(x, "frame") and indices[0] is None and indices[1] and t.has(indices[1], SCALAR):
         return write(t, Node("[[", [x, indices[1]], kind=target.kind), value)
+    is_next_row = (
+        indices[0] is not None
+        and indices[1] is None
+        and tidy(t(indices[0])) == tidy(f"{t(x)}.shape[0] + 1")
+    )
+    if t.has(x, "frame") and is_next_row:
+        row = (
+            f"list({t(value)}.values())" if t.has(value, "list") and t.has(value, "named") else new
+        )
+        return replace(
+            t,
+            x,
+            f"pd.concat([{t(x)}, pd.DataFrame([{row}], columns={t(x)}.columns)], ignore_index=True)",
+        )
     if x.head not in (None, "$", "[["):
         raise UntranslatableError("part of a part of a table is assigned")
     if t.has(x, "frame") and t.has(value, "list"):

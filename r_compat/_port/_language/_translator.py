@@ -215,6 +215,8 @@ class Translator:
         """Return a value without its labels."""
         if node.head == "c" and any(node.names) and self.facts.is_listed(node):
             return f"np.array([{', '.join(map(self, node.arguments))}])"
+        if node.name and self.has(node, "NULL") and self.has(node, "double", "integer"):
+            return f"_rb.combine({self(node)})"
         is_wrapped = self.facts.is_labelled(node) or self.has(node, "factor")
         return f"np.asarray({self(node)})" if is_wrapped else self(node)
 

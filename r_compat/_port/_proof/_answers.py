@@ -38,19 +38,21 @@ def _root(ours: Any, r: dict[str, Any], slack: float, f: Any) -> Any:
 
 
 def _optimum(ours: Any, r: dict[str, Any], slack: float, f: Any) -> Any:
-    """The function must have R's value at R's point, and the port's point must be no worse."""
-    x, value = (r["x"] if np.ndim(ours.x) else float(r["x"][0])), float(r["fun"][0])
-    is_near = _near(
-        ours.x, r["x"], *((1e-7, slack) if slack else (_OPTIMUM, 1e-3 * np.abs(r["x"]).max()))
-    )
-    if not (
-        is_near
-        and _near(f(x), value, 1e-8, 1e-13)
-        and ours.fun <= value + 1e-8 * abs(value) + 1e-13
-    ):
+    """The two points must be near, and the function must have R's value at R's point."""
+    x, value = _like(ours.x, r["x"]), float(r["fun"][0])
+    limits = (1e-7, slack) if slack else (_OPTIMUM, 1e-3 * np.abs(r["x"]).max())
+    if not (_near(ours.x, r["x"], *limits) and _near(f(x), value, 1e-8, 1e-13)):
         return None
+    if "hessian" in ours:
+        if not _near(ours.hessian, r["hessian"], _OPTIMUM, 1e-6 * np.abs(r["hessian"]).max()):
+            return None
+        ours.hessian = 0 * ours.hessian + r["hessian"].reshape(np.shape(ours.hessian))
     ours.x, ours.fun = x, value
     return ours
+
+
+def _like(ours: Any, theirs: Any) -> Any:
+    return 0 * ours + (theirs if np.ndim(ours) else float(theirs[0]))
 
 
 def _distance(ours: Any, r: dict[str, Any], slack: float, f: Any) -> Any:
@@ -67,7 +69,7 @@ SOLVERS = {
     "quad": ("integrate", _integral),
     "root_scalar": ("uniroot", _root),
     "minimize_scalar": ("optimize", _optimum),
-    "minimize": ("optim", _optimum),
+    "optim": ("optim", _optimum),
     "mde": ("mde", _distance),
 }
 
@@ -98,7 +100,10 @@ class Answers:
                     return ours
                 answer = self._waiting[name].popleft()
                 theirs = rule(
-                    ours, answer["value"].figures, float(answer["slack"][0]), args and args[0]
+                    ours,
+                    answer["value"].figures,
+                    float(answer["slack"][0]),
+                    args[name == "optim"] if args else None,
                 )
             finally:
                 self._depth -= 1

@@ -64,7 +64,8 @@ _FIGURES: dict[str, Callable[[Any], dict[str, Any]]] = {
     "uniroot": _fields("root"),
     "minimum": _fields("x", "fun"),
     "maximum": _fields("x", "fun"),
-    "optim": _fields("x", "fun"),
+    "optim": lambda x: {"x": x.x, "fun": x.fun, "hessian": x.get("hessian", [])},
+    "eigen": lambda x: {"values": abs(x["values"])},
 }
 
 
@@ -172,6 +173,8 @@ class Comparison:
                 array.astype(complex if "c" in (theirs.dtype.kind, array.dtype.kind) else float),
             )
         for i, (a, b) in enumerate(zip(array.tolist(), theirs, strict=True)):
+            if isinstance(a, pd.Interval):  # R pads the labels of grouped data
+                a, b = str(a).replace(" ", ""), b.replace(" ", "")
             if a != b and not (pd.isna(a) and not b):
                 if (
                     b is None
@@ -225,6 +228,8 @@ class Comparison:
                 is_rounded and abs(float(x) - float(y)) <= self.rtol * abs(float(y)) + self.atol
             ):
                 return False
+        if a != b:
+            self.notes.add("A number inside text is written in another way, as 1e+05 may be.")
         return True
 
     def _object(self, where: str, r: RValue, ours: Any) -> None:

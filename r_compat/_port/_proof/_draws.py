@@ -140,10 +140,18 @@ class Draws:
         return values.copy()
 
     def default_rng(self, seed: Any = None) -> np.random.Generator:
-        """Return a generator whose ``choice`` is R's ``sample``."""
+        """Return a generator whose ``choice`` and ``standard_t`` are R's ``sample`` and ``rt``."""
         draws = self
 
         class Generator(np.random.Generator):
+            def standard_t(self, df: Any, size: Any = None) -> Any:  # type: ignore[override]
+                stream = draws._stream("rt")
+                part = stream.take("rt", size)
+                draws._check(
+                    "rt", {"df": stream.parameters["df"][part]}, {"df": np.broadcast_to(df, size)}
+                )
+                return stream.values[part].copy()
+
             def choice(self, a: Any, size: Any = None, replace: Any = True, p: Any = None) -> Any:  # type: ignore[override]
                 real = super().choice(a, size, replace, p)
                 stream = draws._stream("sample")

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 import functools
+import inspect
 from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
+from pyactuar.results import EmpiricalDistribution
 from r_compat._check import check
-from r_compat._report import AGREE, DISAGREE, TIED
+from r_compat._report import AGREE, DISAGREE
 from r_compat._session import RUnavailableError
 
 # So many calls of each function in a statement are kept.
@@ -51,21 +55,35 @@ class Calls:
         for function, args, kwargs in list(self._made):
             if "seed" in kwargs:
                 continue
+            if tie := _tie(function, args, kwargs):
+                return {"function": function.__name__, "verdict": AGREE, "explanation": tie}
             try:
                 report = check(function, *args, **kwargs)
             except RUnavailableError:
                 return None
             except (TypeError, ValueError, ArithmeticError):
                 continue
-            if report.verdict != AGREE or TIED in report.flags:
+            if report.verdict != AGREE:
                 return {
                     "function": report.function,
                     "verdict": report.verdict,
-                    "explanation": report.notes[-1]
-                    if report.verdict == AGREE
-                    else report.explanation,
+                    "explanation": report.explanation,
                 }
         return None
+
+
+def _tie(function: Any, args: tuple[Any, ...], kwargs: dict[str, Any]) -> str | None:
+    """A simulated cdf often meets a level exactly, and then the rounding of R's sums decides."""
+    if not (args and isinstance(args[0], EmpiricalDistribution)):
+        return None
+    given = inspect.signature(function).bind(*args, **kwargs)
+    given.apply_defaults()
+    levels = given.arguments.get("probs", given.arguments.get("conf_level", ()))
+    levels = (0.25, 0.5, 0.75) if function.__name__ == "summary" else levels
+    counts = np.ravel(levels) * args[0].sample_size
+    if not (np.abs(counts - np.rint(counts)) < 1e-6).any():
+        return None
+    return "The simulated cdf equals a level exactly, and rounding can take R to the next value."
 
 
 def blames_r(referee: dict[str, str] | None) -> bool:

@@ -24,6 +24,7 @@ import pyactuar
 from r_compat._check import MIRRORED
 from r_compat._driver import RValue
 from r_compat._left import RSession
+from r_compat._port._language import Node
 from r_compat._port._plan import FAILED, LEFT
 from r_compat._port._proof._answers import SOLVERS, Answers
 from r_compat._port._proof._compare import NOISE, RTOL, Comparison, DifferenceError
@@ -235,10 +236,7 @@ class _Run:
         return Comparison(rtol, atol)
 
     def _compare(self, statement: Statement, comparison: Comparison, finding: Finding) -> None:
-        is_setting = any(
-            node.head in ("par", "options", "dev.off", "require")
-            for node in statement.tree.walk(False)
-        ) and statement.tree.head not in ("for", "{", "if")
+        is_setting = _has_own_look(statement.tree)
         for name, value in {} if is_setting else statement.changes.items():
             if self._name(name) not in self._space:
                 raise DifferenceError(f"{name} exists in R and not in Python")
@@ -302,4 +300,18 @@ def _taken_over(value: RValue, ours: Any) -> Any:
         np.atleast_1d(theirs)
         if isinstance(ours, np.ndarray) and np.ndim(theirs) == 0 and value.type == "vector"
         else theirs
+    )
+
+
+def _has_own_look(tree: Node) -> bool:
+    """Tell whether a statement only changes a setting, or describes a table in each language's way."""
+    call = tree[1] if tree.head in ("<-", "=") else tree
+    call = call[0] if call.head in ("print", "invisible") and call.arguments else call
+    describes = (
+        call.head == "summary"
+        and call[0].kind.has("frame")
+        and not call[0].kind.has("grouped.data")
+    )
+    return call.head in ("par", "options", "dev.off", "require", "str") or (
+        describes and tree.head not in ("<-", "=")
     )

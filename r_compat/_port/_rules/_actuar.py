@@ -235,14 +235,7 @@ def _portfolio_table(call: Call) -> str:
         function = on_vectors(call, Kind.of("double", 2))
         call.dots = []
         return _call(call, {"x": t, "FUN": lambda value: function})
-    return _call(
-        call,
-        {
-            "x": t,
-            "object": t,
-            "splitcol": lambda v: t(v) if t.has(v, "logical") else f"{t.integers(v)} - 1",
-        },
-    )
+    return _plain(call)
 
 
 def _fit(call: Call) -> str:
@@ -281,8 +274,11 @@ TABLE: Table = {
     "quantile(x, probs, na.rm, names, type, smooth)": _measure,
     "mean var sd diff(x)": {f"x:{OBJECTS}": _plain},
     "summary(object, ...)": {
-        "object:frame,matrix,character,factor,na,logical object:grouped.data": _plain,
-        "object:frame,matrix,character,factor,na,logical": lambda call: call.only(),
+        "object:grouped.data": _plain,
+        "object:frame": "{object}.describe(include='all')",
+        "object:factor": "_rb.table({object})",
+        "object:na object:double,integer": '_rb.combine(_pa.summary({object:v}[~pd.isna({object:v})]), {"NA\'s": np.sum(pd.isna({object:v}))})',
+        "object:matrix,character,logical": lambda call: call.only(),
         f"object:{OBJECTS},double,integer": _plain,
         "object:fitdist": "{object}",
     },

@@ -132,6 +132,7 @@ TABLE: Table = {
         for r_family, (name, own, used) in _SCIPY.items()
         for key, forms in _scipy(name, own, used).items()
     },
-    "sample sample.int(x, size, replace=FALSE, prob=NULL)": _sample,
+    "sample(x, size, replace=FALSE, prob=NULL)": _sample,
+    "rt(n, df)": {":scalar": "rng.standard_t({df}, {n:i})[0]", "": "rng.standard_t({df:v}, {n:i})"},
     "set.seed(seed)": "!rng = default_rng({seed:i})",
 }

@@ -233,10 +233,15 @@ TABLE: Table = {
     "subset(x, subset, select)": _subset,
     "aggregate(x, by, FUN, ..., data)": _aggregate,
     "expand.grid(...)": _expand_grid,
+    "str(object)": {"object:frame": "!{object}.info()", "": "!print(repr({object}))"},
+    "addmargins(A)": {
+        "A:matrix": "{A}.assign(Sum={A}.sum(axis=1)).T.assign(Sum=lambda rows: rows.sum(axis=1)).T",
+        "": "_rb.combine({A}, {'Sum': {A}.sum()})",
+    },
     "merge(x, y, by, all.x=FALSE)": {
-        "by all_x=TRUE": "{x}.merge({y}, how='left', on=list({by:p}), sort=True)",
-        "by": "{x}.merge({y}, on=list({by:p}), sort=True)",
-        "": "{x}.merge({y}, sort=True)",
+        "by all_x=TRUE": "{x}.set_index({by:l}).reset_index().merge({y}, how='left', on={by:l}, sort=True)",
+        "by": "{x}.set_index({by:l}).reset_index().merge({y}, on={by:l}, sort=True)",
+        "": "{x}.set_index(list({x}.columns.intersection({y}.columns))).reset_index().merge({y}, sort=True)",
     },
     "complete.cases(x)": "pd.DataFrame({x}).notna().all(axis=1).to_numpy()",
     "split(x, f)": {

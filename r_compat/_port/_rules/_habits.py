@@ -25,7 +25,7 @@ HABITS = {
         *POINTWISE,
         *"log mean var sd prod numeric discretize discretise knots diffinv scan".split(),
     },
-    "random": {*GENERATORS, "sample"},
+    "random": {*GENERATORS, "sample", "rt"},
     # pyactuar has a function of the same name and arguments.
     "mirrored": {*POINTWISE, "VaR", "CTE", "TVaR"},
 }

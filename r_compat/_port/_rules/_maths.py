@@ -121,6 +121,11 @@ TABLE: Table = {
         "x:labelled": "{x}.corr({method})",
         "": "np.corrcoef({x}, rowvar=False)",
     },
+    "ppoints(n)": {
+        "n:scalar": "(np.arange({n}) + (0.5 if {n} > 10 else 0.625)) / ({n} + 0.25 * ({n} <= 10))",
+        "": "(np.arange(len({n})) + (0.5 if len({n}) > 10 else 0.625)) / (len({n}) + 0.25 * (len({n}) <= 10))",
+    },
+    "scale(x)": "_sp.stats.zscore(np.c_[{x:v}], ddof=1) ~~x",
     "IQR(x)": "_sp.stats.iqr({x:v})",
     "mad(x)": "1.4826 * _sp.stats.median_abs_deviation({x:v})",
     "fft(z, inverse=FALSE)": {

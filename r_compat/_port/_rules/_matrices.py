@@ -177,6 +177,7 @@ TABLE: Table = {
         ":named": "pd.DataFrame(np.linalg.inv({a}), {a}.columns, {a}.index)",
         "": "np.linalg.inv({a})",
     },
+    "eigen(x)": "{'values': np.array(sorted(np.real_if_close(np.linalg.eigvals({x})), key=abs, reverse=True))}",
     "det(x)": "np.linalg.det({x})",
     "chol(x)": "np.linalg.cholesky({x}).T ~~x",
     "crossprod(x, y=NULL)": {

@@ -14,7 +14,7 @@ _LOOKS = set(
     """sub las bty axes xaxt yaxt xaxs yaxs font border frame.plot ann asp bg inset horiz ncol
     do.points verticals col.01line col.hor col.vert col.points cex.points cex.main cex.lab cex.axis
     cex.names cex.sub font.main col.main lend pt.cex text.col y.intersp x.intersp space pos adj
-    density angle seg.len merge xpd offset srt box.lty""".split()
+    density angle seg.len merge xpd offset srt box.lty outer line""".split()
 )
 _OWN_PICTURE = (
     "aggregateDist",

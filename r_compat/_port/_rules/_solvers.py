@@ -57,25 +57,12 @@ def _optimize(call: Call) -> str:
 def _optim(call: Call) -> str:
     t, start = call.t, call["par"]
     control = dict(call["control"].pairs()) if "control" in call else {}
-    if set(control) - {"maxit", "reltol", "parscale", "trace", "factr"} or "hessian" in call:
-        raise UntranslatableError("optim has no rule with this control or a hessian")
-    is_named = t.has(start, "labelled")
-    argument = (
-        f"pd.Series({{}}, {tidy(t(start) + '.index').replace('{', '{{').replace('}', '}}')})"
-        if is_named
-        else "{}"
-    )
-    if t.has(start, "scalar"):
-        argument = "{}[0]"
-    options = [_objective(call, "fn", argument), t.listed(start), "method='Nelder-Mead'"]
-    if "lower" in call or "upper" in call:
-        ends = [
-            t.listed(call[k]) if k in call else f"{s}np.inf"
-            for k, s in (("lower", "-"), ("upper", ""))
-        ]
-        options.append(f"bounds=_sp.optimize.Bounds({', '.join(ends)})")
-    options.append("options={'xatol': 1e-10, 'fatol': 1e-10, 'maxiter': 10000}")
-    return f"_sp.optimize.minimize({', '.join(options)})"
+    sign = control["fnscale"].number if "fnscale" in control else 1
+    if sign is None or ("control" in call and call["control"].head != "list"):
+        raise UntranslatableError("optim has no rule for a control that is computed")
+    options = [t(start) if t.has(start, "labelled") else t.listed(start), _objective(call, "fn")]
+    options += [f"{k}={t.listed(call[k])}" for k in ("lower", "upper", "hessian") if k in call]
+    return f"_rb.optim({', '.join(options + ['maximize=True'] * (sign < 0))})"
 
 
 TABLE: Table = {

@@ -245,6 +245,11 @@ TABLE: Table = {
     "trimws(x)": _each("{x}.strip()"),
     "substr substring(x, start, stop=1000000)": _each("{x}[{start:i} - 1 : {stop:i}]"),
     "startsWith(x, prefix)": _each("{x}.startswith({prefix})"),
+    "strsplit(x, split, fixed=FALSE)": {
+        "split=''": "[np.array(list(text), dtype=object) for text in {x:p}]",
+        "fixed=TRUE": "[np.array(text.split({split}), dtype=object) for text in {x:p}]",
+        "": "[np.array(re.split({split}, text), dtype=object) for text in {x:p}]",
+    },
     "strrep(x, times)": "{x:s} * {times:i}",
     "gsub(pattern, replacement, x, fixed=FALSE)": _pattern("re.sub({pattern}, {replacement}, {x})"),
     "sub(pattern, replacement, x, fixed=FALSE)": _pattern(

@@ -148,6 +148,19 @@ def _names(call: Call) -> str:
     return call.fill("np.array(list({x}.keys()), dtype=object)")
 
 
+def _ifelse_unknown(call: Call) -> str:
+    """A comparison with NaN is false in NumPy, and NA in R."""
+    t, test = call.t, call["test"].bare
+    if test.head not in ("==", "!=", "<", "<=", ">", ">="):
+        raise UntranslatableError("ifelse has no rule for such a test with missing values")
+    unknown = " | ".join(
+        f"pd.isna({t.values(side)})" for side in test.arguments if t.has(side, "na")
+    )
+    blank = "None" if t.has(call.node, "character") else "np.nan"
+    chosen = call.fill("np.where({test:v}, {yes:v}, {no:v})")
+    return t.like(f"np.where({unknown}, {blank}, {chosen})", call.node, test)
+
+
 _TEXT = "_rb.as_character({value:p})"
 TABLE: Table = {
     "c(...)": _c,
@@ -224,6 +237,7 @@ TABLE: Table = {
     "head tail(x, n=6)": _ends,
     "ifelse(test, yes, no)": {
         ":scalar": "{yes} if {test} else {no}",
+        "test:na": _ifelse_unknown,
         ":character": "np.where({test:v}, {yes:v}, {no:v}).astype(object) ~~test",
         "": "np.where({test:v}, {yes:v}, {no:v}) ~~test",
     },
