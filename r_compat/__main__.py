@@ -72,6 +72,12 @@ def _parser() -> argparse.ArgumentParser:
         add = command.add_argument
         add("script", type=Path, help="an .R, .Rmd or .qmd file")
         add("--json", action="store_true", help="print the report as JSON")
+        add(
+            *["-o"] * (command is audit),
+            "--report",
+            metavar="FILE",
+            help="write the report, with R and Python side by side, to a .html or .xlsx file",
+        )
         add("--encoding", help="the script's encoding, if not Unicode or Windows-1252")
         add("--timeout", type=_seconds, metavar="SECONDS", help="stop R after this long")
         add("--show-output", action="store_true", help="pass R's output on to stderr")
@@ -103,8 +109,9 @@ def main(argv: list[str] | None = None) -> int:
         return _doctor.doctor(options.fix)
     try:
         _session.require_referee()
-        from r_compat import _audit, _port
+        from r_compat import _audit, _page, _port
 
+        _page.prepare(options, words)
         command = _port.run_command if options.command == "port" else _audit.run_command
         return command(options, words[own + 1 :])
     except (OSError, _session.RUnavailableError, _session.ScriptError) as error:

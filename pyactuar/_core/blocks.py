@@ -39,7 +39,10 @@ Cell = str | float | Text | Number | None
 
 
 class Table(NamedTuple):
-    """Rows of cells. Without ``columns``, the first cell of each row is its heading."""
+    """Rows of cells. Without ``columns``, the first cell of each row is its heading.
+
+    Under several columns, a row of one cell is a comment on the row above.
+    """
 
     rows: Sequence[Sequence[Cell]]
     columns: Sequence[str] = ()
@@ -88,6 +91,11 @@ def html(block: Text | Table) -> str:
 
 
 def _row(row: Sequence[Text | Number], columns: Sequence[str]) -> str:
+    if len(row) == 1 < len(columns):
+        comment = (
+            f'<td class="remark" colspan="{len(columns) - 1}">{_escaped(Text(row[0].text))}</td>'
+        )
+        return f'<tr class="comment"><td></td>{comment}</tr>'
     cells = []
     for i, cell in enumerate(row):
         tag = "td" if columns or i else "th"

@@ -13,6 +13,7 @@ from pyactuar.io._report import (
     Contents,
     Document,
     Section,
+    check_report_name,
     command_line,
     draw_cdf,
     draw_tail,

@@ -36,7 +36,7 @@ def with_error(value: float, error: float, digits: int = 6) -> tuple[str, str]:
             return f"{x:,.{max(-place, 0)}f}"
         return f"{x:.{max(math.floor(math.log10(abs(x))) - place, 0)}e}" if x else "0"
 
-    shown = round(value, -place)
+    shown = round(value, -place) + 0.0  # the sum turns -0.0 into 0.0
     slip = abs(shown - value)
     if not error > 0:
         whole = text(shown)

@@ -8,7 +8,7 @@ import os
 import sys
 from pathlib import Path
 
-from r_compat import _driver
+from r_compat import _driver, _page
 from r_compat._port._output import as_notebook, as_table
 from r_compat._port._porting import WATCH, ported
 from r_compat._session import ScriptError
@@ -46,4 +46,6 @@ def run_command(options: argparse.Namespace, words: list[str]) -> int:
     with output.open("w" if options.force else "x", encoding="utf-8") as file:
         file.write(text)
     print(json.dumps(report, indent=2) if options.json else as_table(report))
+    if options.report:
+        _page.write(options, report)
     return 0 if report["complete"] else 1

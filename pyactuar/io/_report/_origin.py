@@ -70,6 +70,8 @@ def python_code(loss: Any, levels: Sequence[float]) -> str:
     """Return code that makes a loss again. Long inputs are named in comments, and left out."""
     code = _Code()
     expression = code.of(loss, "loss")
+    if expression == "loss":
+        return "# This loss does not know how it was made. write_report takes your code as code=."
     lines = ["import pyactuar as pa", *["from math import inf, nan"] * code.needs_math, ""]
     lines += [f"# Set {name} first: it is {what}." for name, what in code.missing.items()]
     return "\n".join([*lines, f"loss = {expression}", f"print(loss.accuracy({list(levels)}))"])
@@ -111,6 +113,8 @@ class _Code:
             return f"{self.of(given['owner'], name)}.{given['name']}"
         if call.name == "sum":
             return f"({' + '.join(self.of(term, 'term') for term in given['terms'])})"
+        if call.name == "recursion":
+            return self._recursion(given)
         if call.receiver is not None:
             function = f"{self.of(call.receiver, name)}.{call.name}"
         elif hasattr(sys.modules["pyactuar"], call.name.partition(".")[0]) and (
@@ -121,6 +125,12 @@ class _Code:
             return None
         words = (f"{k}={self.of(v, k)}" for k, v in given.items() if v is not None)
         return f"{function}({', '.join(words)})"
+
+    def _recursion(self, given: dict[str, Any]) -> str:
+        names = {"count": "model_freq", "severity": "model_sev", "step": "x_scale"}
+        names |= {"doublings": "convolve", "tol": "tol", "maxit": "maxit", "stable": "stable"}
+        words = (f"{name}={self.of(given[key], name)}" for key, name in names.items())
+        return f"pa.aggregateDist('recursive', {', '.join(words)})"
 
 
 def described(value: Any) -> str:

@@ -62,7 +62,7 @@ class _Sheet:
         self._pictures([block for block in section.blocks if isinstance(block, Picture)])
 
     def _table(self, table: Table) -> None:
-        columns, rows = _with_error_columns(table)
+        columns, rows = _flat(table)
         if columns:
             self._sheet.freeze_panes = self._sheet.freeze_panes or (
                 "A2" if len(rows) > 30 else None
@@ -147,10 +147,18 @@ class _Sheet:
             self._sheet.add_image(image)
 
 
-def _with_error_columns(table: Table) -> tuple[list[str], list[Row]]:
-    """Return the headings and the rows, with each error in a cell of its own beside its figure."""
+def _flat(table: Table) -> tuple[list[str], list[Row]]:
+    """Return the headings and the rows, with errors and comments in columns of their own."""
     rows = [[blocks.normal(cell) for cell in row] for row in table.rows]
     columns = list(table.columns)
+    if len(columns) > 1 and any(len(row) == 1 for row in rows):
+        rows, given = [], rows
+        columns.append("Comment")
+        for row in given:
+            if len(row) == 1:
+                rows[-1][-1] = row[0]
+            else:
+                rows.append([*row, Text("")])
     having = {i for row in rows for i, c in enumerate(row) if isinstance(c, Number) and c.error}
     for i in sorted(having, reverse=True):
         if columns:

@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-import contextlib
 import os
 from collections.abc import Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pyactuar import results
 from pyactuar._core import call_of, checks, working
 from pyactuar._core.blocks import Text
 from pyactuar.fitting import Fit
-from pyactuar.io._report._formats import REPORT_ENDINGS, report_writer
+from pyactuar.io._report._formats import check_report_name, report_writer
 from pyactuar.io._report._loss import LEVELS, Contents, loss_document
 from pyactuar.io._report._origin import python_code
-from pyactuar.io._saving import real_path, save_all
+from pyactuar.io._saving import save_all
 from pyactuar.models import CreditRiskPlus, Lines, Portfolio
 from pyactuar.models.portfolio import ConditionalPortfolio
 
@@ -75,6 +73,10 @@ def write_report(
     """
     import pandas as pd
 
+    if not isinstance(path, str | os.PathLike):
+        raise TypeError(
+            f"path={checks.show(path)} is no file name: give one first, such as 'report.html'."
+        )
     for name, text in ("title", title), ("code", code):
         if not isinstance(text, str | None):
             raise TypeError(f"{name}={checks.show(text)} is not text: give a string.")
@@ -87,7 +89,8 @@ def write_report(
     model = _model(loss)
     if data is None and isinstance(model, CreditRiskPlus):
         data = model.parameters["obligors"]
-    file = _checked_path(path, data)
+    file = os.fspath(path)
+    check_report_name("path=", file, None if data is None else data.attrs.get("path"))
 
     total: Any = loss.total if isinstance(loss, Lines) else loss
     total = total.distribution() if isinstance(total, _PORTFOLIOS) else total
@@ -133,22 +136,3 @@ def _group(given: Any) -> list[Fit]:
 def _are_intervals(table: Any) -> bool:
     has_ends = {"lower", "upper"} <= set(getattr(table, "columns", ()))
     return has_ends and list(table.index.names) == ["measure", "level"]
-
-
-def _checked_path(path: Any, data: pd.DataFrame | None) -> str:
-    name = os.fspath(path) if isinstance(path, str | os.PathLike) else None
-    if not isinstance(name, str):
-        raise TypeError(
-            f"path={checks.show(path)} is no file name: give one first, such as 'report.html'."
-        )
-    if Path(name).suffix.lower() not in REPORT_ENDINGS:
-        raise ValueError(f"path={name!r} has no known format: end it in .html or .xlsx.")
-    target = real_path(name)
-    if not target.parent.is_dir():
-        raise FileNotFoundError(f"path={name!r}: there is no folder {target.parent}: create it.")
-    if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
-        raise PermissionError(f"path={name!r} is not a writable file: choose another name.")
-    with contextlib.suppress(OSError, KeyError):
-        if data is not None and target.samefile(data.attrs["path"]):
-            raise ValueError(f"path={name!r} would overwrite the input: choose another name.")
-    return name
