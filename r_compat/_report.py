@@ -186,8 +186,8 @@ class Report(Viewed):
         if self.x.size and self.max_abs_diff > 0:
             yield Text(self._differences_in_words())
         rows = [
-            (name, *(Number(x, f"{x:,.9g}") for x in pair))
-            for name, pair in self.risk_measures.items()
+            (name, Number(ours, f"{ours:,.9g}"), Number(theirs, f"{theirs:,.9g}"))
+            for name, (ours, theirs) in self.risk_measures.items()
         ]
         yield Table(rows, ["", "pyactuar", "R"])
         yield from (Text(f"pyactuar warned: {text}", "warning") for text in self.python_warnings)

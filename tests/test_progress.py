@@ -64,14 +64,15 @@ def terminal(monkeypatch):
 @pytest.fixture
 def drawn(terminal, monkeypatch):
     """Give a function that runs some work, and looks at it once just before it ends."""
-    leave = Work.__exit__
 
-    def look_and_leave(self, *error):
-        if self._depth == 0:
-            _progress._watcher._draw(list(_progress._here.stack))
-        leave(self, *error)
+    class Stack(_progress._Stack):
+        def pop(self):
+            if len(self) == 1:
+                _progress._watcher._draw(self[:])
+            return super().pop()
 
-    monkeypatch.setattr(Work, "__exit__", look_and_leave)
+    monkeypatch.setattr(_progress._here, "stack", Stack())
+    monkeypatch.setitem(_progress._stacks, 0, _progress._here.stack)
 
     def run(work, is_terminal=True):
         stream = terminal(is_terminal)
@@ -142,7 +143,7 @@ def test_one_long_step_is_shown_and_an_error_takes_the_line_away(terminal):
 
     with pytest.raises(KeyboardInterrupt):
         fail()
-    assert (stream.screen(), _progress._watcher.stacks) == ("", {})
+    assert (stream.screen(), _progress._under_way()) == ("", [])
 
 
 def test_threads_share_one_line(terminal):
@@ -159,7 +160,7 @@ def test_threads_share_one_line(terminal):
             assert list(pool.map(task, range(4))) == [0, 1, 2, 3]
         assert "Inner" not in stream.getvalue()
         assert list(pool.map(working("Short")(abs), range(2000))) == list(range(2000))
-    assert (stream.screen(), _progress._watcher.stacks) == ("", {})
+    assert (stream.screen(), _progress._under_way()) == ("", [])
 
 
 def test_a_notebook_gets_one_output_that_is_replaced(terminal, monkeypatch):

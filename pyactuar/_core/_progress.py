@@ -12,6 +12,7 @@ import os
 import sys
 import threading
 import time
+import weakref
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
@@ -27,11 +28,6 @@ class _Terminal:
     def __init__(self, stream: Any) -> None:
         self._stream, self._length = stream, 0
 
-    def width(self) -> int:
-        with contextlib.suppress(OSError, ValueError, AttributeError):
-            return min(os.get_terminal_size(self._stream.fileno()).columns or 80, 100) - 1
-        return 79
-
     def show(self, text: str) -> None:
         self._stream.write("\r" + text.ljust(self._length) + "\r" * (not text))
         self._stream.flush()
@@ -44,9 +40,6 @@ class _Notebook:
     def __init__(self) -> None:
         self._handle: Any = None
 
-    def width(self) -> int:
-        return 79
-
     def show(self, text: str) -> None:
         content = {"text/plain": text}
         if self._handle is None:
@@ -56,17 +49,34 @@ class _Notebook:
             self._handle.update(content, raw=True)
 
 
+class _Stack(list["Work"]):
+    """The work under way in one thread, the outermost first."""
+
+    __slots__ = ("__weakref__",)
+
+
 class _Thread(threading.local):
     def __init__(self) -> None:
-        self.stack: list[Work] = []  # the work under way in this thread, the outermost first
+        self.stack = _Stack()
+        with _watcher.lock:
+            _stacks[id(self.stack)] = self.stack
+
+
+def _under_way() -> "list[list[Work]]":
+    """Return a copy of each stack that has work."""
+    with _watcher.lock:
+        return [works for stack in _stacks.values() if (works := stack[:])]
 
 
 class _Watcher:
-    """The work under way in all threads, and the thread that draws it."""
+    """The thread that draws.
+
+    Work takes no lock. It changes its stack and then reads ``running`` or ``owner``, and the
+    watcher changes those and then reads the stacks. So at least one of the two sees the other.
+    """
 
     def __init__(self) -> None:
         self.lock = threading.RLock()
-        self.stacks: dict[int, list[Work]] = {}
         self.running = False
         self.line: _Terminal | _Notebook | None = None
         self.owner: Work | None = None
@@ -88,9 +98,8 @@ class _Watcher:
         setattr(self, "watched" if watched else "unwatched", stream)
         return watched
 
-    def begin(self, stack: "list[Work]") -> None:
+    def start(self) -> None:
         with self.lock:
-            self.stacks[id(stack)] = stack
             if not self.running:
                 self.running = True
                 try:
@@ -98,29 +107,24 @@ class _Watcher:
                 except RuntimeError:  # no threads here, as in a browser
                     self.running, self.watched, self.unwatched = False, self, sys.stderr
 
-    def end(self, stack: "list[Work]", work: "Work") -> None:
-        with self.lock:
-            self.stacks.pop(id(stack), None)
-            if self.owner is work:
-                self.erase()
-
     def erase(self) -> None:
-        line, self.line, self.owner = self.line, None, None
-        if line is not None:
-            with contextlib.suppress(OSError, ValueError):
-                line.show("")
+        with self.lock:
+            if self.line is not None:
+                with contextlib.suppress(OSError, ValueError):
+                    self.line.show("")
+            self.line = self.owner = None
 
     def _watch(self) -> None:
         while True:
             time.sleep(_BETWEEN_LOOKS)
             with self.lock:
-                if not self.stacks:
-                    self.running = False
+                self.running = False
+                if not (stacks := _under_way()):
                     return
-                stack = list(next(iter(self.stacks.values())))
+                self.running = True
             # A display that fails must not disturb the work.
             with contextlib.suppress(Exception):
-                self._draw(stack)
+                self._draw(min(stacks, key=lambda stack: stack[0].start))
 
     def _draw(self, stack: "list[Work]") -> None:
         first, now = stack[0], time.monotonic()
@@ -128,13 +132,24 @@ class _Watcher:
             return
         if os.environ.get("PYACTUAR_PROGRESS") == "0" or not self.is_watched():
             return
-        line = self.line or (_Notebook() if _is_notebook(sys.stderr) else _Terminal(sys.stderr))
-        text = _text(stack, now, line.width())
+        text = _text(stack, now, _width(sys.stderr))
         with self.lock:
-            under_way = any(other[:1] == [first] for other in self.stacks.values())
-            if under_way and now >= self.silent_until:
-                self.line, self.owner = line, first
-                first.context.run(line.show, text)  # the context tells a notebook the cell
+            if self.owner is not first:
+                self.erase()
+            self.owner = first
+            if now >= self.silent_until and any(other[0] is first for other in _under_way()):
+                stream = sys.stderr
+                self.line = self.line or (
+                    _Notebook() if _is_notebook(stream) else _Terminal(stream)
+                )
+                first.context.run(self.line.show, text)  # the context tells a notebook the cell
+
+
+def _width(stream: Any) -> int:
+    with contextlib.suppress(OSError, ValueError, AttributeError):
+        if not _is_notebook(stream):
+            return min(os.get_terminal_size(stream.fileno()).columns or 80, 100) - 1
+    return 79
 
 
 def _is_notebook(stream: Any) -> bool:
@@ -156,7 +171,10 @@ def _text(stack: "list[Work]", now: float, width: int) -> str:
     return cast("str", meter)
 
 
-_here, _watcher = _Thread(), _Watcher()
+_stacks: "weakref.WeakValueDictionary[int, _Stack]" = weakref.WeakValueDictionary()
+_quiet: set[int] = set()  # the ids of results
+_watcher = _Watcher()
+_here = _Thread()
 
 
 def _after_fork() -> None:
@@ -182,30 +200,27 @@ class Work:
     whichever `working` function is running inside it.
     """
 
-    __slots__ = ("_depth", "context", "done", "has_parts", "label", "shown", "start", "total")
+    start: float
+    context: contextvars.Context
+    label, total, done, shown, has_parts = "", 0, 0, True, False
 
     def __init__(
         self, label: str, total: int = 0, shown: bool = True, has_parts: bool = False
     ) -> None:
-        self.label, self.total, self.done = label, total, 0
-        self.shown, self.has_parts, self._depth = shown, has_parts, -1
+        self.label, self.total, self.shown, self.has_parts = label, total, shown, has_parts
 
     def __enter__(self) -> "Work":
         if _watcher.is_watched():
-            stack = _here.stack
-            self._depth, self.start = len(stack), time.monotonic()
-            if not stack:
-                self.context = contextvars.copy_context()
-                _watcher.begin(stack)
-            stack.append(self)
+            self.start, self.context = time.monotonic(), contextvars.copy_context()
+            _here.stack.append(self)
+            _watcher.start()
         return self
 
     def __exit__(self, *error: object) -> None:
-        if self._depth >= 0:
-            stack = _here.stack
-            del stack[self._depth :]
-            if not stack:
-                _watcher.end(stack, self)
+        while self in (stack := _here.stack):
+            stack.pop()
+        if _watcher.owner is self:
+            _watcher.erase()
 
     def is_worth_a_bar(self, now: float) -> bool:
         """Tell whether this has run for so long that its bar would not just flicker."""
@@ -217,6 +232,8 @@ def working(label: str) -> Callable[[T], T]:
 
     A call with ``progress=False`` shows nothing, nor does a method of an object marked `quiet`.
     """
+
+    now, copy_context = time.monotonic, contextvars.copy_context
 
     def mark(target: Any) -> Any:
         if isinstance(target, type):
@@ -234,9 +251,25 @@ def working(label: str) -> Callable[[T], T]:
             stack = _here.stack
             if stack and not stack[-1].has_parts:
                 return target(*args, **kwargs)
-            is_quiet = args and "_quiet" in getattr(args[0], "__dict__", ())
-            with Work(label, 0, not is_quiet and kwargs.get("progress") is not False):
+            if sys.stderr is not _watcher.watched and not _watcher.is_watched():
                 return target(*args, **kwargs)
+            # This is `with Work(label)`, written out to save three calls.
+            work = Work.__new__(Work)
+            work.label, work.start, work.context = label, now(), copy_context()
+            if (kwargs and kwargs.get("progress") is False) or (
+                _quiet and args and id(args[0]) in _quiet
+            ):
+                work.shown = False
+            try:
+                stack.append(work)
+                if not _watcher.running:
+                    _watcher.start()
+                return target(*args, **kwargs)
+            finally:
+                if stack:
+                    stack.pop()
+                if _watcher.owner is work:
+                    _watcher.erase()
 
         return call
 
@@ -246,7 +279,8 @@ def working(label: str) -> Callable[[T], T]:
 def quiet(result: T, progress: bool) -> T:
     """Pass ``progress=False`` on to a result that does its work later, when it is asked."""
     if not progress:
-        vars(result)["_quiet"] = True
+        _quiet.add(id(result))
+        weakref.finalize(result, _quiet.discard, id(result))
     return result
 
 

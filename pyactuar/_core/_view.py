@@ -109,7 +109,7 @@ def _cell(value: Any) -> Cell:
         return blocks.Number(float(value), f"{value:,.10g}")
     if isinstance(value, str):
         return heading(value).text if len(value) > _LONGEST else value
-    if np.ndim(getattr(value, "shape", None)) == 1 and hasattr(value, "columns"):
+    if hasattr(value, "columns"):
         return f"a table of {len(value):,} rows, with {_SHORT.repr(list(value.columns))}"
     if isinstance(value, np.ndarray) or hasattr(value, "to_numpy"):
         with contextlib.suppress(TypeError, ValueError):

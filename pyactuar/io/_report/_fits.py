@@ -7,7 +7,7 @@ from typing import Any
 
 from pyactuar import fitting
 from pyactuar._core import amount
-from pyactuar._core.blocks import Number, Table, Text
+from pyactuar._core.blocks import Cell, Number, Table, Text
 from pyactuar.counts import Count
 from pyactuar.io._report._document import Block, Section, picture
 
@@ -36,7 +36,7 @@ def _blocks(fits: Sequence[fitting.Fit]) -> list[Block]:
         ("lambda" if name == "lam" else name, value, _standard_error(fit.standard_errors[name]))
         for name, value in fit.parameters.items()
     ]
-    facts = [
+    facts: list[tuple[str, Cell]] = [
         ("Family", fit.family),
         ("Method", fitting.METHODS[fit.method]),
         ("Observations", fit.n),
@@ -48,7 +48,7 @@ def _blocks(fits: Sequence[fitting.Fit]) -> list[Block]:
     blocks: list[Block] = [Table(rows, ["Parameter", "Estimate", "Standard error"]), Table(facts)]
     if len(fits) > 1:
         ranks = [
-            (other.family, *map(_one_decimal, (other.aic, other.aic - fit.aic)), other.status)
+            (other.family, _one_decimal(other.aic), _one_decimal(other.aic - fit.aic), other.status)
             for other in fits
         ]
         blocks += [

@@ -74,8 +74,8 @@ def _of_model(value: Any, path: list[str], depth: int) -> Iterator[tuple[str, Ce
                 yield from _of_model(item, [*path, word], depth + 1)
     elif isinstance(value, dict | list | tuple) and 0 < len(value) <= _MOST_LISTED:
         items = value.items() if isinstance(value, dict) else enumerate(value, 1)
-        for key, item in items:
-            yield from _of_model(item, [*path, str(key)], depth)
+        for label, item in items:
+            yield from _of_model(item, [*path, str(label)], depth)
     elif value is not None:
         yield name, value if isinstance(value, str) else described(value)
 
