@@ -93,6 +93,8 @@ def test_the_figures_are_those_of_the_closed_form():
         for text, x in zip(shown[i::2], true, strict=True):
             value, error = map(float, text.replace(",", "").split(" ± "))
             assert abs(value - x) <= error <= 2e-4 * x
+    error = openpyxl.load_workbook("r.xlsx").active["C2"]
+    assert "E" in error.number_format or round(error.value, len(error.number_format) - 2) > 0
     book = sheets("r.xlsx")
     moments = facts(book["Risk measures"])
     assert [moments["Mean"], moments["Standard deviation"]] == pytest.approx([400, 240_000**0.5])

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _MOST_CELLS = 100_000  # of a table by obligor and sector, which saves a second computation
-_MOST = {"page": 20, "workbook": 50_000}  # obligors listed
+_MOST = {"page": 20, "workbook": 10_000}  # obligors listed
 _OF_THE_LATTICE = (
     "The parts are those of the given lattice, and add up to its expected shortfall. They leave "
     "out the effect of rounding the losses, which the risk measures show as their errors."

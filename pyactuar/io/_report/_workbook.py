@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from typing import IO, Any
 
-from pyactuar._core import blocks
+from pyactuar._core import amount, blocks
 from pyactuar._core.blocks import Number, Table, Text
 from pyactuar.io._report._document import HEIGHT, WIDTH, Document, Picture, Section
 
@@ -164,8 +164,16 @@ def _flat(table: Table) -> tuple[list[str], list[Row]]:
         if columns:
             columns.insert(i + 1, f"{columns[i]} error")
         for row in rows:
-            row.insert(i + 1, getattr(row[i], "error", None) or Text(""))
+            row.insert(i + 1, _error_of(row[i]))
     return columns, rows
+
+
+def _error_of(cell: Text | Number) -> Text | Number:
+    """Return the cell of an error. It has digits of its own, so that a small one is not 0."""
+    if not isinstance(cell, Number) or cell.error is None or not math.isfinite(cell.value):
+        return Text("")
+    error = cell.error.value
+    return Number(error, amount(error, 2)) if math.isfinite(error) else cell.error
 
 
 def _number_format(text: str) -> str:
