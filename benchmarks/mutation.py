@@ -45,7 +45,9 @@ def _spoil(node: ast.AST) -> None:
 
 
 def _numbers(value: object) -> list:
-    if isinstance(value, (dict, list, tuple)):
+    if isinstance(value, tuple) and [type(part) for part in value] == [float, float]:
+        return _numbers(value[0])  # an integral, with SciPy's estimate of its error
+    if isinstance(value, (dict, list, tuple)) and not hasattr(value, "x"):
         items = value.values() if isinstance(value, dict) else value
         return [part for item in items for part in _numbers(item)]
     for name in "probabilities", "amounts", "counts", "estimate", "x", "root":
@@ -60,12 +62,12 @@ def _numbers(value: object) -> list:
 def _trace(body: list[ast.stmt]) -> list:
     """Return every variable after each statement, and all that is printed."""
     seen: list = []
-    space = {"print": lambda *values, **options: seen.extend(_numbers(values))}
+    space = {"print": lambda *values, **options: seen.extend(_numbers(list(values)))}
     for statement in body:
         if not any(word in ast.unparse(statement) for word in _LEFT_ALONE[1:]):
             with contextlib.suppress(Exception), contextlib.redirect_stdout(io.StringIO()):
                 exec(compile(ast.Module([statement], []), "port", "exec"), space)
-            seen += _numbers([value for name, value in space.items() if name != "__builtins__"])
+            seen += _numbers([value for name, value in space.items() if not name.startswith("__")])
     return seen
 
 

@@ -27,8 +27,11 @@ MUTANTS = 12  # for each of our own scripts; each of actuar's gets a quarter as 
 _EXTRACT = """
 folder <- commandArgs(TRUE)[1]
 pages <- tools::Rd_db("actuar")
-for (name in names(pages)) tools::Rd2ex(pages[[name]], file.path(folder, "examples", sub("Rd$", "R", name)))
-file.copy(list.files(system.file("demo", package = "actuar"), full.names = TRUE), file.path(folder, "demos"))
+for (name in names(pages)) {
+  tools::Rd2ex(pages[[name]], file.path(folder, "examples", sub("Rd$", "R", name)))
+}
+demos <- list.files(system.file("demo", package = "actuar"), full.names = TRUE)
+file.copy(demos, file.path(folder, "demos"))
 """
 
 

@@ -29,7 +29,7 @@ Run an R script, record its calls of the functions that pyactuar mirrors, and re
 Python.
 """
 _AUDIT_END = """\
-exit status: 0 no disagreement; 1 a disagreement; 2 a statement failed in R, or the audit did not finish
+exit status: 0 no disagreement; 1 a disagreement; 2 a statement failed, or R did not finish
 
 examples:
   python -m r_compat audit model.R

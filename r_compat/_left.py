@@ -79,7 +79,7 @@ class RSession:
         (self._folder / "request").write_text(request, encoding="ascii")
         process.stdin.write(b"run\n")
         process.stdin.flush()
-        printed = []
+        printed: list[str] = []
         while (line := process.stdout.readline()).strip() != self._folder.name.encode():
             if not line:
                 self.close()

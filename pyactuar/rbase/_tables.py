@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -206,9 +207,7 @@ def cut(
     if labels is None:
         digits = next(d for d in range(3, 18) if len({f"{e:.{d}g}" for e in edges}) == edges.size)
         ends = [f"{e:.{digits}g}".replace("inf", "Inf") for e in edges]
-        labels = [
-            f"({a},{b}]" if right else f"[{a},{b})" for a, b in zip(ends, ends[1:], strict=False)
-        ]
+        labels = [f"({a},{b}]" if right else f"[{a},{b})" for a, b in pairwise(ends)]
         if include_lowest:
             labels[0 if right else -1] = f"[{labels[0 if right else -1][1:-1]}]"
     return pd.Categorical.from_codes(codes, as_character(labels).tolist())

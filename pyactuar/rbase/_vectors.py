@@ -146,8 +146,8 @@ def put(x: Any, index: Any, value: Any) -> Any:
     new = np.ravel(np.asarray(value), order="F")
     values = new[:0] if x is None else np.ravel(np.asarray(x), order="F")
     names = [] if np.ndim(x) > 1 else _names_of(x, values.size)
-    at = _positions(index, values.size, names)
-    at = at[~np.isnan(at)].astype(int)
+    places = _positions(index, values.size, names)
+    at = places[~np.isnan(places)].astype(int)
     if values.dtype.kind in "UO" or new.dtype.kind in "UO":
         values, new = (np.asarray(as_character(part), dtype=object) for part in (values, new))
     size = max(values.size, at.max(initial=-1) + 1)

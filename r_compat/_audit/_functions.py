@@ -94,7 +94,7 @@ def _compound(
 ) -> tuple[Report, str, Outcome]:
     samplers = [f"lambda n, rng: {expression(tree)}" for tree in models]
     own = [text(given[key]) for key in ("lambda_", "probs") if key in given]
-    size = r.value.size if np.size(given.get("lambda_")) > 1 else max(r.value.size, _LEAST_DRAWS)
+    size = r.value.size if np.size(given.get("lambda_", 0)) > 1 else max(r.value.size, _LEAST_DRAWS)
     parts = [*own, f"[{', '.join(samplers)}]"] if name == "rmixture" else [*own, *samplers]
     python = f"{name}({{}}, {', '.join(parts).replace('{', '{{').replace('}', '}}')}, seed=1)"
     try:

@@ -53,7 +53,8 @@ credibility_figures <- function(x) {
     return(list(premiums = premiums, variances = variances))
   }
   coefficients <- sapply(x$adj.models, stats::coef)
-  list(coefficients = if (is.null(x$transition)) coefficients else solve(x$transition, coefficients))
+  if (!is.null(x$transition)) coefficients <- solve(x$transition, coefficients)
+  list(coefficients = coefficients, premiums = x[["premiums"]])
 }
 
 FIGURES <- list(

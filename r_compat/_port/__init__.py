@@ -9,4 +9,4 @@ from r_compat._port._porting import WATCH, Port, ported
 from r_compat._port._proof import Finding, Stream
 from r_compat._port._statement import Statement
 
-__all__ = ["WATCH", "Port", "Statement", "Finding", "Stream", "ported", "run_command"]
+__all__ = ["WATCH", "Finding", "Port", "Statement", "Stream", "ported", "run_command"]

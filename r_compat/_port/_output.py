@@ -27,9 +27,8 @@ def as_table(report: dict[str, Any]) -> str:
     for entry in report["statements"]:
         status = entry["status"]
         text = "".join(c if c.isprintable() else " " for c in " ".join(entry["r"].split()))
-        lines.append(
-            f"{entry['lines'][0]:4}  {_WORDS.get(status, status):14}{text if len(text) <= 80 else text[:77] + '...'}"
-        )
+        text = text if len(text) <= 80 else text[:77] + "..."
+        lines.append(f"{entry['lines'][0]:4}  {_WORDS.get(status, status):14}{text}")
         if status not in ("verified", "not_compared"):
             lines.append(_wrapped(entry["reason"]))
         if referee := entry["referee"]:
@@ -84,13 +83,15 @@ def as_notebook(program: str, is_document: bool) -> str:
             "markdown" if is_document and line.startswith(PROSE.strip()) else "code" if line else ""
         )
 
-    cells = []
+    cells: list[dict[str, Any]] = []
     for kind, group in groupby(enumerate(lines), role):
         own = [line[len(PROSE) :] if kind == "markdown" else line for _, line in group]
         if kind == "markdown" and own[0] == "---" and "---" in own[1:]:
             own = own[own.index("---", 1) + 1 :]  # the document's settings
         if kind and (text := "\n".join(own).strip("\n")):
-            extra = {"execution_count": None, "outputs": []} if kind == "code" else {}
+            extra: dict[str, Any] = (
+                {"execution_count": None, "outputs": []} if kind == "code" else {}
+            )
             cell = {"cell_type": kind, "id": f"cell-{len(cells) + 1}", "metadata": {}, **extra}
             cells.append({**cell, "source": text.splitlines(keepends=True)})
     kernel = {"display_name": "Python 3", "language": "python", "name": "python3"}

@@ -104,9 +104,9 @@ def _attaches(statement: Statement) -> bool:
 
 def _quoted(code: str) -> str:
     """Return R code as a Python string that looks like it, if that is safe."""
-    if "\n" in code and '"""' not in code and not re.search(r'[\\"]$|[^\S \n]|[ \\]\n', code):
-        if code.replace("\n", "").isprintable():
-            return f'r"""{code}"""' if "\\" in code else f'"""{code}"""'
+    is_plain = code.replace("\n", "").isprintable() and not re.search(r'"""|[\\"]$|[ \\]\n', code)
+    if "\n" in code and is_plain:
+        return f'r"""{code}"""' if "\\" in code else f'"""{code}"""'
     return repr(code)
 
 

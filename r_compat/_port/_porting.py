@@ -92,7 +92,7 @@ def _written(
 
 
 def _stopped(port: Port) -> dict[int, str]:
-    """Return the translated statements that raise an error, other than by an earlier one's fault."""
+    """Return the translated statements that raise an error by their own fault."""
     errors = {
         s.index: f.error for s, f in zip(port.statements, port.findings, strict=True) if f.error
     }

@@ -53,7 +53,7 @@ def source_of(
             if line in script.prose:
                 body.append(
                     (PROSE + script.prose[line]).rstrip()
-                    if script.prose[line] or line - 1 in script.prose and line + 1 in script.prose
+                    if script.prose[line] or (line - 1 in script.prose and line + 1 in script.prose)
                     else ""
                 )
             elif line in comments or not r_lines[line - 1].strip():

@@ -47,7 +47,8 @@ def statements_of(recording: Recording) -> list[Statement]:
                 changes[name] = latest[name].changes[name]
         statement = Statement(
             index,
-            *map(int, event["lines"]),
+            first=int(event["lines"][0]),
+            last=int(event["lines"][1]),
             text=event["text"],
             tree=tree,
             error=event.get("error"),

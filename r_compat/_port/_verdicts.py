@@ -56,7 +56,9 @@ def _uses(user: Statement, maker: Statement) -> bool:
         if node.scope is not None and node.kind and not node.is_constant
     }
     return (
-        not traced and not _is_written_out(maker) or bool(traced & user.ran) or _is_constant(maker)
+        (not traced and not _is_written_out(maker))
+        or bool(traced & user.ran)
+        or _is_constant(maker)
     )
 
 

@@ -8,8 +8,6 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate
 from typing import Any
 
-from numpy.polynomial.legendre import leggauss
-
 from r_compat._referee._counts import DIGITS
 from r_compat._referee._precision import mp, mpf, precision
 

@@ -21,7 +21,6 @@ from pyactuar.actuar.aggregate._plot import plot
 from pyactuar.actuar.aggregate import _frequency
 from pyactuar.actuar.aggregate._aggregate_dist import METHODS as METHODS
 from pyactuar.actuar.aggregate._plot import for_matplotlib as for_matplotlib
-from pyactuar.actuar.aggregate._plot import for_matplotlib as for_matplotlib
 
 count_names = _frequency
 

@@ -265,11 +265,9 @@ def write(t: Translator, target: Node, value: Node) -> list[str]:
         new = t(value) if t.has(value, "factor") else new
         return [f"del {t(x)}[{t(index)}]" if removes else f"{t(x)}[{_labels(t, index)}] = {new}"]
     if (
-        t.has(x, "list")
-        and not t.has(x, "frame")
+        (t.has(x, "list") and not t.has(x, "frame"))
         or target.head == "$"
-        or target.kind.has("list")
-        and not target.kind.has("frame")
+        or (target.kind.has("list") and not target.kind.has("frame"))
     ):
         return _write_list(t, target, index, value, removes)
     if t.has(index, "matrix") and t.has(index, "logical") and t.has(value, SCALAR):
@@ -308,7 +306,7 @@ def replace(t: Translator, target: Node, text: str) -> list[str]:
 
 def _write_list(t: Translator, target: Node, index: Node, value: Node, removes: bool) -> list[str]:
     x = target[0]
-    if target.head == "[" and not (t.has(index, SCALAR) and t.has(value, SCALAR) or removes):
+    if target.head == "[" and not ((t.has(index, SCALAR) and t.has(value, SCALAR)) or removes):
         raise UntranslatableError("several items of a list are assigned at once")
     new = t(value)
     if value.name and t.facts.is_changed(value.name, value.scope):
@@ -345,7 +343,10 @@ def _write_table(t: Translator, target: Node, value: Node, new: str) -> list[str
         return replace(
             t,
             x,
-            f"pd.concat([{t(x)}, pd.DataFrame([{row}], columns={t(x)}.columns)], ignore_index=True)",
+            (
+                f"pd.concat([{t(x)}, pd.DataFrame([{row}], "
+                f"columns={t(x)}.columns)], ignore_index=True)"
+            ),
         )
     if x.head not in (None, "$", "[["):
         raise UntranslatableError("part of a part of a table is assigned")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from r_compat._port._language._code import UntranslatableError, plus
-from r_compat._port._language._facts import COMPARISONS, SCALAR
+from r_compat._port._language._facts import SCALAR
 from r_compat._port._language._tree import Node
 
 if TYPE_CHECKING:
@@ -14,10 +14,12 @@ if TYPE_CHECKING:
 OTHERS = ("&&", "||", ":", "%*%")
 _SIGNS = {"^": "**", "%%": "%", "%/%": "//"}
 _UFUNCS = {
-    **{"+": "add", "-": "subtract", "*": "multiply", "/": "divide", "^": "float_power"},
-    **{"%%": "mod", "%/%": "floor_divide", "&": "logical_and", "|": "logical_or"},
-    **{"==": "equal", "!=": "not_equal", "<": "less", "<=": "less_equal"},
-    **{">": "greater", ">=": "greater_equal"},
+    "/": "divide",
+    "^": "float_power",
+    "%%": "mod",
+    "%/%": "floor_divide",
+    "&": "logical_and",
+    "|": "logical_or",
 }
 
 
@@ -101,9 +103,9 @@ def _binary(t: Translator, node: Node) -> str:
     if head in ("&", "|") and not all(t.has(x, "logical") and not t.has(x, "na") for x in (a, b)):
         return f"np.{_UFUNCS[head]}({left}, {right})"
     # Python's own numbers refuse 1 / 0 and (-8) ** 0.5, where R gives Inf and NaN.
-    if head not in COMPARISONS and head in ("/", "^", "%%", "%/%") and t.has(node, SCALAR):
-        if t.has(node, "infinite", "na") or (head != "^" and t.has(b, "zero")):
-            return f"np.{_UFUNCS[head]}({left}, {right})"
+    is_refused = t.has(node, "infinite", "na") or (head != "^" and t.has(b, "zero"))
+    if head in _SIGNS.keys() | {"/"} and t.has(node, SCALAR) and is_refused:
+        return f"np.{_UFUNCS[head]}({left}, {right})"
     if head == "^" and not (facts.is_whole(node) or facts.is_float(a) or facts.is_float(b)):
         return _power(t, node, left, right)
     return f"{left} {_SIGNS.get(head, head)} {right}"

@@ -149,7 +149,8 @@ def _return(t: Translator, node: Node, tail: str | None) -> list[str]:
 
 
 def _switch(t: Translator, node: Node, tail: str | None) -> list[str]:
-    key, done, waiting = tidy(t.scalar(node[0])), [], []
+    key, waiting = tidy(t.scalar(node[0])), []
+    done: list[str] = []
     cases = node.pairs()[1:]
     by_number = not any(name for name, _ in cases)
     for i, (name, value) in enumerate(cases, 1):
@@ -258,7 +259,7 @@ def _copied(t: Translator, assignment: Node, value: Node, text: str) -> str:
         source.head is not None and t.is_scripts(source.head, source) and not t.has(value, "list")
     )
     if is_shared and (changes or facts.is_changed(source.name, source.scope)):
-        is_array = t.has(value, ARRAY) and not t.has(value, "list") or t.has(value, "frame")
+        is_array = (t.has(value, ARRAY) and not t.has(value, "list")) or t.has(value, "frame")
         is_array = is_array and not t.has(value, "grouped.data")
         return f"({text}).copy()" if is_array else f"_copy.deepcopy({text})"
     holds = value.head == "list" and (

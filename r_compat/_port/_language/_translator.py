@@ -12,7 +12,7 @@ from typing import Any
 from r_compat._port._language import _functions, _indexing, _operators, _statements
 from r_compat._port._language._code import Lines, UntranslatableError, literal
 from r_compat._port._language._facts import ARRAY, OPERATORS, SCALAR, Facts
-from r_compat._port._language._tree import ASSIGNING, Node, own_names
+from r_compat._port._language._tree import ASSIGNING, Kind, Node, own_names
 from r_compat._spelling import python_name
 
 # A port needs these names for itself, so a variable of the script's gains an underscore.
@@ -51,9 +51,15 @@ class Translator:
         }
         self.taken = set(words)
         for node in self.nodes:
-            if node.name in ("T", "F") and not facts.assignments(node.name, node):
-                if not facts.is_argument(node.name, node.scope) and node.kind.has("logical"):
+            if node.name in ("T", "F") and not (
+                facts.assignments(node.name, node)
+                or facts.is_argument(node.name, node.scope)
+                or node.kind.has("double", "integer")
+            ):
+                is_target = any(n.head in ("<-", "=", "for") and n[0] is node for n in self.nodes)
+                if not is_target:
                     node.name, node.value, node.is_constant = None, node.name == "T", True
+                    node.kind = Kind.of("logical", 1)
 
     def name(self, name: str) -> str:
         """Return a variable's name in Python. No two variables get the same."""

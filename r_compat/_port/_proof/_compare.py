@@ -36,7 +36,7 @@ def _credibility(x: Any) -> dict[str, Any]:
     if isinstance(x, (pd.DataFrame, dict)):  # a summary
         tables = x.values() if isinstance(x, dict) else [x]
         if adjusted := [name for name in getattr(x, "columns", ()) if name.startswith("adjusted")]:
-            return {"coefficients": x[adjusted].T}
+            return {"coefficients": x[adjusted].T, "premiums": x.get("premium", [])}
         return {"premiums": dict(enumerate(table["premium"] for table in tables))}
     if hasattr(x, "coefficients"):
         return {"coefficients": np.transpose(x.coefficients)}
@@ -153,7 +153,7 @@ class Comparison:
                 )
 
     def _vector(self, where: str, r: RValue, ours: Any) -> None:
-        if isinstance(ours, (dict, list)) or ours is None and r.mode != "character":
+        if isinstance(ours, (dict, list)) or (ours is None and r.mode != "character"):
             raise TypeError(where)
         array = np.asarray(ours)
         if r.dim is not None:
@@ -175,15 +175,18 @@ class Comparison:
         for i, (a, b) in enumerate(zip(array.tolist(), theirs, strict=True)):
             if isinstance(a, pd.Interval):  # R pads the labels of grouped data
                 a, b = str(a).replace(" ", ""), b.replace(" ", "")
-            if a != b and not (pd.isna(a) and not b):
-                if (
+            if (
+                a != b
+                and not (pd.isna(a) and not b)
+                and (
                     b is None
                     or not (isinstance(a, str) or r.mode == "factor")
                     or not self._is_same_text(str(a), b)
-                ):
-                    raise DifferenceError(
-                        f"{_entry(where, i, theirs.size)} is {a!r} in Python and {b!r} in R"
-                    )
+                )
+            ):
+                raise DifferenceError(
+                    f"{_entry(where, i, theirs.size)} is {a!r} in Python and {b!r} in R"
+                )
 
     def numbers(self, where: str, theirs: Any, ours: Any) -> None:
         """Raise DifferenceError unless two flat arrays are equal."""
@@ -202,7 +205,8 @@ class Comparison:
         if (wrong := gap > self.rtol * size + max(self.atol, NOISE * size.max())).any():
             i = int(np.where(wrong, gap, -1).argmax())
             raise DifferenceError(
-                f"{_entry(where, i, theirs.size)} is {ours[i]:.12g} in Python and {theirs[i]:.12g} in R"
+                f"{_entry(where, i, theirs.size)} is {ours[i]:.12g} "
+                f"in Python and {theirs[i]:.12g} in R"
             )
         if noisy.any():
             self.notes.add("Some values near 0 are equal only up to rounding noise.")

@@ -34,7 +34,7 @@ from r_compat._port._rules import GENERATORS
 from r_compat._port._source import Source
 from r_compat._port._statement import Statement
 
-# R's searches in these stop early, so their results and all that is computed from them have fewer digits.
+# R's searches in these stop early, so all that comes from them has fewer digits.
 _LOOSE = {"adjCoef": 1e-5, "ruin": 1e-5, "cm": 1e-5, "fitdist": 5e-3}
 # After one of these, a value near 0 may be nothing but rounding noise.
 _CANCELLING = {
@@ -161,7 +161,9 @@ class _Run:
 
     def start(self, body: list[ast.stmt], session: RSession) -> None:
         """Run the imports, and put stand-ins in the place of what the proof must see."""
-        imports = [node for node in body if isinstance(node, (ast.Import, ast.ImportFrom))]
+        imports: list[ast.stmt] = [
+            node for node in body if isinstance(node, (ast.Import, ast.ImportFrom))
+        ]
         self._execute(imports)
         for local, value in list(self._space.items()):
             own = getattr(value, "__name__", "") if callable(value) else ""
@@ -173,7 +175,7 @@ class _Run:
                 self._space[local] = self._answers.solver(
                     self.calls.kept(value) if own in MIRRORED else value
                 )
-            elif own in MIRRORED and value is getattr(pyactuar, own, None):
+            elif own in MIRRORED and value is vars(pyactuar)[own]:
                 self._space[local] = self.calls.kept(value)
             elif value is RSession:
                 self._space[local] = lambda: session
@@ -304,7 +306,7 @@ def _taken_over(value: RValue, ours: Any) -> Any:
 
 
 def _has_own_look(tree: Node) -> bool:
-    """Tell whether a statement only changes a setting, or describes a table in each language's way."""
+    """Tell whether a statement only changes a setting, or describes a table."""
     call = tree[1] if tree.head in ("<-", "=") else tree
     call = call[0] if call.head in ("print", "invisible") and call.arguments else call
     describes = (

@@ -1,4 +1,4 @@
-"""actuar's models, and the generics on their results. An unevaluated expression becomes a lambda."""
+"""actuar's models and their generics. An unevaluated expression becomes a lambda."""
 
 from __future__ import annotations
 
@@ -10,7 +10,6 @@ from r_compat._port._language import (
     Translator,
     UntranslatableError,
     given,
-    tidy,
 )
 from r_compat._port._rules._apply import on_vectors
 from r_compat._port._rules._distributions import passed, signature_of
@@ -35,7 +34,8 @@ def _call(call: Call, special: dict[str, object], *more: str, name: str | None =
         write = special.get(argument)
         return write(value) if callable(write) else call.t.listed(value)
 
-    return f"_pa.{name or python_name(call.node.head or '')}({', '.join([*passed(call, convert), *more])})"
+    arguments = ", ".join([*passed(call, convert), *more])
+    return f"_pa.{name or python_name(call.node.head or '')}({arguments})"
 
 
 def _plain(call: Call) -> str:
@@ -78,7 +78,7 @@ def _sampler(t: Translator, model: Node, levels: list[str]) -> str:
 
 def _expression(call: Call) -> str:
     t, names = call.t, [name for name, _ in call.dots]
-    if not all(v.head or v.value is None and v.is_constant for _, v in call.dots):
+    if not all(v.head or (v.value is None and v.is_constant) for _, v in call.dots):
         raise UntranslatableError("expression has no rule for anything but random models")
     if not any(names):
         return f"[{', '.join(_sampler(t, value, []) for _, value in call.dots)}]"
@@ -103,14 +103,8 @@ def _aggregate_dist(call: Call) -> str:
 def _compound(call: Call) -> str:
     def model(value: Node) -> str:
         t = call.t
-        if (
-            value.name
-            and t.has(value, "expression")
-            or value.name
-            and t.facts.ever(value.name, value.scope).has("expression")
-            or value.name
-            and any(a[1].head == "expression" for a in t.facts.assignments(value.name, value))
-        ):
+        made = t.facts.assignments(value.name, value) if value.name else []
+        if any(assignment[1].head == "expression" for assignment in made):
             return f"{t(value)}[0]"
         return _sampler(t, value[0] if value.head == "expression" else value, [])
 
@@ -217,16 +211,14 @@ def _measure(call: Call) -> str:
 
 
 def _predict(call: Call) -> str:
-    t = call.t
-    text = _call(call, {"object": t, "newdata": t})
-    if t.has(call.node, "list"):
-        name, value = t.spare("level"), t.spare("premiums")
-        return (
-            f"{{{name}: {value}.to_numpy() for {name}, {value} in {text}.items()}}"
-            if t.has(call.node, "item:named") is False and len(call.node.kind.lengths - {1})
-            else f"{{{tidy(t(call['levels']))}: {text}.to_numpy()}}"
-        )
-    return f"np.asarray({text})" if not t.has(call.node, "named") else text
+    """R's premiums have no names, and come in a list if levels are asked for."""
+    t, text = call.t, _plain(call)
+    if not t.has(call.node, "list"):
+        return text if t.has(call.node, "named") else f"np.asarray({text})"
+    if call.node.kind.lengths == {1}:
+        return f"{{{t(call['levels'])}: {text}.to_numpy()}}"
+    name, value = t.spare("level"), t.spare("premiums")
+    return f"{{{name}: {value}.to_numpy() for {name}, {value} in {text}.items()}}"
 
 
 def _portfolio_table(call: Call) -> str:
@@ -248,7 +240,10 @@ def _same(name: str, *without: str) -> str:
 
 TABLE: Table = {
     "discretize discretise(cdf, from, to, step, method, lev, by, xlim)": _discretize,
-    "aggregateDist(method, model.freq, model.sev, p0, x.scale, convolve, moments, nb.simul, ..., tol, maxit, echo)": _aggregate_dist,
+    (
+        "aggregateDist(method, model.freq, model.sev, p0, x.scale, "
+        "convolve, moments, nb.simul, ..., tol, maxit, echo)"
+    ): _aggregate_dist,
     "expression(...)": _expression,
     "rcompound(n, model.freq, model.sev, SIMPLIFY)": _compound,
     "rcomppois(n, lambda, model.sev, SIMPLIFY)": _compound,
@@ -258,8 +253,13 @@ TABLE: Table = {
     _same("ruin"): _ruin,
     _same("adjCoef"): _adj_coef,
     "mde(x, fun, start, measure, weights, ...)": _mde,
-    "grouped.data(..., breaks, include.lowest, right, nclass, group, row.names, check.names)": _grouped_data,
-    "cm(formula, data, ratios, weights, subset, regformula, regdata, adj.intercept, method, likelihood, ..., tol, maxit, echo)": _cm,
+    (
+        "grouped.data(..., breaks, include.lowest, right, nclass, group, row.names, check.names)"
+    ): _grouped_data,
+    (
+        "cm(formula, data, ratios, weights, subset, regformula, regdata, "
+        "adj.intercept, method, likelihood, ..., tol, maxit, echo)"
+    ): _cm,
     _same("ogive"): _plain,
     _same("elev"): _plain,
     _same("emm"): lambda call: _call(call, {"x": call.t}),
@@ -268,7 +268,9 @@ TABLE: Table = {
     _same("knots"): _plain,
     _same("diffinv"): _plain,
     _same("unroll"): _plain,
-    "betaint(x, a, b)": "_sp.special.gamma({a}) * _sp.special.gamma({b}) * _sp.special.betainc({a}, {b}, {x})",
+    "betaint(x, a, b)": (
+        "_sp.special.gamma({a}) * _sp.special.gamma({b}) * _sp.special.betainc({a}, {b}, {x})"
+    ),
     "VaR(x, conf.level, smooth, names)": _measure,
     "CTE TVaR(x, conf.level, names)": _measure,
     "quantile(x, probs, na.rm, names, type, smooth)": _measure,
@@ -277,7 +279,10 @@ TABLE: Table = {
         "object:grouped.data": _plain,
         "object:frame": "{object}.describe(include='all')",
         "object:factor": "_rb.table({object})",
-        "object:na object:double,integer": '_rb.combine(_pa.summary({object:v}[~pd.isna({object:v})]), {"NA\'s": np.sum(pd.isna({object:v}))})',
+        "object:na object:double,integer": (
+            "_rb.combine(_pa.summary({object:v}[~pd.isna({object:v})]), "
+            '{"NA\'s": np.sum(pd.isna({object:v}))})'
+        ),
         "object:matrix,character,logical": lambda call: call.only(),
         f"object:{OBJECTS},double,integer": _plain,
         "object:fitdist": "{object}",

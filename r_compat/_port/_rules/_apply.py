@@ -117,7 +117,9 @@ def _has_names(call: Call, first: Node) -> bool:
     t = call.t
     is_named = t.has(first, "labelled") or (t.has(first, "list") and t.has(first, "named"))
     simplifies = call.node.head not in ("lapply",)
-    has_own = is_named and not t.has(first, "matrix") or (simplifies and t.has(first, "character"))
+    has_own = (is_named and not t.has(first, "matrix")) or (
+        simplifies and t.has(first, "character")
+    )
     return has_own and "USE_NAMES" not in call
 
 
@@ -181,7 +183,8 @@ def _reduce(call: Call) -> str:
     t = call.t
     items = t.iterated(call["x"])
     if "accumulate" not in call:
-        return f"functools.reduce({t.function(call['f'])}, {items}{call.fill(', {init}') if 'init' in call else ''})"
+        first = call.fill(", {init}") if "init" in call else ""
+        return f"functools.reduce({t.function(call['f'])}, {items}{first})"
     start = call.fill(", initial={init}") if "init" in call else ""
     text = f"list(itertools.accumulate({items}, {t.function(call['f'])}{start}))"
     return text if t.has(call.node, "list") else f"np.hstack({text})"
@@ -216,8 +219,8 @@ def _do_call(call: Call) -> str:
     if not (name is None or t.is_scripts(name, what) or name in t.facts.habits["mirrored"]):
         raise UntranslatableError(f"do.call has no rule for {name}")
     if items.head == "c":
-        parts = [v.pairs() if v.head == "list" else [(n, v)] for n, v in items.pairs()]
-        pairs = [pair for some in parts for pair in some]
+        groups = [v.pairs() if v.head == "list" else [(n, v)] for n, v in items.pairs()]
+        pairs = [pair for some in groups for pair in some]
         spread = [v for n, v in pairs if not n and t.has(v, "named")]
         own = t.arguments([(n, v) for n, v in pairs if v not in spread])
         return f"{t.function(what)}({', '.join([*own, *(f'**dict({t(v)})' for v in spread)])})"

@@ -51,7 +51,8 @@ def _data_frame(call: Call) -> str:
             j, column = t.spare("j"), t.spare("column")
             start = f"{name}." if name else "X"
             items.append(
-                f"**{{{start!r} + str({j}): {column} for {j}, {column} in enumerate({t.values(value)}.T, 1)}}"
+                f"**{{{start!r} + str({j}): {column} for {j}, {column} "
+                f"in enumerate({t.values(value)}.T, 1)}}"
             )
         elif t.has(value, "list", "table"):
             raise UntranslatableError("data.frame has no rule for a list or a table")
@@ -171,7 +172,10 @@ def _aggregate(call: Call) -> str:
 def _expand_grid(call: Call) -> str:
     names = [name or f"Var{i}" for i, (name, _) in enumerate(call.dots, 1)]
     values = ", ".join(call.t.plain(value) for _, value in reversed(call.dots))
-    return f"pd.MultiIndex.from_product([{values}], names={names[::-1]}).to_frame(index=False)[{names}]"
+    return (
+        f"pd.MultiIndex.from_product([{values}], names={names[::-1]})"
+        f".to_frame(index=False)[{names}]"
+    )
 
 
 def _read(separator: str, decimal: str, has_header: bool) -> object:
@@ -208,7 +212,10 @@ def _read(separator: str, decimal: str, has_header: bool) -> object:
         elif call["check_names"].flag and any(
             re.search(r"^column:(X\d|.*\.)", trait) for trait in call.node.kind.traits
         ):
-            text += r".rename(columns=lambda name: re.sub(r'^(?=[\d_])', 'X', re.sub(r'[^\w.]', '.', name)))"
+            text += (
+                r".rename(columns=lambda name: re.sub(r'^(?=[\d_])', "
+                r"'X', re.sub(r'[^\w.]', '.', name)))"
+            )
         if call["stringsAsFactors"].flag:
             text += ".apply(lambda c: c if pd.api.types.is_numeric_dtype(c) else _rb.factor(c))"
         return text
@@ -223,7 +230,10 @@ _READ = (
 TABLE: Table = {
     "data.frame(..., row.names, check.names=TRUE, stringsAsFactors=FALSE)": _data_frame,
     "as.data.frame(x)": {
-        "x:table x:matrix": "{x}.T.stack().rename_axis(['Var2', 'Var1']).reset_index(name='Freq')[['Var1', 'Var2', 'Freq']]",
+        "x:table x:matrix": (
+            "{x}.T.stack().rename_axis(['Var2', 'Var1'])"
+            ".reset_index(name='Freq')[['Var1', 'Var2', 'Freq']]"
+        ),
         "x:table": "{x}.rename_axis('Var1').reset_index(name='Freq')",
         "x:named": "pd.DataFrame({x})",
         "x:matrix": "pd.DataFrame({x}).rename(columns=lambda j: f'V{j + 1}')",
@@ -239,9 +249,14 @@ TABLE: Table = {
         "": "_rb.combine({A}, {'Sum': {A}.sum()})",
     },
     "merge(x, y, by, all.x=FALSE)": {
-        "by all_x=TRUE": "{x}.set_index({by:l}).reset_index().merge({y}, how='left', on={by:l}, sort=True)",
+        "by all_x=TRUE": (
+            "{x}.set_index({by:l}).reset_index().merge({y}, how='left', on={by:l}, sort=True)"
+        ),
         "by": "{x}.set_index({by:l}).reset_index().merge({y}, on={by:l}, sort=True)",
-        "": "{x}.set_index(list({x}.columns.intersection({y}.columns))).reset_index().merge({y}, sort=True)",
+        "": (
+            "{x}.set_index(list({x}.columns.intersection({y}.columns)))"
+            ".reset_index().merge({y}, sort=True)"
+        ),
     },
     "complete.cases(x)": "pd.DataFrame({x}).notna().all(axis=1).to_numpy()",
     "split(x, f)": {
@@ -260,7 +275,9 @@ TABLE: Table = {
         "labels=FALSE": "_rb.cut({x:v}, {breaks:l}, None, {right}, {include_lowest}).codes + 1",
         "labels:character": "_rb.cut({x:v}, {breaks:l}, {labels:l})",
         "x": "_rb.cut({x:v}, {breaks:l})",
-        "": "_rb.cut({x:v}, {breaks:l}, {labels:l}, right={right}, include_lowest={include_lowest})",
+        "": (
+            "_rb.cut({x:v}, {breaks:l}, {labels:l}, right={right}, include_lowest={include_lowest})"
+        ),
     },
     "table(...)": lambda call: (
         f"_rb.table({', '.join(call.t(value) for _, value in call.dots)})"

@@ -8,8 +8,8 @@ from r_compat._port._language import SCALAR
 from r_compat._port._rules._table import Call, Table
 
 _REAL = {
-    **{name: f"np.{name}" for name in "exp expm1 log1p log2 log10 sqrt sin cos tan".split()},
-    **{name: f"np.{name}" for name in ("sinh", "cosh", "tanh")},
+    **{name: f"np.{name}" for name in ("exp", "expm1", "log1p", "log2", "log10", "sqrt")},
+    **{name: f"np.{name}" for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")},
     **{f"a{name}": f"np.arc{name}" for name in ("sin", "cos", "tan")},
     "gamma": "_sp.special.gamma",
     "lgamma": "_sp.special.gammaln",
@@ -123,7 +123,10 @@ TABLE: Table = {
     },
     "ppoints(n)": {
         "n:scalar": "(np.arange({n}) + (0.5 if {n} > 10 else 0.625)) / ({n} + 0.25 * ({n} <= 10))",
-        "": "(np.arange(len({n})) + (0.5 if len({n}) > 10 else 0.625)) / (len({n}) + 0.25 * (len({n}) <= 10))",
+        "": (
+            "(np.arange(len({n})) + (0.5 if len({n}) > 10 else "
+            "0.625)) / (len({n}) + 0.25 * (len({n}) <= 10))"
+        ),
     },
     "scale(x)": "_sp.stats.zscore(np.c_[{x:v}], ddof=1) ~~x",
     "IQR(x)": "_sp.stats.iqr({x:v})",
@@ -139,10 +142,15 @@ TABLE: Table = {
     },
     "approx(x, y, xout, rule=1)": {
         "rule=2": "dict(x={xout:v}, y=np.interp({xout:v}, *np.array(sorted(zip({x:p}, {y:p}))).T))",
-        "": "dict(x={xout:v}, y=_sp.interpolate.interp1d({x:v}, {y:v}, bounds_error=False)({xout:v})[()])",
+        "": (
+            "dict(x={xout:v}, y=_sp.interpolate.interp1d({x:v}, "
+            "{y:v}, bounds_error=False)({xout:v})[()])"
+        ),
     },
     "approxfun(x, y)": "_sp.interpolate.interp1d({x:v}, {y:v}, bounds_error=False)",
     "all.equal(target, current, tolerance=1.5e-8)": {
-        "target:double,integer :logical": "np.mean(np.abs({target:v} - {current:v})) <= {tolerance} * np.mean(np.abs({target:v}))",
+        "target:double,integer :logical": (
+            "np.mean(np.abs({target:v} - {current:v})) <= {tolerance} * np.mean(np.abs({target:v}))"
+        ),
     },
 }

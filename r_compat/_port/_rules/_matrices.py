@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from r_compat._port._language import ARRAY, SCALAR, Kind, UntranslatableError, given
+from r_compat._port._language import ARRAY, SCALAR, Kind, Node, UntranslatableError, given
 from r_compat._port._rules._apply import applied
 from r_compat._port._rules._table import Call, Table
 
@@ -58,8 +58,13 @@ def _with_names(call: Call, text: str, argument: str) -> str:
     names = call[argument]
     if names.head != "list" or len(names.arguments) != 2:
         raise UntranslatableError("dimnames is not written out as a list")
+
+    def written(part: Node) -> str:
+        is_text = call.t.has(part, "character") and call.t.has(part, ARRAY)
+        return call.t.listed(part) if is_text else f"_rb.as_character({call.t.plain(part)})"
+
     labels = [
-        f"{axis}={call.t.listed(part) if call.t.has(part, 'character') and call.t.has(part, ARRAY) else f'_rb.as_character({call.t.plain(part)})'}"
+        f"{axis}={written(part)}"
         for axis, part in zip(("index", "columns"), names.arguments, strict=True)
         if not call.t.has(part, "NULL")
     ]
@@ -137,8 +142,10 @@ def _sweep(call: Call) -> str:
 
 def _axis(name: str) -> dict[str, str]:
     return {
-        "value=NULL": "pd.DataFrame({x}).set_axis(range(np.shape({x})[%d]), axis=%r)"
-        % (name == "columns", name),
+        "value=NULL": (
+            f"pd.DataFrame({{x}}).set_axis(range({{x}}.shape[{int(name == 'columns')}]), "
+            f"axis={name!r})"
+        ),
         "value:character": f"pd.DataFrame({{x}}).set_axis({{value:p}}, axis={name!r})",
         "": f"pd.DataFrame({{x}}).set_axis(_rb.as_character({{value:p}}), axis={name!r})",
     }
@@ -177,7 +184,10 @@ TABLE: Table = {
         ":named": "pd.DataFrame(np.linalg.inv({a}), {a}.columns, {a}.index)",
         "": "np.linalg.inv({a})",
     },
-    "eigen(x)": "{'values': np.array(sorted(np.real_if_close(np.linalg.eigvals({x})), key=abs, reverse=True))}",
+    "eigen(x)": (
+        "{'values': np.array(sorted(np.real_if_close(np.linalg.eigvals({x})), "
+        "key=abs, reverse=True))}"
+    ),
     "det(x)": "np.linalg.det({x})",
     "chol(x)": "np.linalg.cholesky({x}).T ~~x",
     "crossprod(x, y=NULL)": {

@@ -5,16 +5,16 @@ from __future__ import annotations
 from pyactuar import rbase
 from r_compat._port._language import Lines, Node, UntranslatableError
 from r_compat._port._rules._actuar import in_terms_of
-from r_compat._port._rules._table import Call, Table
+from r_compat._port._rules._table import Call, Table, words
 
 _STYLE = ("col", "lty", "lwd", "pch", "cex")
 _LABELS = {"main": "title", "xlab": "xlabel", "ylab": "ylabel", "xlim": "xlim", "ylim": "ylim"}
 # These change only the look, in ways that are not carried over.
-_LOOKS = set(
+_LOOKS = words(
     """sub las bty axes xaxt yaxt xaxs yaxs font border frame.plot ann asp bg inset horiz ncol
     do.points verticals col.01line col.hor col.vert col.points cex.points cex.main cex.lab cex.axis
     cex.names cex.sub font.main col.main lend pt.cex text.col y.intersp x.intersp space pos adj
-    density angle seg.len merge xpd offset srt box.lty outer line""".split()
+    density angle seg.len merge xpd offset srt box.lty outer line"""
 )
 _OWN_PICTURE = (
     "aggregateDist",
@@ -108,7 +108,10 @@ def _plot(call: Call) -> str:
     options = dict(call.dots)
     if x.head == "density":
         values = t.values(x[0])
-        line = f"_rb.curve(_sp.stats.gaussian_kde({values}), np.min({values}), np.max({values}), {_style(call)})"
+        line = (
+            f"_rb.curve(_sp.stats.gaussian_kde({values}), "
+            f"np.min({values}), np.max({values}), {_style(call)})"
+        )
         return _drawn(call, line, starts=starts)
     if t.has(x, "fitdist"):
         return Lines(f"{t(x)}.plot()")
@@ -125,8 +128,8 @@ def _plot(call: Call) -> str:
         line = f"_pa.plot({t(x)}, ax=plt.gca(), {', '.join(filter(None, keywords))})"
         return _drawn(call, line, starts=starts, own=("from", "to", "type"))
     if t.has(x, "function"):
-        ends = [call.given.get("y") or options.get("from"), options.get("to") or options.get("")]
-        limits = ", ".join(t(end) if end else str(i) for i, end in enumerate(ends))
+        span = [call.given.get("y") or options.get("from"), options.get("to") or options.get("")]
+        limits = ", ".join(t(end) if end else str(i) for i, end in enumerate(span))
         line = f"_rb.curve({t.function(x)}, {limits}, {_style(call)})"
         return _drawn(call, line, starts=starts, own=("from", "to", ""))
     default = "l" if call.node.head in ("lines", "matlines") else "h" if t.has(x, "table") else "p"
@@ -189,7 +192,10 @@ def _barplot(call: Call) -> str:
             if t.has(height, "labelled")
             else "None"
         )
-        line = f"plt.bar(np.arange(len({t.plain(height)})), {t.values(height)}, tick_label={labels}, {_style(call, 'col')})"
+        line = (
+            f"plt.bar(np.arange(len({t.plain(height)})), {t.values(height)}, "
+            f"tick_label={labels}, {_style(call, 'col')})"
+        )
     return _drawn(call, line, own=("beside", "names.arg", "names", "legend.text", "legend"))
 
 
@@ -261,7 +267,10 @@ TABLE: Table = {
         "plt.axline(*zip(_pa.qnorm([0.25, 0.75]), np.quantile({y:v}, [0.25, 0.75])))"
     ),
     "qqplot(x, y, ...)": _simple(
-        "plt.plot(*[np.quantile(v, np.linspace(0, 1, min(len({x:p}), len({y:p})))) for v in ({x:p}, {y:p})], 'o')",
+        (
+            "plt.plot(*[np.quantile(v, np.linspace(0, 1, min(len({x:p}), "
+            "len({y:p})))) for v in ({x:p}, {y:p})], 'o')"
+        ),
         starts=True,
     ),
     "segments(x0, y0, x1, y1, ...)": _simple(

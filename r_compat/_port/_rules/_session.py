@@ -51,11 +51,11 @@ def _options(call: Call) -> str:
 
 
 def _stopifnot(call: Call) -> str:
-    checks = (
-        f"assert {call.t(v) if call.t.has(v, 'scalar') else f'np.all({call.t(v)})'}{f', {k!r}' * bool(k)}"
-        for k, v in call.dots
-    )
-    return Lines("\n".join(checks))
+    lines = []
+    for message, test in call.dots:
+        holds = call.t(test) if call.t.has(test, "scalar") else f"np.all({call.t(test)})"
+        lines.append(f"assert {holds}, {message!r}" if message else f"assert {holds}")
+    return Lines("\n".join(lines))
 
 
 TABLE: Table = {

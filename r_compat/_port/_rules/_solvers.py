@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from r_compat._port._language import Kind, UntranslatableError, given, tidy
+from r_compat._port._language import Kind, UntranslatableError, given
 from r_compat._port._rules._apply import applied
 from r_compat._port._rules._table import Call, Table
 
@@ -40,7 +40,10 @@ def _integrate(call: Call) -> str:
         if is_plain
         else _objective(call, "f", "np.array([{}])", "np.asarray({}).item()")
     )
-    return f"_sp.integrate.quad({function}, {call.fill('{lower:s}, {upper:s}')}, epsabs=0, epsrel=1e-10, limit=200)"
+    return (
+        f"_sp.integrate.quad({function}, {call.fill('{lower:s}, {upper:s}')}, "
+        f"epsabs=0, epsrel=1e-10, limit=200)"
+    )
 
 
 def _uniroot(call: Call) -> str:
@@ -51,7 +54,10 @@ def _optimize(call: Call) -> str:
     if call["maximum"].flag is None:
         raise UntranslatableError("optimize has no rule for a maximum that is computed")
     function = _objective(call, "f", result="-{}" if "maximum" in call else "{}")
-    return f"_sp.optimize.minimize_scalar({function}, bounds={_ends(call)}, options={{'xatol': 1e-12}})"
+    return (
+        f"_sp.optimize.minimize_scalar({function}, "
+        f"bounds={_ends(call)}, options={{'xatol': 1e-12}})"
+    )
 
 
 def _optim(call: Call) -> str:

@@ -1,8 +1,9 @@
 """The form of a rule.
 
-A table's key is R's signature, and may name several functions: ``"mean(x, na.rm=FALSE)"``. Its value
-is a template, a function of a `Call`, or a dict of these by condition, of which the first that fits
-is used. A template fits only if it uses every argument that the call gives, so none is dropped.
+A table's key is R's signature, and may name several functions: ``"var cov(x, y=NULL)"``. Its
+value is a template, a function of a `Call`, or a dict of these by condition, of which the first
+that fits is used.
+A template fits only if it uses every argument that the call gives, so none is dropped.
 
 A condition is made of words, which must all hold:
 
@@ -42,6 +43,11 @@ _CONVERSIONS: dict[str, Callable[[Translator, Node], str]] = {
 }
 _FIELD = re.compile(r"\{(\w+|\.\.\.)(?::(\w+))?\}")
 _CONSTANTS = {"TRUE": True, "FALSE": False, "NULL": None, "NA": float("nan")}
+
+
+def words(text: str) -> set[str]:
+    """Return the names in a text."""
+    return set(text.split())
 
 
 def _constant(text: str) -> Any:

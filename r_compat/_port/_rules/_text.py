@@ -46,8 +46,8 @@ def _joined(t: Translator, parts: list[Node], separator: str, digits: int) -> st
         if is_number and digits == 7:
             text, form = _written(t, part, digits), None
         pieces.append(ast.FormattedValue(ast.parse(text, mode="eval").body, -1, form))
-    if text := _f_string(pieces):
-        return text
+    if whole := _f_string(pieces):
+        return whole
     each = (t(p) if p.text is not None else f"str({_written(t, p, digits)})" for p in parts)
     return f"{separator!r}.join([{', '.join(each)}])"
 

@@ -17,7 +17,8 @@ def _c(call: Call) -> str:
     if not pairs:
         return "None"
     if any(value.name == "..." for _, value in pairs):
-        return f"_rb.combine({', '.join('*args, kwargs' if v.name == '...' else t(v) for _, v in pairs)})"
+        items = ["*args, kwargs" if value.name == "..." else t(value) for _, value in pairs]
+        return f"_rb.combine({', '.join(items)})"
     if t.has(node, "list"):
         return _joined_lists(call)
     if t.has(node, "factor"):
