@@ -58,6 +58,7 @@ class RSession:
         names = [returns] if isinstance(returns, str) else list(returns)
         request = {
             "code": code,
+            "folder": os.getcwd(),
             "given": dict(given or {}),
             "returns": np.array(names, dtype=object),
             "matrices": np.array(list(matrices), dtype=object),

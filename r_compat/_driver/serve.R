@@ -13,6 +13,7 @@ local(envir = new.env(parent = baseenv()), {
   options(warn = 1)
 
   run <- function(request) {
+    setwd(request$folder)
     for (name in names(request$given)) {
       value <- request$given[[name]]
       # A matrix with names is a table in Python, as a data frame is.

@@ -27,7 +27,7 @@ def statuses(
             status = FAILS_IN_R, piece.reason
         elif finding.error:
             status = DIFFERS, f"The port stops here with {finding.error}"
-        elif piece.state == LEFT:
+        elif piece.state == LEFT and not finding.difference:
             status = LEFT_IN_R, f"It is left in R because {piece.reason}."
         elif finding.difference:
             status = DIFFERS, finding.difference

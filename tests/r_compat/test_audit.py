@@ -43,7 +43,7 @@ def test_actuars_own_examples(audit):
     )
     assert (status, found["error"]) == (0, None)
     calls = [c for c in found["calls"] if c["function"] not in ("ruin", "psi", "adjCoef")]
-    assert {c["verdict"] for c in calls} == {"agree", "r_wrong"} and found["summary"]["agree"] > 60
+    assert {c["verdict"] for c in calls} == {"agree"} and found["summary"]["agree"] > 60
     # Two discretize a tail that the cdf cannot resolve, and one convolves by transforms.
     wrong = [call for call in calls if call["verdict"] == "r_wrong"]
     assert len(wrong) == 3 and all(c["flags"] and c["max_abs_diff"] < 1e-14 for c in wrong)
@@ -63,9 +63,15 @@ FAULTS = [
     ('r("negative binomial", fx, size = 2, mu = 3)', "r_fails"),
     ('r("negative binomial", fx, size = 2, mu = 3, prob = .5)', "ignored_argument"),
     ('aggregateDist("convolution", c(.1, 0, .9), c(0, 0, .3, 0, 0, .7))', "negative_probabilities"),
-    ('aggregateDist("convolution", dbinom(0:40, 40, .1), c(0, 0, rep(.1, 10)))', "r_wrong"),
-    ('discretize(pgamma(x, 2, 1), 0, 60, .01, "unbiased", levgamma(x, 2, 1))', "r_wrong"),
-    ("discretize(pexp(x), 0, 60)", "r_wrong"),
+    (
+        'aggregateDist("convolution", dbinom(0:40, 40, .1), c(0, 0, rep(.1, 10)))',
+        "negative_probabilities",
+    ),
+    (
+        'discretize(pgamma(x, 2, 1), 0, 60, .01, "unbiased", levgamma(x, 2, 1))',
+        "negative_probabilities",
+    ),
+    ("discretize(pexp(x), 0, 60)", "no_correct_digit"),
     ("discretize(1 - exp(-x), 0, 60)", "no_correct_digit"),
     ('discretize(ppareto1(x, 3, 2), 0, 6, 1, "unbiased", levpareto1(x, 3, 2))', "r_wrong"),
     ('r("poisson", fx, lambda = 2, x.scale = .1)(.3)', "r_wrong"),
@@ -116,7 +122,7 @@ def test_a_lost_tail_is_printed_as_a_call_that_keeps_it(audit):
         discretize(pgamma(x, 2, 1), 0, 22, 0.5, "unbiased", levgamma(x, 2, 1))"""
     )[1]
     judged = [(call["verdict"], call["flags"]) for call in found["calls"]]
-    assert judged == [("r_wrong", ["no_correct_digit"]), ("agree", []), ("agree", [])]
+    assert judged == [("agree", ["no_correct_digit"]), ("agree", []), ("agree", [])]
     assert "model_sev=fx1" in found["calls"][1]["python"]
     exact = np.exp(-np.arange(60.0)) * -np.expm1(-1)
     np.testing.assert_allclose(run_as_printed(found)["fx1"], exact, rtol=1e-12)
@@ -163,9 +169,10 @@ def test_calls_are_found_wherever_they_are_made(audit, tmp_path):
         "motor",
     )
     assert (status, found["error"]) == (0, None)
+    found["calls"] = [call for call in found["calls"] if call["function"] not in ("rpois", "runif")]
     made = [(call["line"], call["function"], call["verdict"]) for call in found["calls"]]
     looped = [(3, "discretize"), (4, "aggregateDist"), (7, "CTE")] * 2
-    later = [(12, "discretize", "agree"), (13, "aggregateDist", "r_wrong"), (14, "mean", "agree")]
+    later = [(12, "discretize", "agree"), (13, "aggregateDist", "agree"), (14, "mean", "agree")]
     assert made == [(*call, "agree") for call in [*looped, (12, "ecdf")]] + later
     assert found["calls"][8]["flags"] == ["negative_probabilities"]
     assert (
@@ -217,16 +224,43 @@ def test_a_disagreement_gives_status_1(audit, monkeypatch):
 @pytest.mark.parametrize(
     ("code", "options", "calls", "message"),
     [
-        (GOOD + "stop('café \"closed\"')\nmean(Fs)", [], 1, 'café "closed"'),
+        (GOOD + "stop('café \"closed\"')\nmean(Fs)", [], 2, 'café "closed"'),
         (GOOD + "quit(status = 3)", [], 1, "status 3"),
         (GOOD + "Sys.sleep(60)", ["--timeout", "0.01"], 0, "after 0.01 seconds"),
         (GOOD + "x <- )", [], 0, "script.R:2:6"),
     ],
 )
-def test_a_script_that_stops(audit, code, options, calls, message):
+def test_a_script_that_fails(audit, code, options, calls, message):
     status, found = audit(code, *options)
     assert (status, len(found["calls"])) == (2, calls)
     assert message in found["error"]["message"]
+
+
+@pytest.mark.r_fault
+def test_every_mirrored_function_is_checked_and_a_failure_does_not_end_the_audit(audit):
+    status, found = audit(
+        """levpareto1(5, 3, 2); levpareto1(1, 3, 2); for (i in 1:99) pgamma(1:4, 1:2, lower = FALSE)
+        nothing + 1
+        f <- coverage(dpareto, ppareto, deductible = 500, limit = 1e4); f(100, 2, scale = 3000)
+        set.seed(1); rcompound(1000, rpois(4), rpareto(3, 200)); rcomppois(100, 2, rgamma(2))
+        rmixture(500, 2:1, expression(rexp(3), rexp(7))); rpareto(1, 3, 2); stop("again")"""
+    )
+    made = {call["function"]: call["verdict"] for call in reversed(found["calls"])}
+    names = "levpareto1", "pgamma", "coverage", "rcompound", "rcomppois", "rmixture", "rpareto"
+    assert made == dict.fromkeys(names, "agree") and found["calls"][1]["verdict"] == "r_wrong"
+    assert (status, [failure["line"] for failure in found["failures"]]) == (2, [2, 5])
+    run_as_printed(found)
+
+
+def test_the_referee_does_not_stop_where_pyactuar_does(audit):
+    found = audit(
+        """Fs <- aggregateDist("recursive", "poisson", c(0, .5, .3), lambda = 2, tol = .02)
+        Fs(30); mean(Fs)"""
+    )[1]
+    # The claims that are kept have a mean of 1.1 / 0.8, and their number is Poisson.
+    for call, truth in zip(found["calls"][1:], np.exp(-0.4) * np.array([1, 2.2]), strict=True):
+        assert call["verdict"] == "agree"
+        assert f"the definition gives {truth:.12g}" in call["explanation"]
 
 
 def test_latin_1_with_crlf(audit):

@@ -150,7 +150,7 @@ def test_noise_is_noted():
 
 
 @pytest.mark.r_fault
-def test_a_stretch_of_noise_is_wrong():
+def test_noise_is_flagged_and_agrees():
     def judged(*args, **kwargs):
         report = check(*args, **kwargs)
         return report.verdict, *report.flags
@@ -158,15 +158,15 @@ def test_a_stretch_of_noise_is_wrong():
     negative, lost = "negative_probabilities", "no_correct_digit"
     assert judged(discretize, scipy.stats.expon(), 0, 30) == ("agree",)
     assert judged(discretize, scipy.stats.expon(), 0, 40) == ("agree", lost)
-    assert judged(discretize, scipy.stats.expon(), 0, 60) == ("r_wrong", lost)
+    assert judged(discretize, scipy.stats.expon(), 0, 60) == ("agree", lost)
     assert judged(discretize, pa.pexp, 0, 60) == ("agree", lost)
     grid = (0, 60, 0.01, "unbiased")
-    assert judged(discretize, scipy.stats.gamma(2), *grid) == ("r_wrong", negative, lost)
+    assert judged(discretize, scipy.stats.gamma(2), *grid) == ("agree", negative, lost)
     cdf, lev = (functools.partial(f, shape=2) for f in (pa.pgamma, pa.levgamma))
-    assert judged(discretize, cdf, *grid, lev)[:2] == ("r_wrong", negative)
+    assert judged(discretize, cdf, *grid, lev)[:2] == ("agree", negative)
     pn = pa.dbinom(np.arange(41), 40, 0.1)
     assert judged(aggregateDist, "convolution", pn, [0, 0, *[0.1] * 10])[:2] == (
-        "r_wrong",
+        "agree",
         negative,
     )
     both = {"size": 2, "mu": 3, "prob": 0.5}

@@ -175,15 +175,11 @@ class Comparison:
         for i, (a, b) in enumerate(zip(array.tolist(), theirs, strict=True)):
             if isinstance(a, pd.Interval):  # R pads the labels of grouped data
                 a, b = str(a).replace(" ", ""), b.replace(" ", "")
-            if (
-                a != b
-                and not (pd.isna(a) and not b)
-                and (
-                    b is None
-                    or not (isinstance(a, str) or r.mode == "factor")
-                    or not self._is_same_text(str(a), b)
-                )
-            ):
+            if pd.isna(a) and not b:
+                self.notes.update(["Empty text is a missing value in Python."] * (b == ""))
+                continue
+            is_text = b is not None and (isinstance(a, str) or r.mode == "factor")
+            if a != b and not (is_text and self._is_same_text(str(a), b)):
                 raise DifferenceError(
                     f"{_entry(where, i, theirs.size)} is {a!r} in Python and {b!r} in R"
                 )
@@ -250,7 +246,7 @@ class Comparison:
                 before, self.rtol * 1e-3 if self.rtol > RTOL and "at" in r.figures else 0.0
             )
             try:
-                self.numbers(f"{where}'s {name}", theirs[name], _flat(found[name]))
+                self.numbers(f"{where}${name}", theirs[name], _flat(found[name]))
             finally:
                 self.atol = before
 

@@ -206,6 +206,8 @@ class _Run:
                     finding.notes += [f"pyactuar warned: {text}" for text in said[:3]]
                     if state != LEFT:
                         self._compare(statement, comparison, finding)
+                    elif self._runs_r and not statement.is_random:
+                        self._compare_returned(statement, comparison)
             except DifferenceError as difference:
                 finding.difference = f"{difference}."
             except (Exception, _TooSlowError) as error:
@@ -262,6 +264,11 @@ class _Run:
                 comparison.text("What is printed", theirs, text)
             else:
                 comparison.values("The value", theirs, value)
+
+    def _compare_returned(self, statement: Statement, comparison: Comparison) -> None:
+        for name, value in statement.changes.items():
+            if value.is_data:
+                comparison.values(name, value, self._space[self._name(name)])
 
     def _verdict(self, statement: Statement) -> dict[str, str] | None:
         inherited = (self._differing.get(name) for name in statement.sources)

@@ -204,7 +204,7 @@ def _read(separator: str, decimal: str, has_header: bool) -> object:
         options += [f"encoding={t(call['fileEncoding'])}"] if "fileEncoding" in call else []
         if "row_names" in call:
             options.append(f"index_col={t.integer(call['row_names'])} - 1")
-        text = f"pd.read_csv({', '.join(options)}, float_precision='round_trip')"
+        text = f"pd.read_csv({', '.join(options)})"
         if "col_names" in call:
             text += f".set_axis({t.plain(call['col_names'])}, axis=1)"
         elif not header:
