@@ -58,6 +58,7 @@ class RSession:
         names = [returns] if isinstance(returns, str) else list(returns)
         request = {
             "code": code,
+            "folder": os.getcwd(),
             "given": dict(given or {}),
             "returns": np.array(names, dtype=object),
             "matrices": np.array(list(matrices), dtype=object),
@@ -79,7 +80,7 @@ class RSession:
         (self._folder / "request").write_text(request, encoding="ascii")
         process.stdin.write(b"run\n")
         process.stdin.flush()
-        printed = []
+        printed: list[str] = []
         while (line := process.stdout.readline()).strip() != self._folder.name.encode():
             if not line:
                 self.close()

@@ -74,7 +74,8 @@ def public_classes():
         module = importlib.import_module(name)
         for member in [] if internal.search(name) else getattr(module, "__all__", []):
             found = getattr(module, member)
-            if inspect.isclass(found) and not issubclass(found, Exception):
+            # A session of R is a running process, and holds no figures of its own.
+            if inspect.isclass(found) and not issubclass(found, Exception) and member != "RSession":
                 yield found
 
 

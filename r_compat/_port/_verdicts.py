@@ -27,7 +27,7 @@ def statuses(
             status = FAILS_IN_R, piece.reason
         elif finding.error:
             status = DIFFERS, f"The port stops here with {finding.error}"
-        elif piece.state == LEFT:
+        elif piece.state == LEFT and not finding.difference:
             status = LEFT_IN_R, f"It is left in R because {piece.reason}."
         elif finding.difference:
             status = DIFFERS, finding.difference
@@ -56,7 +56,9 @@ def _uses(user: Statement, maker: Statement) -> bool:
         if node.scope is not None and node.kind and not node.is_constant
     }
     return (
-        not traced and not _is_written_out(maker) or bool(traced & user.ran) or _is_constant(maker)
+        (not traced and not _is_written_out(maker))
+        or bool(traced & user.ran)
+        or _is_constant(maker)
     )
 
 
