@@ -27,6 +27,7 @@ NAMED = """
     Portfolio({NAME: 2, "b": 1}, [fx, fx], [L], [[0.5, 0.5], [0, 1]]).joint()
     CreditRiskPlus(loans.rename(index={"a": NAME}, columns={"retail": NAME}), {NAME: 0.25})
     Lines({NAME: compound(N, fx), "b": compound(N, fx)})
+    Programme(N, X, {NAME: Layer(4, 2)})
     grouped_data(x=[0, 25, 50], **{NAME: [30, 31]})
     cm("~state", pa.hachemeister.assign(state=[NAME, *"bcde"]), "ratio.1:ratio.12")
     pa.risk.AdjustmentCurve([0, 1], [0.1, 0.2], NAME)
@@ -35,6 +36,13 @@ NAMED = """
 # The objects of the first release are in `record.GROUPS`.
 OTHERS = """
     s.GPD(0.2, 1)
+    s.MBBEFD.swiss_re(3)
+    c.Fixed(3)
+    Layer(100, 150, reinstatements=2, share=0.8)
+    LimitProfile({"limit": [1000], "premium": [40_000]}, s.Pareto(2, 1000), loss_ratio=0.5)
+    individual_model([100, 200], [0.1, 0.2])
+    compound(N, fx).approximate("gamma")
+    compound(N, fx).approximate("lognormal")
     distortions.Wang(0.3)
     distortions.ProportionalHazard(0.8)
     distortions.DualPower(2)

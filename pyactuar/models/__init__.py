@@ -11,7 +11,10 @@ from pyactuar.fitting import (
 )
 from pyactuar.models._compound import compound
 from pyactuar.models._density import compound_density
+from pyactuar.models._individual import IndividualDistribution, individual_model
 from pyactuar.models._moments import compound_moments
+from pyactuar.models._panjer_table import panjer_table
+from pyactuar.models._profile import LimitProfile
 from pyactuar.models._uncertainty import compound_interval
 from pyactuar.models.lines import Lines
 from pyactuar.models.portfolio import (
@@ -22,7 +25,7 @@ from pyactuar.models.portfolio import (
     Portfolio,
     compound_paired,
 )
-from pyactuar.models.reinsurance import ExcessOfLoss
+from pyactuar.models.reinsurance import ExcessOfLoss, Layer, Programme
 from pyactuar.models.simulation import SimulatedPortfolio
 
 # isort: split
@@ -48,9 +51,13 @@ __all__ = [
     "ExcessOfLoss",
     "Fit",
     "GoodnessOfFit",
+    "IndividualDistribution",
+    "Layer",
+    "LimitProfile",
     "Lines",
     "Payments",
     "Portfolio",
+    "Programme",
     "SimulatedPortfolio",
     "compare_counts",
     "compare_severities",
@@ -61,4 +68,6 @@ __all__ = [
     "compound_paired",
     "fit_count",
     "fit_severity",
+    "individual_model",
+    "panjer_table",
 ]

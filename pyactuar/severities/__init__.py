@@ -17,6 +17,7 @@ from pyactuar.severities._gamma import (
     Weibull,
 )
 from pyactuar.severities._logarithms import Gumbel, Loggamma
+from pyactuar.severities._mbbefd import MBBEFD
 from pyactuar.severities._mixture import Mixture, Splice
 from pyactuar.severities._noncentral import NoncentralBeta, NoncentralChiSquared
 from pyactuar.severities._normal import InverseGaussian, Lognormal, Normal
@@ -58,6 +59,7 @@ from pyactuar.severities._terms import Terms as Terms
 
 __all__ = [
     "GPD",
+    "MBBEFD",
     "Beta",
     "Burr",
     "ChiSquared",

@@ -6,7 +6,7 @@
 import math
 from abc import abstractmethod
 from collections.abc import Callable
-from typing import Any, overload
+from typing import Any, TypeVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,8 +25,10 @@ from pyactuar._core import (
 )
 from pyactuar._core.checks import common_shape, parameter
 from pyactuar._numerics.special import TINY, everywhere, log1mexp, log_of
-from pyactuar.severities import _search
+from pyactuar.severities import _matching, _search
 from pyactuar.severities._terms import Terms
+
+S = TypeVar("S", bound="Severity")
 
 # Supplied by _coverage.py, _linear.py and _scipy.py, which build on this module.
 make_payment: "Hook[[Severity, Terms], Severity]" = Hook()
@@ -254,6 +256,30 @@ class Severity(Distribution, Arithmetic["Severity"]):
 
     ppf = also_named(Distribution.ppf, q="p")
     isf = also_named(Distribution.isf, q="p")
+
+    @classmethod
+    def from_mean(
+        cls: type[S],
+        mean: float,
+        *,
+        cv: float | None = None,
+        std: float | None = None,
+        variance: float | None = None,
+    ) -> S:
+        """Return the member of this family with a given mean and spread.
+
+        Give one of ``cv``, which is std / mean, ``std`` and ``variance``. A family with one
+        parameter needs none, and one with more than two has no such member.
+
+        Examples
+        --------
+        >>> from pyactuar import severities
+        >>> severities.Gamma.from_mean(1000, cv=2)
+        Gamma(shape=0.25, scale=4000)
+        """
+        mean = checks.number("mean", mean)
+        spread = checks.spread(mean, cv=cv, std=std, variance=variance)
+        return cls(**_matching.parameters(cls.__name__, mean, spread))
 
     def support(self) -> tuple[float, float]:
         """Return the smallest and the largest possible claim."""
