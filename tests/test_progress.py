@@ -50,6 +50,7 @@ def terminal(monkeypatch):
     monkeypatch.delenv("PYACTUAR_PROGRESS", raising=False)
     monkeypatch.setattr(_progress, "_QUIET_SECONDS", 0)
     monkeypatch.setattr(_progress, "_BETWEEN_LOOKS", 0.002)
+    monkeypatch.setattr(_progress._watcher, "silent_until", 0.0)
 
     def attach(is_terminal=True):
         stream = Stream()

@@ -127,9 +127,10 @@ def test_a_warning_or_an_error_becomes_a_line_of_the_view():
 
     class Broken(severities.Gamma):
         def mean(self):
+            warnings.warn("From SciPy.", UserWarning, stacklevel=1)
             raise ValueError(NAME)
 
-    assert words(Broken(2)._repr_html_()).endswith(f"cannot be shown: {NAME}")
+    assert words(Broken(2)._repr_html_()).endswith(f"cannot be shown: {NAME} Warning: From SciPy.")
 
 
 def test_a_slow_view_stops_and_leaves_the_result_whole(monkeypatch):

@@ -59,7 +59,12 @@ class Viewed:
 def view_html(parts: Iterator[Any]) -> str:
     """Return the HTML of a view. Its warnings and errors become lines of it."""
     pieces, token = [], _DEADLINE.set(time.thread_time() + _PATIENCE)
-    with collected_warnings() as caught, np.errstate(all="ignore"), warnings.catch_warnings():
+    with (
+        collected_warnings() as caught,
+        np.errstate(all="ignore"),
+        warnings.catch_warnings(record=True) as foreign,
+    ):
+        warnings.simplefilter("always")
         warnings.simplefilter("ignore", RuntimeWarning)
         warnings.simplefilter("ignore", DeprecationWarning)
         try:
@@ -71,7 +76,7 @@ def view_html(parts: Iterator[Any]) -> str:
             pieces.append(_html(Text(f"The rest cannot be shown: {error}", "remark")))
         finally:
             _DEADLINE.reset(token)
-    said = list(dict.fromkeys(map(str, caught)))[:3]
+    said = list(dict.fromkeys(map(str, [*caught, *(each.message for each in foreign)])))[:3]
     pieces += [blocks.html(Text(f"Warning: {text}", "warning")) for text in said]
     # The classes keep MathJax from reading a name with dollar signs as a formula.
     return f'<div class="pyactuar tex2jax_ignore mathjax_ignore">{"".join(pieces)}</div>'

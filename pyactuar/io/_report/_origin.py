@@ -2,7 +2,9 @@
 
 import datetime
 import hashlib
+import inspect
 import keyword
+import operator
 import os
 import platform
 import re
@@ -18,6 +20,7 @@ from pyactuar._core.blocks import Table
 from pyactuar.io._saving import real_path
 from pyactuar.lattice import engine_name
 
+_PARTS = {"severity"}  # a public function, but in a call the name of a part in `pyactuar.pickles`
 _MOST_LISTED = 200  # numbers of an array that are written out in code
 
 
@@ -116,15 +119,15 @@ class _Code:
         if call.name == "recursion":
             return self._recursion(given)
         if call.receiver is not None:
-            function = f"{self.of(call.receiver, name)}.{call.name}"
-        elif hasattr(sys.modules["pyactuar"], call.name.partition(".")[0]) and (
-            "." in call.name or call.name not in ("count", "severity")
-        ):
-            function = f"pa.{call.name}"
+            owner, start = call.receiver, self.of(call.receiver, name)
+        elif "." in call.name or call.name in set(sys.modules["pyactuar"].__all__) - _PARTS:
+            owner, start = sys.modules["pyactuar"], "pa"
         else:
             return None
-        words = (f"{k}={self.of(v, k)}" for k, v in given.items() if v is not None)
-        return f"{function}({', '.join(words)})"
+        known = inspect.signature(operator.attrgetter(call.name)(owner)).parameters
+        usual = {key for key, parameter in known.items() if parameter.default is None}
+        words = (f"{k}={self.of(v, k)}" for k, v in given.items() if not (v is None and k in usual))
+        return f"{start}.{call.name}({', '.join(words)})"
 
     def _recursion(self, given: dict[str, Any]) -> str:
         names = {"count": "model_freq", "severity": "model_sev", "step": "x_scale"}

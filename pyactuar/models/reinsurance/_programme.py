@@ -12,6 +12,7 @@ import numpy as np
 
 from pyactuar import results
 from pyactuar._core import Array, Call, Value, checks, heading, parameters, working
+from pyactuar._core.blocks import Text
 from pyactuar.counts import as_count, compounding
 from pyactuar.grids import DEFAULT_RTOL, NOTHING, LayerPlanner, Model, Payment, Planner
 from pyactuar.models._claim import claim_model
@@ -127,6 +128,7 @@ class Programme(Value):
         yield heading(repr(self))
         yield parameters({str(name): layer for name, layer in self._layers.items()})
         yield self.to_frame()
+        yield Text(f"Each figure may be off by {self._rtol:g} of its value.", "remark")
 
     def __repr__(self) -> str:
         names = ", ".join(map(str, self)) or "no cover"
