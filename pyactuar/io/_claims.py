@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from pyactuar._core import checks
+from pyactuar._core import checks, working
 from pyactuar.io import _choice, _ledger, _period, _rows
 from pyactuar.io._ledger import Ledger, Needs
 from pyactuar.io._listing import ClaimRows
 from pyactuar.io._messages import ReadError, ReadNote, option, tell
+from pyactuar.io._record import record
 from pyactuar.io._settings import Settings, Source, Where, is_number
 
 if TYPE_CHECKING:
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 ROLES = ("amount", "year", "date", "id", "currency", "count")
 
 
+@working("Reading the claims")
 def read_claims(
     source: Source,
     *,
@@ -123,5 +125,7 @@ def read_claims(
     listing.join_payments(checks.flag("sum_by_claim", sum_by_claim), rate, span, period, money_year)
     listing.select(span, period)
     frame = listing.finish(span, period)
-    tell([*notes, *(note for table in tables for note in table.notes), *listing.notes])
+    notes += [*(note for table in tables for note in table.notes), *listing.notes]
+    frame.attrs |= record(source, notes)
+    tell(notes)
     return frame

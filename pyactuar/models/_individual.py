@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pyactuar import counts, grids, results, severities
-from pyactuar._core import Array, Call, aligned, checks, frozen, made_by
+from pyactuar._core import Array, Call, aligned, checks, frozen, made_by, working
 from pyactuar.grids import DEFAULT_RTOL
 from pyactuar.models._compound import compound
 from pyactuar.models._lattice_model import DEFAULT_TOL
@@ -21,6 +21,7 @@ _MOST_CLAIMS = 10**6  # expected
 _MOST_POLICIES = 10**12
 
 
+@working("Computing the distribution")
 class IndividualDistribution(results.ModelDistribution):
     """What `individual_model` returns: a result that knows its compound Poisson approximation."""
 
@@ -81,6 +82,7 @@ class IndividualDistribution(results.ModelDistribution):
         return table
 
 
+@working("Computing the distribution")
 def individual_model(
     amounts: ArrayLike,
     probabilities: ArrayLike,

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import difflib
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from pyactuar import counts, severities
-from pyactuar._core import Array, Value, checks, frozen
+from pyactuar._core import Array, Value, checks, frozen, heading
 from pyactuar.severities import Severity, as_severity
 
 if TYPE_CHECKING:
@@ -73,6 +73,10 @@ class LimitProfile(Value):
     def _arguments(self) -> dict[str, Any]:
         table = self._table.copy()
         return {"table": table, "severity": self._ground_up, "loss_ratio": self._loss_ratio}
+
+    def _view(self) -> Iterator[Any]:
+        yield heading(repr(self))
+        yield self.to_frame()
 
     def __repr__(self) -> str:
         return f"<LimitProfile: {len(self._table)} bands, {self.count.mean():.6g} expected claims>"

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyactuar._core import Array, Runner, Seed, checks, collected_warnings, warn
+from pyactuar._core import Array, Runner, Seed, checks, collected_warnings, warn, working
 from pyactuar.fitting import Bootstrap, Fit, interval_table, problem_of
 from pyactuar.models._compound import compound
 
@@ -22,6 +22,7 @@ _MEASURES = ("VaR", "expected_shortfall")
 _BATCH = 5
 
 
+@working("Compounding")
 def compound_interval(
     count: Any,
     severity: Any,
@@ -117,7 +118,9 @@ def compound_interval(
     if troubled := [remark for remark in remarks if remark]:
         warn(f"{len(troubled):,} of {n:,} replicates gave a warning. The first: {troubled[0]}")
     index = pd.MultiIndex.from_product([_MEASURES, q], names=["measure", "level"])
-    return interval_table(first, np.array(values), confidence, index)
+    table = interval_table(first, np.array(values), confidence, index)
+    table.attrs = {"confidence": float(confidence), "replicates": n}
+    return table
 
 
 def _data(given: Any, name: str, discrete: bool) -> Any:

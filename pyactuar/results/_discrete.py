@@ -21,6 +21,7 @@ from pyactuar._core import (
     frozen,
     integral,
     warn,
+    working,
 )
 from pyactuar.grids import sums_from
 from pyactuar.results._base import Distribution
@@ -44,6 +45,7 @@ _CACHES = ("_cached", "_cumulative", "_truth", "_on_lattice")
 make_layer: Hook[[DiscreteDistribution, float, float, bool], LayerDistribution] = Hook()
 
 
+@working("Computing the distribution")
 class DiscreteDistribution(Distribution):
     """A result with probabilities at increasing knots.
 
@@ -192,6 +194,9 @@ class DiscreteDistribution(Distribution):
         if np.isinf(u).any():
             values = np.where(np.isinf(u), np.minimum(u, self._table(0.0).mean()), values)
         return values
+
+    def _left_out(self) -> float:
+        return 0.0 if self._complete else self.missing_mass
 
     def _known_levels(self, q: Array) -> Array:
         return q[self._quantile_index(q) < self.knots.size]

@@ -8,13 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from pyactuar._core import AccuracyWarning, Array, Call, Function, frozen, warn
+from pyactuar._core import AccuracyWarning, Array, Call, Function, frozen, warn, working
 from pyactuar.grids import Estimate
 from pyactuar.results._empirical import EmpiricalDistribution
 
 _FEW = 0.005  # the share of a mean that may come from the few largest outcomes
 
 
+@working("Computing the distribution")
 class SimulatedDistribution(EmpiricalDistribution):
     """The result of a model that had to be simulated.
 
@@ -76,6 +77,10 @@ class SimulatedDistribution(EmpiricalDistribution):
                 AccuracyWarning,
             )
         return float(weights @ values)
+
+    def _moment_errors(self) -> tuple[float, float, float]:
+        mean, std, skewness = self.standard_error(lambda S: (S.mean(), S.std(), S.skewness()))
+        return mean, std, skewness
 
     def _risk(self, q: Array) -> tuple[Estimate, Estimate]:
         errors = self.standard_error(lambda batch: (batch.ppf(q), batch.expected_shortfall(q)))

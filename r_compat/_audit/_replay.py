@@ -6,7 +6,7 @@ import inspect
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -16,8 +16,7 @@ import pyactuar
 from pyactuar._core import collected_warnings
 from pyactuar.actuar.aggregate import aggregateDist, count_names
 from pyactuar.actuar.distributions import discretize
-from r_compat._audit import _actuarial, _data
-from r_compat._audit._run import Recording
+from r_compat._audit import _actuarial, _data, _functions
 from r_compat._audit._translate import (
     FUNCTIONS,
     UntranslatableError,
@@ -28,7 +27,8 @@ from r_compat._audit._translate import (
 )
 from r_compat._compare import _aggregate, _discretize, _generics, _portfolios, _simulation
 from r_compat._convert import from_description, sample_of
-from r_compat._referee import _functions
+from r_compat._driver import Recording
+from r_compat._referee import _functions as _definitions
 from r_compat._report import AGREE, DISAGREE, IGNORED, R_WRONG, UNCHECKED, Report
 from r_compat._session import Outcome
 from r_compat._spelling import python_name, r_name
@@ -61,6 +61,7 @@ class _Result:
     value: Any
     verdict: str = AGREE
     is_r_sample: bool = False
+    definition: _generics.Definition | None = None
 
 
 def replay(recording: Recording, data_folder: Path | None) -> list[Row]:
@@ -81,7 +82,7 @@ def _run(function: Callable[..., Any], *args: Any, **kwargs: Any) -> Outcome:
 def _by_definition(name: str, x: float, **parameters: Any) -> float:
     first = next(iter(inspect.signature(_PYTHON[name]).parameters))
     given = {r_name(k): v if isinstance(v, bool) else float(v) for k, v in parameters.items()}
-    return _functions.evaluate(name, {first: float(x), **given})
+    return _definitions.evaluate(name, {first: float(x), **given})
 
 
 _REFEREE = {"np": np, **{name: partial(_by_definition, name) for name in FUNCTIONS}}
@@ -125,6 +126,8 @@ class _Replay:
                 )
             if call.get("topic") == "data":
                 report, python, ours = _data.replay(call, self._vectors, r)
+            elif call.get("topic") == "functions":
+                report, python, ours = _functions.replay(call, self._vectors, r)
             elif call.get("topic") == "actuarial":
                 report, python, ours = self._actuarial.row(call, r)
             elif call["name"] == "discretize":
@@ -196,7 +199,7 @@ class _Replay:
             by_object["cdf"] = _run(eval, made, {"severities": pyactuar.severities}).value
             if not (exact := _run(discretize, **by_object)).error:
                 finer = judge(exact.value, sf=_as_scalar(eval(survival, dict(_REFEREE))))
-                if finer.verdict == R_WRONG and _is_same(finer):
+                if finer.flags and _is_same(finer):
                     report, ours, given, texts["cdf"] = finer, exact, by_object, made
         report.notes += notes
         if _is_same(report):
@@ -244,6 +247,12 @@ class _Replay:
             value = from_description(r.value) if sampled else ours.value
             verdict = AGREE if sampled else report.verdict
             self._results[int(r.value["id"][0])] = _Result(variable, value, verdict, sampled)
+            if not ours.error and method in ("recursive", "convolution"):
+                self._results[int(r.value["id"][0])].definition = _generics.Definition(
+                    cache(partial(_aggregate.defined, arguments)),
+                    float(used.get("x_scale", 1)),
+                    r.value["knots"].size,
+                )
             if "knots" in r.value and np.array_equal(
                 r.value["knots"], getattr(ours.value, "knots", [])
             ):
@@ -294,7 +303,9 @@ class _Replay:
             if not (r.error or valid.all()) and np.isnan(r.value[~valid]).all():
                 report = _refused(ours, Outcome(error="NA"), None)
             return report, f"{setup}  # {python}" if setup else python, Outcome() if setup else ours
-        report = _generics.judge(name, result.value, given, ours.value, r, result.verdict)
+        report = _generics.judge(
+            name, result.value, given, ours.value, r, result.verdict, result.definition
+        )
         if result.is_r_sample:
             report.explanation += " Both were applied to R's sample."
         return report, f"{setup}; {python}" if setup else python, ours

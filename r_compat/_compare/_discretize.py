@@ -11,9 +11,9 @@ from pyactuar._core import Array, checks
 from pyactuar.severities import METHODS, as_severity, is_distribution
 from r_compat import _session
 from r_compat._compare import _values
-from r_compat._compare._values import MANY, close, flag_negatives, flat, without_digits
+from r_compat._compare._values import flag_negatives, flat, without_digits
 from r_compat._referee import _measures
-from r_compat._report import AGREE, NO_DIGIT, R_WRONG, Report
+from r_compat._report import AGREE, NO_DIGIT, Report
 from r_compat._session import Outcome
 from r_compat._spelling import Code, r_text
 
@@ -91,6 +91,7 @@ def judge(
         return report
     theirs = report.r_values
     flag_negatives(report, theirs)
+    _values.excuse_noise(report, theirs)
     if report.verdict != AGREE:
         return report
 
@@ -103,29 +104,6 @@ def judge(
             "they are below the rounding error of the cdf. pyactuar keeps their digits when it is "
             "given a distribution object.",
         )
-        if lost.size >= MANY:
-            sample = _spread(lost)
-            truth = flat([_measures.tail_mass(k, ours.size, grid, cdf, sf) for k in sample])
-            if (np.abs(ours[sample] - truth) <= 1e-3 * truth).all():
-                return _refuted(report, sample[1], f"{truth[1]:.6g}")
-    if (negative := np.flatnonzero((theirs < 0) & (ours >= 0))).size >= MANY:
-        sample = _spread(negative)
-        if close(ours[sample], referee(sample), noise).all():
-            return _refuted(report, sample[1], f"pyactuar's value to within {noise:.1g}")
-    return report
-
-
-def _spread(indices: Any) -> list[int]:
-    return indices[[0, indices.size // 2, -1]].tolist()
-
-
-def _refuted(report: Report, k: int, truth: str) -> Report:
-    report.verdict = R_WRONG
-    report.explanation = (
-        f"At {report.x[k]:.10g}, pyactuar gives {report.python_values[k]:.6g}, R gives "
-        f"{report.r_values[k]:.6g}, and the definition gives {truth}. No mass differs by more "
-        f"than {report.max_abs_diff:.2g}."
-    )
     return report
 
 

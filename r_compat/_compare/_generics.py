@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -25,6 +27,64 @@ _LEVEL_NOISE = 1e-12
 _LEVELS = {"quantile": "probs", "VaR": "conf_level", "CTE": "conf_level"}
 
 
+@dataclass
+class Definition:
+    """A result's probabilities by the referee's own computation, and how many knots R has."""
+
+    probabilities: Callable[[], Array]
+    step: float
+    r_size: int
+
+    def measure(self, name: str, x: Array, smooth: bool, size: int | None = None) -> Array:
+        """Return a generic's values, from all the probabilities or from the first so many."""
+        p = self.probabilities()
+        p = np.pad(p, (0, max((size or 0) - p.size, 0)))[:size]
+        knots = self.step * np.arange(p.size)
+
+        def at(name: str, points: Any) -> Any:
+            return _measures.on_knots(name, knots.tolist(), p.tolist(), list(points), smooth)
+
+        if name != "summary":
+            return flat(at(name.replace("VaR", "quantile"), x.tolist()))
+        lower, median, upper = at("quantile", [0.25, 0.5, 0.75])
+        return flat([0, lower, median, *at("mean", []), upper, knots[-1]])
+
+
+def _judge_by_ends(
+    report: Report, name: str, smooth: bool, size: int, definition: Definition, parent: str
+) -> None:
+    """Judge again, if the two sides differ and their recursions stop at different knots."""
+    ours, theirs, x = report.python_values, report.r_values, report.x
+    differing = np.flatnonzero(~close(ours, theirs, 10 * NOISE * (name == "cdf")))
+    if size == definition.r_size or not differing.size or not definition.probabilities().size:
+        return
+    truth, own, rs = (
+        definition.measure(name, x, smooth, n) for n in (None, size, definition.r_size)
+    )
+    is_exact = close(theirs, truth, NOISE)
+    # Past its last knot, a result that is complete to its tol has a cdf of 1.
+    ends = [
+        (name == "cdf") & (side == 1) & (x > definition.step * (n - 1))
+        for side, n in ((ours, size), (theirs, definition.r_size))
+    ]
+    if not (close(ours, own, NOISE) | close(ours, truth, NOISE) | ends[0])[differing].all():
+        return
+    k = differing[np.argmin(is_exact[differing])]
+    if is_exact[differing].all() or (
+        parent == AGREE and (is_exact | close(theirs, rs, NOISE) | ends[1])[differing].all()
+    ):
+        report.verdict = AGREE
+    elif parent == R_INCOMPLETE:
+        report.verdict = parent
+    where = f"At {x[k]:.10g}, " if ours.size > 1 else ""
+    third = f", and the definition gives {truth[k]:.12g}" if name != "summary" or k < 5 else ""
+    report.explanation = f"{where}pyactuar gives {ours[k]:.12g}, R gives {theirs[k]:.12g}{third}."
+    if report.verdict == AGREE:
+        report.notes.append(
+            f"The two recursions stop at different knots, as tol allows. {report.explanation}"
+        )
+
+
 def check(name: str, result: results.Distribution, arguments: dict[str, Any], ours: Any) -> Report:
     """Apply R's own method to the Python result."""
     given = {r_name(k): v if isinstance(v, bool) else flat(v) for k, v in arguments.items()}
@@ -45,6 +105,7 @@ def judge(
     value: Any,
     r: Outcome,
     parent: str = AGREE,
+    definition: Definition | None = None,
 ) -> Report:
     """Compare a generic's values. ``parent`` is the verdict on the result that R applied it to."""
     ours = flat(value)
@@ -69,6 +130,9 @@ def judge(
         report = _judge_at_levels(x, ours, r, referee, result.missing_mass)
     else:
         report = _values.judge(x, ours, r, referee, 10 * NOISE if name == "cdf" else 0.0)
+    if definition and not r.error and report.verdict != AGREE:
+        size = result.knots.size  # type: ignore[attr-defined]
+        _judge_by_ends(report, name, bool(arguments.get("smooth")), size, definition, parent)
     if report.verdict == R_WRONG and parent in (R_INCOMPLETE, DISAGREE):
         report.verdict = parent
     if report.verdict == DISAGREE and name in ("mean", "var", "sd") and _has_exact_moments(result):

@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pyactuar import results
-from pyactuar._core import Array, Call, Value, checks
+from pyactuar._core import Array, Call, Value, checks, heading, parameters, working
+from pyactuar._core.blocks import Text
 from pyactuar.counts import as_count, compounding
 from pyactuar.grids import DEFAULT_RTOL, NOTHING, LayerPlanner, Model, Payment, Planner
 from pyactuar.models._claim import claim_model
@@ -35,6 +36,7 @@ _BEFORE, _AFTER, _STOP = "quota share before", "quota share after", "stop loss"
 _TOO_MANY = "too many claims reach its layers with annual terms for the exact sum"
 
 
+@working("Computing the programme")
 class Programme(Value):
     """A year's claims, split between an insurer and its reinsurers.
 
@@ -122,6 +124,12 @@ class Programme(Value):
             "seed": self._seed,
         }
 
+    def _view(self) -> Iterator[Any]:
+        yield heading(repr(self))
+        yield parameters({str(name): layer for name, layer in self._layers.items()})
+        yield self.to_frame()
+        yield Text(f"Each figure may be off by {self._rtol:g} of its value.", "remark")
+
     def __repr__(self) -> str:
         names = ", ".join(map(str, self)) or "no cover"
         return f"<Programme: {names}; {self._count!r}, {self._severity!r}>"
@@ -136,6 +144,7 @@ class Programme(Value):
         later = [_AFTER] * bool(self._after) + [_STOP] * bool(self._stop)
         return iter([*[_BEFORE] * bool(self._before), *self._layers, *later])
 
+    @working("Computing the programme")
     def __getitem__(self, name: Any) -> DiscreteDistribution:
         """Return the distribution of what one cover pays in the year."""
         if name not in list(self):

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from pyactuar import results
-from pyactuar._core import Value, checks
+from pyactuar._core import Value, checks, heading, parameters, working
+from pyactuar._core.blocks import Table
 from pyactuar.counts import as_count
 from pyactuar.grids import DEFAULT_RTOL
 from pyactuar.models._compound import compound
@@ -24,6 +26,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 
+@working("Computing the treaty")
 class ExcessOfLoss(Value):
     """A year's loss, split by the per-claim layer ``limit`` xs ``attachment``.
 
@@ -88,6 +91,16 @@ class ExcessOfLoss(Value):
         terms = {name: value for name, value in self._layer.parameters.items() if name != "share"}
         grid = {"step": self._step, "tol": self._tol, "rtol": self._rtol}
         return {"count": self._count, "severity": self._severity, **terms, **grid}
+
+    def _view(self) -> Iterator[Any]:
+        yield heading(
+            f"Excess of loss, {self._layer.limit:,.10g} xs {self._layer.attachment:,.10g}"
+        )
+        terms = {name: value for name, value in self.parameters.items() if "tol" not in name}
+        yield parameters({name.replace("_", " "): value for name, value in terms.items()})
+        figures = {"Expected ceded loss": self.ceded.mean(), "Premium": self.premium}
+        rtol = 0.0 if self._step else self._rtol
+        yield Table([(name, results.cell(x, rtol * x)) for name, x in figures.items()])
 
     def __repr__(self) -> str:
         layer = self._layer

@@ -1,7 +1,7 @@
 # An R expression as a tree that Python can rebuild. A node is a constant, a variable, or a call of
 # a function that both languages have. The user's own simple functions are inlined.
 
-translatable <- readLines(file.path(work, "translatable"))
+translatable <- settings_of("translatable")
 # These translate only with so many arguments: log(x, 10) does not.
 ARITY <- c(log = 1, pmin = 2, pmax = 2)
 

@@ -1,19 +1,34 @@
 # Watching actuar. Each function keeps its own frame and arguments, and only gains a report on entry
 # and on exit, so that its arguments are evaluated once and where they always are.
 
-state <- list2env(list(lines = c(0, 0), error_line = 0, draws = 0, busy = FALSE, results = new.env()))
+state <- list2env(list(
+  lines = c(0, 0), error_line = 0, draws = 0, busy = FALSE, probing = FALSE, solving = 0, inside = 0,
+  results = new.env(), made = new.env(), variables = list()
+))
 UNFINISHED <- new.env()
 
-watch_actuar <- function() {
+# Put change(f) wherever the script or actuar would find the function f.
+replace_function <- function(name, change) {
   namespace <- asNamespace("actuar")
-  places <- c(namespace, if ("package:actuar" %in% search()) as.environment("package:actuar"))
-  for (name in c("discretize", "discretise", "aggregateDist")) {
-    f <- watched(namespace[[name]], sub("ise$", "ize", name))
-    for (place in places) {
+  original <- get0(name, as.environment("package:actuar"), mode = "function")
+  if (is.null(original)) {
+    return()
+  }
+  f <- change(original)
+  attached <- lapply(c("package:actuar", "package:stats"), as.environment)
+  for (place in c(namespace, parent.env(namespace), asNamespace("stats"), attached, baseenv())) {
+    if (identical(get0(name, place, inherits = FALSE), original)) {
       unlockBinding(name, place)
       assign(name, f, place)
       lockBinding(name, place)
     }
+  }
+}
+
+watch_actuar <- function() {
+  namespace <- asNamespace("actuar")
+  for (name in c("discretize", "discretise", "aggregateDist")) {
+    replace_function(name, function(f) watched(f, sub("ise$", "ize", name)))
   }
   for (name in c("quantile", "VaR", "CTE", "mean", "diff", "summary")) {
     method <- utils::getS3method(name, "aggregateDist", envir = namespace)
@@ -22,12 +37,21 @@ watch_actuar <- function() {
   method <- watched(function(Fn, ...) NextMethod(), "knots")
   registerS3method("knots", "aggregateDist", method, asNamespace("stats"))
   watch_actuarial()
+  watch_functions()
+  for (package in names(DATA_FUNCTIONS)) {
+    setHook(packageEvent(package, "onLoad"), function(name, ...) watch_data(name))
+    if (isNamespaceLoaded(package)) watch_data(package)
+  }
 }
+
+nest <- function(step) state$inside <- state$inside + step
 
 watched <- function(f, name) {
   body(f) <- bquote({
     .watch <- .(enter)(.(name), environment(), parent.frame(), sys.call())
+    .(nest)(1)
     on.exit({
+      .(nest)(-1)
       .value <- returnValue(.(UNFINISHED))
       if (!identical(.value, .(UNFINISHED))) {
         return(.(leave)(.watch, .value))
@@ -97,6 +121,9 @@ enter <- function(name, frame, caller, call) {
   if (!is_scripts(caller)) {
     return(watch)
   }
+  if (name %in% MODEL_FUNCTIONS) {
+    return(enter_model(watch, name, frame, caller, call))
+  }
   if (is_data_call(name)) {
     return(enter_data(watch, name, frame, caller, call))
   }
@@ -120,6 +147,9 @@ enter <- function(name, frame, caller, call) {
 }
 
 leave <- function(watch, value) {
+  if (!is.null(watch$terms)) {
+    return(watched_values(value, "coverage", watch$terms))
+  }
   report(watch, value)
   if (is.function(value) && any(watch$event$name == c("aggregateDist", "ruin", "adjCoef"))) with_report(value) else value
 }
