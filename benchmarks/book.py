@@ -184,11 +184,11 @@ def beside(peer: Callable[[int], Any] | None, right: Any, ours: float) -> str:
     for power in POWERS:
         seconds, answer = timed(partial(peer, power), 1)
         if (off := error(answer, right)) <= RTOL and passed:
-            return f"{timed(partial(peer, power - 1))[0] / ours:.2g} (2^{power - 1} nodes)"
+            return f"{timed(partial(peer, power - 1))[0] / ours:.2g} (2^{power - 1} knots)"
         passed = off <= RTOL
         if seconds > PATIENCE and not passed:
             break
-    return f"over {seconds / ours:.2g} (error {off:.0e} at 2^{power} nodes)"
+    return f"over {seconds / ours:.2g} (error {off:.0e} at 2^{power} knots)"
 
 
 def peers() -> str:

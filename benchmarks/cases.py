@@ -62,13 +62,13 @@ def coursework(step: float, method: str) -> Case:
 def lognormal(nodes: int = 65_536) -> Case:
     step = 32_768 / nodes
     f = discretize(severities.Lognormal(0, 2), 0, 32_768, step, "rounding")
-    return Case(f"Lognormal, {nodes:,} nodes", f, _poisson(100), nodes, step)
+    return Case(f"Lognormal, {nodes:,} knots", f, _poisson(100), nodes, step)
 
 
 @cache
 def pareto() -> Case:
     f = discretize(severities.Pareto1(1.048, 79.1), 0, 100_000, 1, "rounding")
-    return Case("Pareto, 300,000 nodes", f, _poisson(35.83), 300_000)
+    return Case("Pareto, 300,000 knots", f, _poisson(35.83), 300_000)
 
 
 def other_counts() -> list[Case]:
@@ -102,7 +102,7 @@ def heavy_tail(nodes: int) -> Case:
     f = np.r_[0, 0.5 * np.cumprod(np.r_[1, (j - 0.5) / (j + 1)])].astype(float)
     lam = nodes**0.5 / 10
     exact = partial(reference.poisson_sibuya, lam)
-    return Case(f"Heavy tail, {nodes:,} nodes", f, _poisson(lam), nodes, closed_form=exact)
+    return Case(f"Heavy tail, {nodes:,} knots", f, _poisson(lam), nodes, closed_form=exact)
 
 
 def light_tail(nodes: int) -> Case:
@@ -111,7 +111,7 @@ def light_tail(nodes: int) -> Case:
     logs = np.log(np.longdouble(ratio)) * np.arange(nodes - 1)
     f = np.r_[0, (1 - ratio) * np.exp(logs)].astype(float)
     exact = partial(reference.poisson_geometric, 10.0, ratio)
-    return Case(f"Light tail, {nodes:,} nodes", f, _poisson(10), nodes, closed_form=exact)
+    return Case(f"Light tail, {nodes:,} knots", f, _poisson(10), nodes, closed_form=exact)
 
 
 def many_claims(lam: float) -> Case:
@@ -132,7 +132,7 @@ def hard(nodes: int = 65_536) -> list[Case]:
     shapes = {
         "Gaps": 1.0 * ((j > 0.2 * nodes) & (j < 0.23 * nodes)),
         "Five spikes on 1e-30": 1e-30 + np.isin(j, rng.integers(1, nodes, 5)),
-        "Every seventh node a spike": np.where(j % 7, 1e-18, 1.0) / (1 + j),
+        "Every seventh knot a spike": np.where(j % 7, 1e-18, 1.0) / (1 + j),
         "Noise over 200 orders": 10 ** (-200 * rng.random(nodes)),
         "Atom at a limit": np.exp(-j / 40) * (j < 3000) + 0.01 * (j == 3000),
         "Exponential to 1e-300": np.exp(-690 * j / nodes),

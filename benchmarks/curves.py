@@ -1,4 +1,4 @@
-"""The picture of time and error against nodes, for the lognormal case on ever finer lattices."""
+"""The picture of time and error against knots, for the lognormal case on ever finer lattices."""
 
 from functools import partial
 from pathlib import Path
@@ -22,7 +22,7 @@ def curves() -> Figures:
         tools = [tool for tool, done in runs.items() if not done or done[-1].seconds < _PATIENCE]
         for run in compare(*((case, tool) for tool in tools), rounds=1):
             runs[run.tool].append(run)
-    yield Picture(PAGE.parent / "figures" / "time-against-nodes.png", partial(_draw, runs))
+    yield Picture(PAGE.parent / "figures" / "time-against-knots.png", partial(_draw, runs))
 
 
 def _draw(runs: dict[str, list[Measurement]], path: Path) -> None:
@@ -40,8 +40,8 @@ def _draw(runs: dict[str, list[Measurement]], path: Path) -> None:
         nodes = [run.nodes for run in done]
         time.loglog(nodes, [run.seconds for run in done], label=tool, **style)
         error.loglog(nodes, [run.error for run in done], **style)
-    time.set(xlabel="nodes", ylabel="seconds", title="Time")
-    error.set(xlabel="nodes", title="Worst relative error of a probability")
+    time.set(xlabel="knots", ylabel="seconds", title="Time")
+    error.set(xlabel="knots", title="Worst relative error of a probability")
     for axes in (time, error):
         axes.grid(alpha=0.3)
     figure.legend(loc="outside right center", frameon=False)

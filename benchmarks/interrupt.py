@@ -22,7 +22,7 @@ def interrupt() -> Figures:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, before)
     wait = max(b - a for a, b in pairwise([*handled, time.perf_counter()]))
-    yield Ratio("20,000,000 nodes: longest wait for Ctrl-C, in seconds", wait, 1)
+    yield Ratio("20,000,000 knots: longest wait for Ctrl-C, in seconds", wait, 1)
 
 
 GROUPS = [interrupt]

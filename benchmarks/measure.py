@@ -80,7 +80,7 @@ def compare(
 ) -> list[Measurement]:
     """Measure several tools in turn, for some rounds, and return the best round of each.
 
-    A job is a case, a tool of worker.py or "actuar", and perhaps a number of nodes in place of the
+    A job is a case, a tool of worker.py or "actuar", and perhaps a number of knots in place of the
     case's. "TOOL on ENGINE" sets PYACTUAR_ENGINE.
     """
     with ExitStack() as stack:

@@ -74,9 +74,9 @@ def growth() -> Figures:
         runs = compare(*((make(10**power), "pyactuar, compound") for power in (5, 6, 7)))
         yield from runs
         for few, long in pairwise(runs):
-            what = f"{name}: time for {long.nodes:,} nodes over that for {few.nodes:,}"
+            what = f"{name}: time for {long.nodes:,} knots over that for {few.nodes:,}"
             yield Ratio(what, long.seconds / few.seconds, 13 if long.nodes > 10**6 else 16)
-        yield Ratio(f"{name}: most bytes a node", max(r.memory / r.nodes for r in runs), 80)
+        yield Ratio(f"{name}: most bytes a knot", max(r.memory / r.nodes for r in runs), 80)
 
 
 def counts() -> Figures:
@@ -91,7 +91,7 @@ def claims() -> Figures:
     few, many = compare(*((cases.many_claims(lam), "pyactuar") for lam in (1e5, 1e6)))
     yield from (few, many)
     ratio = many.seconds / many.nodes / (few.seconds / few.nodes)
-    yield Ratio(f"{many.case}: time a node over that at a tenth of the mean", ratio, 1.1)
+    yield Ratio(f"{many.case}: time a knot over that at a tenth of the mean", ratio, 1.1)
 
 
 def large() -> Figures:
@@ -121,7 +121,7 @@ def hard() -> Figures:
 
 
 def fft() -> Figures:
-    """pyactuar and aggregate pad to twice the length, so the others get twice the nodes."""
+    """pyactuar and aggregate pad to twice the length, so the others get twice the knots."""
     case = replace(cases.lognormal(), name="Lognormal, transform of 131,072 points")
     jobs = [(case, peer, 2**16 if "aggregate" in peer else 2**17) for peer in FFT_PEERS]
     ours, *peers = compare((case, "pyactuar, FFT"), *jobs)

@@ -84,7 +84,7 @@ def lattice_size(what: str, nodes: float, cure: str = "use a larger step") -> in
     """Refuse a lattice above the limit. ``what`` names the arguments that ask for it."""
     if not nodes <= MAX_NODES:
         raise ValueError(
-            f"{what} needs a lattice of {nodes:,.0f} nodes, above the limit of "
+            f"{what} needs a lattice of {nodes:,.0f} knots, above the limit of "
             f"2^27 = {MAX_NODES:,}: {cure}."
         )
     return int(nodes)

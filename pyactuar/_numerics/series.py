@@ -40,7 +40,7 @@ def integrate(slope: Array, g: Array, start: float, scale: float = 1.0) -> Array
 def fades(g: Array, f: Array, claims: float) -> bool:
     """Tell whether g may have lost, to underflow, values that a weighted convolution magnifies.
 
-    A step to a count whose mean is ``claims`` magnifies the nodes below its mean loss. Repeated
+    A step to a count whose mean is ``claims`` magnifies the knots below its mean loss. Repeated
     steps can lift what was below 1e-300 into the range that must be exact.
     """
     stop = int(min(claims * float(weighted(f, len(f)).sum()), max(len(g), len(f)))) + 1
@@ -88,10 +88,10 @@ def table_sum(p: Array, f: Array, n: int, first: int = 0) -> Array:
 
 
 def affordable(claim: float, work: float, most: float = math.inf) -> int:
-    """Return the most nodes on which ``table_sum`` can sum a table within this much work.
+    """Return the most knots on which ``table_sum`` can sum a table within this much work.
 
-    ``claim`` is the mean claim in nodes, and ``most`` the length of the table. Work counts the
-    nodes of each convolution.
+    ``claim`` is the mean claim in knots, and ``most`` the length of the table. Work counts the
+    knots of each convolution.
     """
     n = 4096
     while True:

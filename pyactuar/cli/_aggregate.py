@@ -47,7 +47,7 @@ def configure(parser: Parser) -> None:
     grid.add_argument(
         "--step",
         type=number(above=0),
-        help="answer on one lattice, with this distance between nodes",
+        help="answer on one lattice, with this distance between knots",
     )
     _options.add_lattice(grid)
     grid.add_argument(

@@ -64,7 +64,7 @@ def run(args: argparse.Namespace) -> _report.Report:
     }
     report.facts += [
         ("Method", args.method),
-        ("Grid", f"step {args.step:.10g}, {masses.size:,} nodes, missing mass {missing:.1e}"),
+        ("Grid", f"step {args.step:.10g}, {masses.size:,} knots, missing mass {missing:.1e}"),
         ("Mean", f"{amount(mean)} (exact: {amount(severity.mean())})"),
     ]
     shown = _SHOWN if masses.size > 2 * _SHOWN else masses.size

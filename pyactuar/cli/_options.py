@@ -90,10 +90,10 @@ def add_lattice(group: Any) -> None:
         "--tol",
         type=number(above=0),
         default=1e-6,
-        help="the probability that may lie beyond the last node (default: 1e-6)",
+        help="the probability that may lie beyond the last knot (default: 1e-6)",
     )
     group.add_argument(
-        "--nodes", type=number(at_least=1), help="the exact number of nodes, instead"
+        "--nodes", type=number(at_least=1), help="the exact number of knots, instead"
     )
 
 

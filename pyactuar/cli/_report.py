@@ -109,7 +109,7 @@ def add_distribution(report: Report, loss: LatticeDistribution, args: argparse.N
     if planned:
         lattice = f"chosen for each answer, for a relative error of at most {args.rtol:g}"
     else:
-        lattice = f"step {loss.step:.10g}, {nodes:,} nodes, missing mass {missing:.1e}"
+        lattice = f"step {loss.step:.10g}, {nodes:,} knots, missing mass {missing:.1e}"
     report.facts += [
         ("Grid", lattice),
         ("Mean", amount(moments["mean"])),

@@ -242,7 +242,7 @@ class Count(Distribution):
     ) -> Array:
         """Return P(S = 0), ..., P(S = n - 1) for claim size probabilities ``f``.
 
-        If ``_streams``, the result may end at a node where its sum has reached ``mass``.
+        If ``_streams``, the result may end at a knot where its sum has reached ``mass``.
         """
         rest = 1.0 - float(f[0]) if rest is None else rest
         if rest > 0 and self.support()[1] > 0:

@@ -22,7 +22,7 @@ def exact_rest(f: Array, rest: float) -> Decimal:
 
 
 def power(f: Array, k: int, n: int) -> Array:
-    """Return the k-fold convolution of ``f``, cut at n nodes and not padded to them."""
+    """Return the k-fold convolution of ``f``, cut at n knots and not padded to them."""
     return f[:n] if k == 1 else lattice.power(f, k, min(n, k * (len(f) - 1) + 1))
 
 
@@ -38,7 +38,7 @@ def by_table(count: "Count", f: Array, rest: float, n: int) -> Array:
         last = min(last, low + width)
     if last < low:
         return np.zeros(n)
-    checks.lattice_size(f"the table of {count!r}", last - low + 1, "ask for fewer nodes")
+    checks.lattice_size(f"the table of {count!r}", last - low + 1, "ask for fewer knots")
     return table_sum(count.pmf(np.arange(low, last + 1)), f, n, first=low)
 
 

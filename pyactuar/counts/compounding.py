@@ -10,7 +10,7 @@ def stable(
     """Return P(S = 0), ..., P(S = n - 1) for the claim size probabilities ``f``.
 
     ``rest`` is 1 - f[0], if that is known to more digits. If the count `streams`, the result may
-    end at a node where its sum has reached ``mass``.
+    end at a knot where its sum has reached ``mass``.
     """
     return count._compound(f, n, mass, rest)
 

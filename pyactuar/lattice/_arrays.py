@@ -44,5 +44,5 @@ def weights_of(f: Array, first: int, a: float, c: float) -> Array:
 
 
 def channels_of(g: Array, first: int, count: int) -> list[Array]:
-    """Return what those weights multiply: the nodes g from ``first`` and, if needed, m g."""
+    """Return what those weights multiply: the knots g from ``first`` and, if needed, m g."""
     return [g] if count == 1 else [g, g * np.arange(first, first + len(g), dtype=np.float64)]

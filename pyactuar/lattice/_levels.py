@@ -1,8 +1,8 @@
 """How a recursion shares its lags among levels, and what a level does when it is too inexact.
 
 A level of size z owns the lags from z to the next level's size, and the engine computes its
-contribution to each block of z nodes by FFT. If the error check fails, the level first tilts its
-transforms to the slope of the latest nodes. If it fails again, the level leaves the FFT alone for a
+contribution to each block of z knots by FFT. If the error check fails, the level first tilts its
+transforms to the slope of the latest knots. If it fails again, the level leaves the FFT alone for a
 while, and uses plain sums or the accurate product.
 """
 
@@ -49,7 +49,7 @@ class Level:
         self._weights: Array | None = None
 
     def improve(self, m: int) -> None:
-        """Have the contribution from node m computed again, by the next more careful method."""
+        """Have the contribution from knot m computed again, by the next more careful method."""
         start = m - m % self._size
         if m >= self._resume:
             if self._tilted_at != start:
@@ -69,7 +69,7 @@ class Level:
         return out
 
     def _flattening_tilt(self, m: int) -> int | None:
-        """Return the e-folds by which the nodes before m fall in a block, if they do so evenly."""
+        """Return the e-folds by which the knots before m fall in a block, if they do so evenly."""
         nodes = self._nodes(m - 3 * self._size // 16, m)
         first, second, third = np.add.reduce(nodes.reshape(3, -1), 1).tolist()
         if not (first and second and third):
@@ -100,7 +100,7 @@ class Level:
         return Way.DENSE if costs.term * size * lags < 8 * attempt else Way.HANDED_IN
 
     def _exact_contribution(self, lo: int) -> Array:
-        """Return the contribution from node ``lo`` to the block's end, every value accurate."""
+        """Return the contribution from knot ``lo`` to the block's end, every value accurate."""
         size = self._size
         if self._weights is None:
             self._weights = weights_of(self._f, size, self._a, self._c)

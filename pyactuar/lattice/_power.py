@@ -18,7 +18,7 @@ _VAST = 2**62  # an exponent beyond this would not fit the kernel's integers
 
 # When a power is taken through the logarithm of its series:
 _LEAST_POWER = 24  # squaring is faster below this
-_LEAST_NODES = 256  # and on fewer nodes
+_LEAST_NODES = 256  # and on fewer knots
 _MOST_CLAIMS = 2**13  # each claim repeats the rounding of the logarithm, and nothing repairs it
 _MOST_CANCELLED = 0.75  # share of a term that the one subtraction may take away
 
@@ -71,7 +71,7 @@ def power(x: Array, k: int, n: int, log_scale: Scalar = 0.0) -> Array:
     """
     x = doubles(x[:n])
     first, stop = engine.support(x)
-    size = n - k * first  # the nodes from the first that is not 0
+    size = n - k * first  # the knots from the first that is not 0
     if k >= _LEAST_POWER and _LEAST_NODES <= size <= stop - first:
         logarithm = _logarithm(x[first : first + size], k)
         if logarithm is not None:
@@ -94,7 +94,7 @@ def _logarithm(x: Array, k: int) -> Array | None:
         return None
     u = x / x[0]
     u[0] = 0.0
-    # The last node is the likeliest to fail, and costs little to try.
+    # The last knot is the likeliest to fail, and costs little to try.
     if np.add.reduce(u * u[::-1]) > 2 * _MOST_CANCELLED * u[-1]:
         return None
     v, _ = product(u, u, 0, len(u), unscaled=True)

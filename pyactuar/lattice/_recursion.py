@@ -42,7 +42,7 @@ def recurse(
     Nothing may be negative, and a * sum(f[1:]) may not exceed 1. A ``Decimal`` scalar keeps its
     extra digits, which matter from about 1e5 claims on.
 
-    With ``mass``, fewer values may come back: the recursion stops at the first node where their
+    With ``mass``, fewer values may come back: the recursion stops at the first knot where their
     sum reaches it, or once only zeros can follow. Memory is then allocated as it goes.
 
     >>> recurse(np.array([0.0, 1.0]), 4, c=2.0, log_scale=-2.0).round(6)  # Poisson(2)
@@ -74,7 +74,7 @@ def _solve(
     mass: float | None,
     work: Work | None = None,
 ) -> tuple[Array, bool]:
-    """Return the nodes, and whether ``mass`` has decided their number."""
+    """Return the knots, and whether ``mass`` has decided their number."""
     if n > _NODES_A_STEP and work is None:
         # With `mass`, n is only a limit, and no share of the work can be given.
         with Work("Computing the recursion", n if mass is None else 0) as work:
@@ -114,7 +114,7 @@ def _solve(
 
 
 def _layout(f: Array, n: int, a: float, c: float) -> tuple[list[int], int]:
-    """Return the edges of the levels, and the nodes after which to round the weights afresh."""
+    """Return the edges of the levels, and the knots after which to round the weights afresh."""
     first = costs.first_level[a > 0]
     if n <= _CLAIMS_PER_ROUNDING:
         return level_edges(len(f), n, first), n

@@ -139,7 +139,7 @@ def _on_step(model: SeverityModel, nodes: int | None, tol: float) -> LatticeDist
     limit, model.reach = _affordable(model, model.count, tol)
     p, finished = run(model, tol, limit)
     stop = (
-        f"the tail is too heavy to end within {p.size:,} nodes of the step {model.step:g}",
+        f"the tail is too heavy to end within {p.size:,} knots of the step {model.step:g}",
         "leave out the step, give a larger one, or give a larger tol",
     )
     stopped = None if finished else stop
@@ -147,7 +147,7 @@ def _on_step(model: SeverityModel, nodes: int | None, tol: float) -> LatticeDist
 
 
 def _affordable(model: SeverityModel, count: Count, tol: float) -> tuple[int, float]:
-    """Return the most nodes for a count that compounds by a long table sum, and the likely end.
+    """Return the most knots for a count that compounds by a long table sum, and the likely end.
 
     Doubling such a lattice until its tail ends could take hours, so the end is located first.
     """

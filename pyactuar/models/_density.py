@@ -158,7 +158,7 @@ def _several_claims(
 
 
 def _interpolate(values: Array, position: Array) -> Array:
-    """Interpolate by local polynomials. Node 0 holds the atom, and is left out."""
+    """Interpolate by local polynomials. Knot 0 holds the atom, and is left out."""
     first = np.maximum(position.astype(int) - (_STENCIL // 2 - 1), 1)
     offset = position - first
     out = np.zeros(len(position))

@@ -31,7 +31,7 @@ class CompoundModel(LatticeModel):
     """A count, and a checked vector of claim probabilities at 0, step, 2 step, ...
 
     What the vector lacks of 1 is the chance of a claim beyond its end. Years with such a claim are
-    unreachable. For moments, the claim counts at the first node past the vector.
+    unreachable. For moments, the claim counts at the first knot past the vector.
     """
 
     def __init__(self, count: Count, severity: Array, step: float = 1.0) -> None:
@@ -115,14 +115,14 @@ def solve(
     label: str = "Recursive method",
     exact_moments: bool = False,
 ) -> LatticeDistribution:
-    """Compute exactly ``nodes`` nodes of a model, or else as many as ``tol`` needs.
+    """Compute exactly ``nodes`` knots of a model, or else as many as ``tol`` needs.
 
     The arguments are already checked. One warning says if more than ``tol`` is missing.
     """
     if nodes is None:
         p, finished = run(model, tol)
         stop = (
-            f"the tail is too heavy to end within the default length of {p.size:,} nodes",
+            f"the tail is too heavy to end within the default length of {p.size:,} knots",
             "use a larger step, a larger tol, or give nodes",
         )
     else:
@@ -136,9 +136,9 @@ def solve(
 def run(
     model: LatticeModel, tol: float, limit: int | None = None, compute: Compute | None = None
 ) -> tuple[Array, bool]:
-    """Return nodes up to the first that completes the mass, and whether one did.
+    """Return knots up to the first that completes the mass, and whether one did.
 
-    With ``limit``, the rule is R's: stop within ``tol`` of 1, or at that many nodes, or when only
+    With ``limit``, the rule is R's: stop within ``tol`` of 1, or at that many knots, or when only
     zeros can follow. Without, a mass that the severity cannot reach is not waited for.
     ``compute`` stands in for the model's own ``probabilities``.
     """
@@ -182,7 +182,7 @@ def run(
 
 
 def _end(p: Array, target: float, margin: float, reach: float, span: int) -> int | None:
-    """Return how many of these nodes to keep, or None if more are needed."""
+    """Return how many of these knots to keep, or None if more are needed."""
     total = float(np.add.reduce(p))
     if margin > ROUNDING and not total < target:
         if total - p[-1] < target <= total and p[p.argmin()] >= 0:
@@ -210,9 +210,9 @@ def conclude(
     exact_moments: bool = False,
     rough: bool = False,
 ) -> LatticeDistribution:
-    """Wrap the nodes as a result, with one warning if more than ``tol`` is missing.
+    """Wrap the knots as a result, with one warning if more than ``tol`` is missing.
 
-    ``stop`` gives the cause and the cure if the nodes ended early, and is None if they did not.
+    ``stop`` gives the cause and the cure if the knots ended early, and is None if they did not.
     """
     cure = "lower tol"
     if stop or model.unreachable > tol / 2:

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from pyactuar.grids import Model
     from pyactuar.severities import Severity
 
-# A discretized claim exceeds node k if the true claim exceeds node k plus this many steps.
+# A discretized claim exceeds knot k if the true claim exceeds knot k plus this many steps.
 _EDGE = {"upper": 1.0, "rounding": 0.5, "lower": 0.0}
 _LONGEST_SPAN = 2**18
 
@@ -66,7 +66,7 @@ class SeverityModel(LatticeModel):
         )
 
     def claims(self, n: int) -> Array:
-        """Return the discretized severity on n nodes, or on fewer if only zeros would follow."""
+        """Return the discretized severity on n knots, or on fewer if only zeros would follow."""
         for shorter in (n // 256, n // 8):
             if shorter > 1024 and self.severity.sf((shorter - 2) * self.step) < 1e-305:
                 return to_lattice(self.severity, self.step, shorter, self.discretization)

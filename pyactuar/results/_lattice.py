@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 _COMPLEMENT = 1e-4
 # The probability past the end of the table is ignored beside a tail this many times as large.
 _DOMINANT = 1e13
-# Looking past the last knot goes to this many nodes, or to four times the knots if that is more.
+# For a far question, a lattice is extended to this many knots, or to four times its length if more.
 _LOOK_AHEAD = 2**20
 # A quantile this many steps from 0 is not compared with the model's, and one that is compared
 # brings a warning if it is off by more than this share.
@@ -57,7 +57,7 @@ class Diagnostics(NamedTuple):
 
     def __str__(self) -> str:
         lines = [
-            f"step {self.step:.6g}, {self.nodes:,} nodes, missing mass {self.missing_mass:.3g}",
+            f"step {self.step:.6g}, {self.nodes:,} knots, missing mass {self.missing_mass:.3g}",
             f"{'':9}{'computed':>14}{'exact':>14}{'rel. error':>12}",
         ]
         for name in ("mean", "std", "skewness"):
@@ -298,7 +298,7 @@ class LatticeDistribution(DiscreteDistribution):
         return table
 
     def _tabulate(self, p: Array, final: bool) -> MassTable:
-        """Judge how much lies beyond these nodes, and how far that lets the tail be trusted."""
+        """Judge how much lies beyond these knots, and how far that lets the tail be trusted."""
         model = self._model
         knots = self.step * np.arange(p.size, dtype=float)
         rest = 1.0 - model.unreachable - float(p.sum())
@@ -334,7 +334,7 @@ def on_lattice(
     exact_moments: bool = False,
     rough: bool = False,
 ) -> LatticeDistribution:
-    """Wrap the first nodes of a model, with no check, copy or warning.
+    """Wrap the first knots of a model, with no check, copy or warning.
 
     The result is complete if at most ``tol`` is missing. ``cure`` ends the sentence "To reach it,
     ...". With ``exact_moments``, ``mean``, ``var``, ``skewness`` and ``moment`` are the model's;

@@ -20,16 +20,16 @@ class LatticeModel(ABC):
     Attributes
     ----------
     step : float
-        The distance between nodes.
+        The distance between knots.
     unreachable : float
         The probability that no length of lattice would hold, because the severity was cut short.
     span : int
-        The largest claim, in nodes, or a bound on the gaps in the support. The tail counts as
+        The largest claim, in knots, or a bound on the gaps in the support. The tail counts as
         over only after a stretch this long with next to no probability.
     streams : bool
         Whether ``probabilities`` stops at ``mass``, at a cost that does not depend on ``n``.
     brief : bool
-        Whether it streams, and will very probably reach the mass within a few thousand nodes.
+        Whether it streams, and will very probably reach the mass within a few thousand knots.
     noise : float
         The absolute error of a sum of probabilities, if they lack relative accuracy.
     """
@@ -43,7 +43,7 @@ class LatticeModel(ABC):
 
     @property
     def look_ahead(self) -> int | None:
-        """The most nodes worth computing to refine the tail, if their cost grows fast."""
+        """The most knots worth computing to refine the tail, if their cost grows fast."""
         return None
 
     @abstractmethod
@@ -99,7 +99,7 @@ class LatticeModel(ABC):
 
 
 class FixedModel(LatticeModel):
-    """Given probabilities and nothing more. For moments, missing mass lies on the next node."""
+    """Given probabilities and nothing more. For moments, missing mass lies on the next knot."""
 
     def __init__(self, probabilities: Array, step: float, unreachable: float) -> None:
         self._probabilities = probabilities

@@ -22,7 +22,7 @@ def to_lattice(severity: Any, step: float, n: int, method: str) -> Array:
     """Return the first n masses, at 0, step, 2 step, ..., of a severity on an infinite lattice.
 
     "upper" moves mass down and "lower" moves it up, so that they bound the cdf from above and
-    below. An atom on a node stays there under every method. Nothing is lumped at the end.
+    below. An atom on a knot stays there under every method. Nothing is lumped at the end.
     """
     severity = as_severity(severity)
     step = checks.number("step", step, above=0)

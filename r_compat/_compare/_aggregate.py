@@ -118,7 +118,7 @@ def _check_by_convolution(arguments: dict[str, Any], ours: results.LatticeDistri
 
 
 def _counts_needed(count: counts.Count, f: Array, nodes: int) -> int:
-    """Return a number of claims beyond which the first nodes gain nothing that R could see."""
+    """Return a number of claims beyond which the first knots gain nothing that R could see."""
     positive = np.flatnonzero(f[1:])
     most_paid = (nodes - 1) // (positive[0] + 1) if positive.size else 0
     last = 4

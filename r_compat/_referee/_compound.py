@@ -35,7 +35,7 @@ def compound(count: Count, severity: Array, nodes: int, effort: float = 1.0) -> 
         while length * min(length, f.size) * 30 > work:
             length //= 2
         values = np.full(nodes, np.nan)
-        # Early nodes need few terms, so a shorter lattice can settle what a longer one cannot.
+        # Early knots need few terms, so a shorter lattice can settle what a longer one cannot.
         while length and np.isnan(values).all():
             values[:length] = _sum(count, f[:length], length, work)
             length //= 4
@@ -45,7 +45,7 @@ def compound(count: Count, severity: Array, nodes: int, effort: float = 1.0) -> 
 def _sum(count: Count, f: NDArray[Any], nodes: int, work: float) -> Array:
     exact = f.dtype == object
     total = np.zeros(nodes, f.dtype)
-    power, first = np.ones(1, f.dtype), 0  # f^{*n}, from its first node that counts
+    power, first = np.ones(1, f.dtype), 0  # f^{*n}, from its first knot that counts
     left = mpf(1)
     for n, p in enumerate(count.probabilities()):
         total[first : first + power.size] += power * (p if exact else float(p))
@@ -58,7 +58,7 @@ def _sum(count: Count, f: NDArray[Any], nodes: int, work: float) -> Array:
         power, first = power[held[0] : held[-1] + 1], first + int(held[0])
         spent = work < 0 or n > _MOST_TERMS
         if spent or n % 16 == 15:
-            # Later terms lie at or beyond `first`, and add at most this much to any node.
+            # Later terms lie at or beyond `first`, and add at most this much to any knot.
             rest = float(max(left, mpf(10) ** (5 - DIGITS))) * float(power.sum())
             values = total.astype(float)
             values[first:][rest > np.maximum(1e-13 * values[first:], _NEGLIGIBLE)] = np.nan
@@ -76,7 +76,7 @@ def _is_last(count: Count, n: int) -> bool:
 
 
 def doubled(p: Array, times: int) -> Array:
-    """Convolve with itself ``times`` times. NaN spreads to the nodes that depend on it."""
+    """Convolve with itself ``times`` times. NaN spreads to the knots that depend on it."""
     for _ in range(times):
         known = int(np.isnan(p).argmax()) if np.isnan(p).any() else p.size
         used = min(known, 50_000)

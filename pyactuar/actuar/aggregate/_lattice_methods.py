@@ -58,7 +58,7 @@ def _run(
 
     if maxit is None:
         stop = (
-            f"the tail is too heavy to end within the default length of {p.size:,} nodes",
+            f"the tail is too heavy to end within the default length of {p.size:,} knots",
             "give a larger maxit or tol, or use a coarser step",
         )
     else:

@@ -45,10 +45,10 @@ def discretize(
     from_, to : float
         The range. A ``to`` off the grid is cut down to it.
     step : float
-        The distance between the nodes.
+        The distance between the knots.
     method : {"upper", "lower", "rounding", "unbiased"}
         Each cell's mass goes to its left end ("upper", since the cdf then lies above the true
-        one), to its right end ("lower"), to the nearest node ("rounding"), or to both ends so as to
+        one), to its right end ("lower"), to the nearest knot ("rounding"), or to both ends so as to
         keep its mean ("unbiased"). A unique prefix will do.
     lev : callable, optional
         The limited expected value E[min(X, x)], for "unbiased". An object needs none.

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 _WORDS = {
     "lam": "lambda",
     "rtol": "relative error allowed (rtol)",
-    "tol": "probability beyond the last node (tol)",
+    "tol": "probability beyond the last knot (tol)",
 }
 _DEEPEST = 3  # levels of a model whose parameters are listed
 _MOST_LISTED = 200  # items of a list or a dict

@@ -144,7 +144,7 @@ def _meaning_of_errors(loss: results.Distribution, errors: Array) -> str:
         return "How far these figures are from those of the model is not known."
     meaning = "An error says how far the computed figure may be from that of the model"
     if not hasattr(loss, "rtol") and isinstance(loss, results.LatticeDistribution):
-        size = f"a step of {loss.step:.10g} and {loss.knots.size:,} nodes"
+        size = f"a step of {loss.step:.10g} and {loss.knots.size:,} knots"
         meaning += f", mostly because of the given lattice, which has {size}"
     if hasattr(loss, "rtol") or isinstance(loss, results.LatticeDistribution):
         return f"{meaning}.{_UNCERTAIN} A figure without an error is only rounded."

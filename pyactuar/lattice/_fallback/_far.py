@@ -1,7 +1,7 @@
 """The long lags of the recursion, by relaxed multiplication.
 
-A level of size z owns lags of z and more. Whenever z more nodes are known it transforms them once,
-and gets its whole contribution to the next z nodes from the transforms it has kept.
+A level of size z owns lags of z and more. Whenever z more knots are known it transforms them once,
+and gets its whole contribution to the next z knots from the transforms it has kept.
 """
 
 import math
@@ -21,7 +21,7 @@ _SMALL = 4096  # up to this size a level's transforms fit in the cache
 
 
 class _DelayLine:
-    """The transforms of a level's weights, in parts of ``size`` lags, and of the nodes they meet.
+    """The transforms of a level's weights, in parts of ``size`` lags, and of the knots they meet.
 
     Everything is multiplied by a ramp that rises ``tilt`` e-folds over ``size`` entries.
     """
@@ -46,7 +46,7 @@ class _DelayLine:
                 self.kernel[::-1][part:stop, channel] = self._transform(blocks)
         self.ring = np.zeros(self.kernel.shape, dtype=np.complex128)
         self.exponent = history.exponent
-        self.turn = 0  # the ring holds what is needed up to node turn * size
+        self.turn = 0  # the ring holds what is needed up to knot turn * size
 
     def _transform(self, x: Array) -> Array:
         return scipy.fft.rfft(x if self.ramp is None else x * self.ramp)
@@ -85,7 +85,7 @@ class _DelayLine:
 
 
 class Level:
-    """One range of lags, and its contribution to m g[m] for the present block of nodes."""
+    """One range of lags, and its contribution to m g[m] for the present block of knots."""
 
     def __init__(self, f: Array, size: int, a: float, c: float, history: History) -> None:
         self.size, self._history = size, history
@@ -101,7 +101,7 @@ class Level:
         self._resume, self._way, self._ready = resume, way, 0
 
     def hold(self, m: int, values: Array, least: float = 0.0) -> None:
-        """Keep the contribution from node m to the end of its block."""
+        """Keep the contribution from knot m to the end of its block."""
         self._ready = m - m % self.size + self.size
         if len(values) < self._ready - m:
             values = window(values, 0, self._ready - m)
@@ -109,7 +109,7 @@ class Level:
         self._exponent = self._history.exponent
 
     def contribution(self, m: int, count: int) -> tuple[Array, float]:
-        """Return ``count`` values from node m, and the least m g[m] that can bear their error."""
+        """Return ``count`` values from knot m, and the least m g[m] that can bear their error."""
         if m >= self._ready:
             self._update(m)
         first = m - self._start

@@ -1,4 +1,4 @@
-"""The nodes that a recursion has computed, each stretch under the scale in force at the time."""
+"""The knots that a recursion has computed, each stretch under the scale in force at the time."""
 
 import numpy as np
 
@@ -7,13 +7,13 @@ from pyactuar.lattice._arrays import window
 from pyactuar.lattice._fallback._passes import support
 from pyactuar.lattice._scaling import shifted
 
-_FORGOTTEN = 2000  # nodes written this many doublings ago are below the floor
+_FORGOTTEN = 2000  # knots written this many doublings ago are below the floor
 
 
 class History:
     """A growing array, which is now written in units of 2^exponent.
 
-    It drops nodes that later ones have left below the floor, so that with very many claims its
+    It drops knots that later ones have left below the floor, so that with very many claims its
     memory follows the body of the distribution.
     """
 
@@ -21,8 +21,8 @@ class History:
         self.exponent = exponent
         self._values = np.zeros(capacity)
         self._values[0] = first
-        self._offset = 0  # the node in _values[0]
-        self._scales = [(0, exponent)]  # the first node of each stretch, and its exponent
+        self._offset = 0  # the knot in _values[0]
+        self._scales = [(0, exponent)]  # the first knot of each stretch, and its exponent
 
     def write(self, position: int, block: Array) -> None:
         stop = position + len(block)
@@ -41,17 +41,17 @@ class History:
         self.exponent = exponent
 
     def length(self) -> int:
-        """Return the number of nodes up to the last that is not 0."""
+        """Return the number of knots up to the last that is not 0."""
         return self._offset + support(self._values)[1]
 
     def read(self, lo: int, hi: int) -> Array:
-        """Return nodes ``lo`` to ``hi`` in the current units, perhaps as a view."""
+        """Return knots ``lo`` to ``hi`` in the current units, perhaps as a view."""
         if lo >= self._scales[-1][0]:
             return self._values[lo - self._offset : hi - self._offset]
         return self.convert(np.zeros(hi - lo), lo, 1.0, -self.exponent)
 
     def convert(self, out: Array, lo: int, mantissa: float, exponent: int) -> Array:
-        """Copy the nodes from ``lo``, times mantissa * 2^exponent, into an array of zeros."""
+        """Copy the knots from ``lo``, times mantissa * 2^exponent, into an array of zeros."""
         stop = min(lo + len(out), self._offset + len(self._values))
         for start, own in reversed(self._scales):
             start = max(start, lo)

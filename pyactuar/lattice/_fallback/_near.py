@@ -1,4 +1,4 @@
-"""The short lags of the recursion: each block of nodes as one triangular system."""
+"""The short lags of the recursion: each block of knots as one triangular system."""
 
 import numpy as np
 
@@ -7,20 +7,20 @@ from pyactuar.lattice._arrays import lower_toeplitz, strided, weights_of, window
 from pyactuar.lattice._blas import triangular_solver
 from pyactuar.lattice._scaling import shifted
 
-_WIDTH = 16  # columns of the matrix product that brings in the preceding nodes
+_WIDTH = 16  # columns of the matrix product that brings in the preceding knots
 
 
 class Near:
     """Solves for a stretch of blocks, given the contribution of the lags that ``f`` does not hold.
 
-    With D the diagonal of node numbers, and A and C the Toeplitz matrices of a f[j] and c j f[j],
+    With D the diagonal of knot numbers, and A and C the Toeplitz matrices of a f[j] and c j f[j],
     a block satisfies ((I - A) D - C) g = known. The inverse of I - A is non-negative, and after
     multiplying by it only the diagonal changes from block to block.
 
     Attributes
     ----------
     values, nodes : ndarray
-        The stretch, in which unknown nodes are 0, and its node numbers.
+        The stretch, in which unknown knots are 0, and its knot numbers.
     """
 
     def __init__(self, f: Array, a: float, c: float, size: int, blocks: int) -> None:
@@ -56,7 +56,7 @@ class Near:
         self._matrix, self._diagonal = columns.T, columns.reshape(-1)[:: size + 1]
 
     def solve(self, lo: int, hi: int, outside: Array | None) -> None:
-        """Compute ``values[lo:hi]``, where ``hi`` ends a block. ``outside`` covers those nodes."""
+        """Compute ``values[lo:hi]``, where ``hi`` ends a block. ``outside`` covers those knots."""
         size, feedback, dtrsv = self._size, self._feedback, triangular_solver()
         copy, left = self._copy, self._copy.reshape(size // _WIDTH, -1)
         diagonal = self.nodes
@@ -69,7 +69,7 @@ class Near:
             known = left.dot(self._right).reshape(-1)
             self._diagonal[:] = diagonal[start:stop]
             new = known
-            if first > start:  # the nodes before it are known, and have done their part
+            if first > start:  # the knots before it are known, and have done their part
                 known[: first - start] = 0.0
                 self._diagonal[0] = 1.0
                 new = known[first - start :]
@@ -84,7 +84,7 @@ class Near:
                 np.multiply(new, self.nodes[first:stop], out=weighted)
 
     def forget(self, lo: int) -> None:
-        """Make the nodes from ``lo`` on unknown again."""
+        """Make the knots from ``lo`` on unknown again."""
         self._recent[:, self._reach + lo :] = 0.0
 
     def flush(self, floor: float) -> None:
@@ -98,5 +98,5 @@ class Near:
         self.nodes += len(self.nodes)
 
     def rescale(self, shift: int) -> None:
-        """Multiply the stored nodes by 2^shift."""
+        """Multiply the stored knots by 2^shift."""
         shifted(self._recent, shift, out=self._recent)

@@ -1,4 +1,4 @@
-"""The state of one recursion, and the check of each block of nodes against the levels' error."""
+"""The state of one recursion, and the check of each block of knots against the levels' error."""
 
 import math
 
@@ -13,16 +13,16 @@ from pyactuar.lattice._fallback._near import Near
 from pyactuar.lattice._limits import FLOOR, HIGH, LOW, NEGLIGIBLE, OVERFLOW
 from pyactuar.lattice._scaling import exponent_of, shifted, times_two_to
 
-_STRETCH = 1024  # the most nodes that are checked and stored at once
+_STRETCH = 1024  # the most knots that are checked and stored at once
 _NO_DOUBT = -1
 
 
 class Recursion:
-    """The equation of `recurse`, solved for up to n nodes in units that change as they grow.
+    """The equation of `recurse`, solved for up to n knots in units that change as they grow.
 
     The lags below ``edges[0]`` are summed directly. Level i has the size ``edges[i]``, a power of
     two, and the lags from there to ``edges[i + 1]``; the last edge is ``len(f)``. The run ends
-    early where the sum of the nodes reaches mass * 2^mass_exponent, which may be infinite, or once
+    early where the sum of the knots reaches mass * 2^mass_exponent, which may be infinite, or once
     only zeros can follow.
     """
 
@@ -49,7 +49,7 @@ class Recursion:
         blocks = math.ceil(min(edges[0] if len(edges) > 1 else likely, _STRETCH) / self._size)
         self._stretch = blocks * self._size
         self._near = Near(short, a, c, self._size, blocks)
-        self._careful_until = 0  # after trouble, nodes are checked a block at a time
+        self._careful_until = 0  # after trouble, knots are checked a block at a time
 
         exponent = exponent_of(max(start, float(source[1:].max(initial=0)))) - LOW
         self._top = math.ldexp(start, -exponent)  # the largest sum stored at once
@@ -57,16 +57,16 @@ class Recursion:
         self._history = History(exponent, self._top, capacity)
         self._total = self._near.values[0] = self._top
         self._position, self._end = 1, 0
-        self._origin = 0  # the first node of the stretch
-        self._quiet_from = max(len(source), len(f))  # if no node is above 0 until then, none is
+        self._origin = 0  # the first knot of the stretch
+        self._quiet_from = max(len(source), len(f))  # if no knot is above 0 until then, none is
 
     def advance(self, stop: int) -> tuple[int, int, int]:
-        """Compute the nodes before ``stop``, and perhaps a few more.
+        """Compute the knots before ``stop``, and perhaps a few more.
 
-        Return the number of known nodes; the length of the result if the run has ended early, or
-        else 0; and -1. If some nodes cannot bear the rounding error of the levels, stop before
+        Return the number of known knots; the length of the result if the run has ended early, or
+        else 0; and -1. If some knots cannot bear the rounding error of the levels, stop before
         them, and return the level with the most error in place of -1. OverflowError means that one
-        node is too many times larger than those before it.
+        knot is too many times larger than those before it.
         """
         level = _NO_DOUBT
         with np.errstate(all="ignore"):
@@ -83,24 +83,24 @@ class Recursion:
         self._levels[level].tilt(e_folds)
 
     def pause(self, level: int, resume: int, way: Way) -> None:
-        """Make a level do without transforms until the node ``resume``, which starts a block."""
+        """Make a level do without transforms until the knot ``resume``, which starts a block."""
         self._levels[level].pause(resume, way)
 
     def hold(self, level: int, values: Array) -> None:
-        """Hand in what a level adds to m g[m], from the next node to the end of its block."""
+        """Hand in what a level adds to m g[m], from the next knot to the end of its block."""
         self._levels[level].hold(self._position, values)
 
     def read(self, lo: int, out: Array) -> None:
-        """Copy the known nodes from ``lo``, in the present units, into an array of zeros."""
+        """Copy the known knots from ``lo``, in the present units, into an array of zeros."""
         self._history.convert(out, lo, 1.0, -self._history.exponent)
 
     def finish(self, out: Array, mantissa: float, exponent: int) -> None:
-        """Copy the first nodes, times mantissa * 2^exponent, into an array of zeros."""
+        """Copy the first knots, times mantissa * 2^exponent, into an array of zeros."""
         self._levels.clear()
         self._history.convert(out, 0, mantissa, exponent)
 
     def _outside(self, m: int, count: int) -> tuple[Array | None, list[float]]:
-        """Return what the source and the levels add to some nodes, and each level's least value."""
+        """Return what the source and the levels add to some knots, and each level's least value."""
         total, doubts, edges, history = None, [], self._edges, self._history
         if m < len(self._source):
             total = window(self._source, m, m + count)
@@ -115,7 +115,7 @@ class Recursion:
         return total, doubts
 
     def _step(self) -> int:
-        """Compute and store more nodes of the present stretch, or return the level to blame."""
+        """Compute and store more knots of the present stretch, or return the level to blame."""
         near, size, m = self._near, self._size, self._position
         if m == self._origin + self._stretch:
             self._origin = m
@@ -130,7 +130,7 @@ class Recursion:
         new = near.values[lo : min(hi, self._n - self._origin)]
         added = float(np.add.reduce(new))
         overflow = not added < OVERFLOW
-        if overflow:  # keep the nodes before it, and go on in new units
+        if overflow:  # keep the knots before it, and go on in new units
             new = new[: (new < OVERFLOW / _STRETCH).argmin()]
             added = float(new.sum())
             if not len(new) and self._top <= 2.0**LOW:
@@ -152,14 +152,14 @@ class Recursion:
         return _NO_DOUBT
 
     def _keep(self, new: Array, added: float) -> None:
-        """Store new nodes, and end the run if they complete it."""
+        """Store new knots, and end the run if they complete it."""
         history = self._history
         history.write(self._position, new)
         self._position += len(new)
         self._total += added
         target = times_two_to(self._mass, self._mass_exponent - history.exponent)
         if self._total >= target:
-            after = new[::-1].cumsum()  # after[i]: the sum of the last i + 1 nodes
+            after = new[::-1].cumsum()  # after[i]: the sum of the last i + 1 knots
             end = self._position - int(after.searchsorted(self._total - target, "right"))
             self._end = end
         elif added > 0:

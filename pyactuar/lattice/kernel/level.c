@@ -1,7 +1,7 @@
 /* The long lags of the recursion, by relaxed multiplication.
  *
- * A level of size z owns lags of z and more, so its contribution to a block of z nodes depends on
- * earlier blocks only. It transforms each block of nodes and of weights once, when first needed,
+ * A level of size z owns lags of z and more, so its contribution to a block of z knots depends on
+ * earlier blocks only. It transforms each block of knots and of weights once, when first needed,
  * and keeps the transforms for as long as they can meet.
  */
 #include "recursion.h"
@@ -9,7 +9,7 @@
 /* A level whose kept transforms have fewer points than this finds them in the cache anyway. */
 enum { BATCH_FROM = 1 << 11 };
 
-/* Return the level with the lags from `size` to `stop`, for a run of up to n nodes. */
+/* Return the level with the lags from `size` to `stop`, for a run of up to n knots. */
 Level level_of(Span f, Index size, Index stop, Index n, double a, double c) {
     Span own = size < stop ? trimmed((Span){f.values + size, size, stop}) : (Span){f.values, 0, 0};
     Level level = {.size = size, .f = own, .a = a, .c = c, .channels = a > 0 ? 2 : 1, .turn = -1};
@@ -55,7 +55,7 @@ void level_reweigh(Level *level, double a, double c) {
     level->c = c;
 }
 
-/* Slots 0 to parts - 1 hold the weights, and the next `parts` slots the nodes. The rows after
+/* Slots 0 to parts - 1 hold the weights, and the next `parts` slots the knots. The rows after
  * theirs hold the sums of a batch. */
 static double *row_of(const Level *level, Index slot, int channel) {
     return level->rows + (slot * level->channels + channel) * row_length(level->size);
@@ -83,7 +83,7 @@ static const Slot *weights_in(Job *job, Level *level, Index index, Index block) 
     return slot;
 }
 
-/* Make sure that a slot holds the transform of a block of nodes, in their present units. */
+/* Make sure that a slot holds the transform of a block of knots, in their present units. */
 static const Slot *nodes_in(Job *job, Level *level, Index index, Index block,
                             const History *history) {
     Slot *slot = &level->slots[index];
@@ -98,7 +98,7 @@ static const Slot *nodes_in(Job *job, Level *level, Index index, Index block,
     return slot;
 }
 
-/* List what the blocks of nodes from `first` to `stop` add to block `turn`, which is in the batch.
+/* List what the blocks of knots from `first` to `stop` add to block `turn`, which is in the batch.
  */
 static void list_terms(Job *job, Level *level, const History *history, Index turn, Index first,
                        Index stop) {
@@ -173,7 +173,7 @@ static void by_sums(Job *job, Level *level, const History *history, double *out,
     }
 }
 
-/* Compute the contribution to the nodes from the history's end to the end of the level's block.
+/* Compute the contribution to the knots from the history's end to the end of the level's block.
  * If it has to be handed in, say that no value can be trusted. */
 void level_update(Job *job, Level *level, const History *history) {
     Blocks *blocks = &level->blocks;

@@ -1,4 +1,4 @@
-/* Panjer's recursion, a block of `routines->near` nodes at a time, with the error check. */
+/* Panjer's recursion, a block of `routines->near` knots at a time, with the error check. */
 #include "recursion.h"
 
 static const Index FOREVER = PTRDIFF_MAX;
@@ -10,7 +10,7 @@ static double *block_before(const Recursion *run, double *out) {
     return out;
 }
 
-/* Compute `pending` afresh, after a change to the latest nodes or to the weights. */
+/* Compute `pending` afresh, after a change to the latest knots or to the weights. */
 static void prime(Recursion *run) {
     double g[MOST_NEAR];
     Index m = run->history.stop - routines->near;
@@ -77,7 +77,7 @@ void recursion_reround(Recursion *run, double factor, double a, double c) {
     prime(run);
 }
 
-/* Make room for one more block. Leading zeros are dropped once they outnumber the other nodes, so
+/* Make room for one more block. Leading zeros are dropped once they outnumber the other knots, so
  * that with very many claims the memory in use follows the body of the distribution. */
 static bool make_room(Job *job, History *history, Index n) {
     Index near = routines->near, first = history->first / near * near, kept = history->stop - first;
@@ -157,7 +157,7 @@ static Doubt add_outside(Job *job, Recursion *run, double *known) {
     return doubt;
 }
 
-/* Set the nodes of the new block that lie past the end to 0, and summarise the others. */
+/* Set the knots of the new block that lie past the end to 0, and summarise the others. */
 static Summary cut_at_end(Recursion *run) {
     double *g = node_at(&run->history, run->history.stop);
     Index count = lesser(routines->near, run->n - run->history.stop);
@@ -165,7 +165,7 @@ static Summary cut_at_end(Recursion *run) {
     return routines->summarise(g, count);
 }
 
-/* Compute a block that grows by more than the range of a double: node by node, with a change of
+/* Compute a block that grows by more than the range of a double: knot by knot, with a change of
  * units wherever one is needed. */
 static Summary solve_steep_block(Job *job, Recursion *run, double *outside) {
     History *history = &run->history;
@@ -193,7 +193,7 @@ static Summary solve_steep_block(Job *job, Recursion *run, double *outside) {
     return cut_at_end(run);
 }
 
-/* Stop the run if the block from node m, which is not yet in the total, completes the mass. */
+/* Stop the run if the block from knot m, which is not yet in the total, completes the mass. */
 static void stop_at_mass(Recursion *run, Index m, double added) {
     double target = scaled(run->mass, scale_of(1.0, run->mass_exponent - run->history.exponent));
     if (run->total + added < target || added == 0) return;
@@ -236,7 +236,7 @@ static void keep_block(Recursion *run, Summary block, const double *pending) {
     if (only_zeros_follow && !run->end) run->end = greater(1, lesser(run->length, run->n));
 }
 
-/* Compute the nodes before `stop`, unless the run ends sooner. If a block cannot bear the error of
+/* Compute the knots before `stop`, unless the run ends sooner. If a block cannot bear the error of
  * the levels, stop before it and return the level that has the most. */
 int recursion_advance(Job *job, Recursion *run, Index stop) {
     History *history = &run->history;

@@ -11,7 +11,7 @@
 
 enum { MOST_LEVELS = 28, MOST_BATCH = 4 };
 
-/* The nodes so far, in units of 2^exponent. Those before `first` are 0. */
+/* The knots so far, in units of 2^exponent. Those before `first` are 0. */
 typedef struct {
     double *memory; /* holds `capacity` nodes from node `offset` on */
     Index offset, capacity, first, stop;
@@ -29,14 +29,14 @@ static inline Span nodes_of(const History *history) {
 /* How a level gets its contribution while its transforms are paused. */
 typedef enum { HANDED_IN, DENSE_SUMS, SPARSE_SUMS } Way;
 
-/* A kept transform, of a block of weights or of nodes, with one row for each channel. */
+/* A kept transform, of a block of weights or of knots, with one row for each channel. */
 typedef struct {
     Index block;      /* which block it is, or -1 */
     int64_t exponent; /* the units of the nodes when they were transformed */
     bool used[2];     /* false for a channel that holds only zeros */
 } Slot;
 
-/* One range of lags, and its contribution to m g[m] for the present block of `size` nodes. */
+/* One range of lags, and its contribution to m g[m] for the present block of `size` knots. */
 typedef struct {
     Index size;
     Span f; /* the severity at these lags */

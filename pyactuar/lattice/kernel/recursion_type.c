@@ -109,7 +109,7 @@ static PyObject *hold(PyObject *self, PyObject *args) {
     return none_if(done);
 }
 
-/* Copy the nodes from lo into an array of zeros, multiplied by a scale. */
+/* Copy the knots from lo into an array of zeros, multiplied by a scale. */
 static bool copy_nodes(const History *history, Index lo, Py_buffer *out, Scale by) {
     Index first = greater(lo, history->first), stop = lesser(lo + length_of(out), history->stop);
     Job job = job_start();

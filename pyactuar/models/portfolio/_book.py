@@ -57,7 +57,7 @@ class Book:
         return replace(self, scenarios=tuple(changed))
 
     def moved(self, method: str) -> "Book":
-        """Return the book with every amount moved down ("upper") or up ("lower") to a node."""
+        """Return the book with every amount moved down ("upper") or up ("lower") to a knot."""
         return self._resized(lambda size: size.moved(method), self.step)
 
     def at(self, step: float) -> "Book":

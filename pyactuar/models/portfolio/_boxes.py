@@ -72,7 +72,7 @@ def check(shape: Shape, crossed: bool, cure: str) -> None:
     if cells > limit:
         coarser = math.ceil((cells / limit) ** (1 / len(sides)))
         raise ValueError(
-            f"The joint lattice needs {' x '.join(f'{n:,}' for n in shape)} = {cells:,} nodes, "
+            f"The joint lattice needs {' x '.join(f'{n:,}' for n in shape)} = {cells:,} knots, "
             f"above the limit of {limit:,} for this model: {cure}. Sides {coarser:,} times "
             "shorter would fit."
         )

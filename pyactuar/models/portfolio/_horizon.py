@@ -15,12 +15,12 @@ from pyactuar.models.portfolio._book import Book, Scenario
 SMALLER = "use a larger step"
 _ROUNDING = 1e-13  # of a sum of probabilities
 _LEVEL_SLACK = 1 - 4 * np.finfo(float).eps  # as in a result's ppf
-_LONG = 2**19  # nodes, from which on the tail is judged before the lattice is doubled
+_LONG = 2**19  # knots, from which on the tail is judged before the lattice is doubled
 _LEAST_TAIL = 1e-8  # 1 - level; the shares are differences that lose this much of their accuracy
 
 
 def likely_length(book: Book, tail: float) -> int:
-    """Guess how many nodes leave a probability ``tail`` beyond them, from a gamma curve."""
+    """Guess how many knots leave a probability ``tail`` beyond them, from a gamma curve."""
     means, variances = book.mean_and_variance()
     mean, variance = float(means[0]) / book.step, float(variances[0]) / book.step**2
     length = 2.0 * mean if math.isfinite(mean) else 0.0
@@ -50,7 +50,7 @@ class Kernel(NamedTuple):
 
 
 class Horizon:
-    """The losses on the second axis of a book, given that the first is at node ``known``.
+    """The losses on the second axis of a book, given that the first is at knot ``known``.
 
     With nothing on the first axis this is the plain distribution. The longest lattice computed
     so far is kept, though never pickled.
@@ -75,7 +75,7 @@ class Horizon:
         return {**self.__dict__, "_solved": []}
 
     def probabilities(self, n: int, runner: Runner) -> Array:
-        """Return the probabilities of the first n nodes."""
+        """Return the probabilities of the first n knots."""
         return self.book.mix([p[-1] for p in self._solve(n, runner)]) / self.weight
 
     def _solve(self, n: int, runner: Runner) -> list[Array]:
@@ -92,9 +92,9 @@ class Horizon:
     def reach(
         self, mass: float, runner: Runner, limit: int = checks.MAX_NODES, guess: int | None = None
     ) -> Array:
-        """Return probabilities up to the first node where they sum to ``mass``.
+        """Return probabilities up to the first knot where they sum to ``mass``.
 
-        They end sooner if ``limit`` nodes are not enough, or if rounding hides the rest.
+        They end sooner if ``limit`` knots are not enough, or if rounding hides the rest.
         """
         later, rows = self.book.marginal(1), self.known + 1
         n, most = guess or likely_length(later, max(1 - mass, _ROUNDING)), self.book.longest(rows)
@@ -122,7 +122,7 @@ class Horizon:
 
         A Poisson claim of size x, driven by R, adds x E[R w(S + x)] to the mean of S w(S)
         (Rudolph 2014, Theorem 6.10). For the shortfall, w is 1 above the quantile q and beta at
-        it. That mean is taken as E[R] less the rest, so only nodes up to q are needed.
+        it. That mean is taken as E[R] less the rest, so only knots up to q are needed.
 
         ``position`` is the model's own quantile in steps, if that is known.
         """
@@ -140,7 +140,7 @@ class Horizon:
         q, excess = len(p) - 1, math.fsum([*p.tolist(), -level])
         if excess < -0.01 * (1 - level) or not p[q]:
             raise ValueError(
-                f"level={level!r} is out of reach: {len(p):,} nodes hold a probability of "
+                f"level={level!r} is out of reach: {len(p):,} knots hold a probability of "
                 f"{level + excess!r}. Give a lower level, or {SMALLER}."
             )
         if shortfall and lost > 1e-6 * (1 - level):
@@ -168,7 +168,7 @@ class Horizon:
                 yield Kernel(np.zeros_like(mean.whole), at[:, :, ::-1] / -p[q])
 
     def _kernels_at(self, position: float, runner: Runner) -> Iterator[Kernel]:
-        """Yield the kernels for the mean given a total that may lie between two nodes."""
+        """Yield the kernels for the mean given a total that may lie between two knots."""
         q = math.ceil(position * (1 - 1e-12))
         short = max(q - position, 0.0) if q - position > 1e-12 * q else 0.0
         p = self.probabilities(q + 1, runner)
@@ -207,11 +207,11 @@ class Horizon:
 
 
 def _refuse_if_hopeless(total: Array, mass: float, most: int) -> None:
-    """Refuse a quantile that a heavy tail, continued as a power, puts far past the last node."""
+    """Refuse a quantile that a heavy tail, continued as a power, puts far past the last knot."""
     before, left = 1 - total[len(total) // 2], 1 - total[-1]
     if before < 0.25 and left * (left / before) ** math.log2(8 * most / len(total)) > 1 - mass:
         raise ValueError(
-            f"The quantile at level {mass:.10g} lies beyond the limit of {most:,} nodes, as the "
+            f"The quantile at level {mass:.10g} lies beyond the limit of {most:,} knots, as the "
             f"tail is heavy: give a lower level, or {SMALLER}."
         )
 

@@ -37,7 +37,7 @@ if TYPE_CHECKING:
     from pyactuar.results import LatticeDistribution
 
 _MAX_TERMS = 4096  # of the series behind a mixed moment
-_SMALLER = "use a larger step, a larger tol, or fewer nodes"
+_SMALLER = "use a larger step, a larger tol, or fewer knots"
 
 
 @dataclass(frozen=True, eq=False)
@@ -318,7 +318,7 @@ class JointDistribution(Value):
         return self._moments.corr()
 
     def to_frame(self) -> pd.DataFrame:
-        """Return a table with one column of amounts an axis and ``pmf``, one row a node."""
+        """Return a table with one column of amounts an axis and ``pmf``, one row a knot."""
         import pandas as pd
 
         grids = [*np.meshgrid(*self.knots, indexing="ij"), self.probabilities]

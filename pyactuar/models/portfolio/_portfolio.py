@@ -55,7 +55,7 @@ class _Total(Value):
 
     @property
     def step(self) -> float:
-        """The distance between the nodes of the lattice."""
+        """The distance between the knots of the lattice."""
         return self._horizon.book.step
 
     def distribution(
@@ -371,7 +371,7 @@ class Portfolio(_Total):
         by : {"line", "period"}
             What the names refer to. Periods are numbered from 0.
         nodes : int or sequence of int, optional
-            The number of nodes on each axis. By default as many as ``tol`` needs.
+            The number of knots on each axis. By default as many as ``tol`` needs.
         tol, executor, progress
             As for :meth:`distribution`.
 

@@ -44,7 +44,7 @@ class TotalModel(LatticeModel):
         return self.nodes_within(PART_WORK)
 
     def nodes_within(self, work: float) -> int | None:
-        """Return the nodes that this much work buys, if a factor needs a long table sum."""
+        """Return the knots that this much work buys, if a factor needs a long table sum."""
         book = self._horizon.book
         nodes = (node for root in book.forest.roots for node in root.family())
         if self._horizon.conditional or not any(mixing.is_slow(node.factor) for node in nodes):
@@ -131,7 +131,7 @@ def on_lattice(
         if nodes is None and not model.unreachable and (most := model.nodes_within(FULL_WORK / 3)):
             body = 4 * likely_length(horizon.book.marginal(1), 0.005)
             p, finished = run(model, tol, max(most, body, _SLOW_NODES))
-            cause = f"the tail is too heavy to end within the default length of {p.size:,} nodes"
+            cause = f"the tail is too heavy to end within the default length of {p.size:,} knots"
             stop = None if finished else (cause, "use a larger step, a larger tol, or give nodes")
             return conclude(model, p, tol=tol, stop=stop, label=label, exact_moments=True)
         return solve(model, tol=tol, nodes=nodes, label=label, exact_moments=True)

@@ -155,4 +155,4 @@ class Payments(Value):
         self.probabilities.flags.writeable = False
 
     def __repr__(self) -> str:
-        return f"<Payments: {' x '.join(map(str, self.probabilities.shape))} nodes>"
+        return f"<Payments: {' x '.join(map(str, self.probabilities.shape))} knots>"

@@ -39,7 +39,7 @@ class Size(ABC):
     """A claim size whose lattice has the same mean.
 
     ``extent`` is the largest claim of a vector in steps, and otherwise a typical one. ``deficit``
-    is the probability that a vector leaves unassigned; moments count it at the first node past the
+    is the probability that a vector leaves unassigned; moments count it at the first knot past the
     vector.
     """
 
@@ -49,11 +49,11 @@ class Size(ABC):
 
     @abstractmethod
     def masses(self, n: int) -> Array:
-        """Return the probabilities of the first n nodes, or fewer if only zeros follow."""
+        """Return the probabilities of the first n knots, or fewer if only zeros follow."""
 
     @abstractmethod
     def beyond(self, n: int) -> float:
-        """Return the probability of all later nodes, with the deficit."""
+        """Return the probability of all later knots, with the deficit."""
 
     @abstractmethod
     def _moment(self, k: int) -> float: ...
@@ -66,7 +66,7 @@ class Size(ABC):
         return known[k]
 
     def moved(self, method: str) -> "Size":
-        """Return the size with every amount moved down ("upper") or up ("lower") to a node."""
+        """Return the size with every amount moved down ("upper") or up ("lower") to a knot."""
         return self
 
     def at(self, step: float) -> "Size":

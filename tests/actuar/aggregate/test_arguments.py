@@ -122,7 +122,7 @@ def test_extended_names_and_count_objects():
 
 def test_a_tail_too_heavy_stops_at_the_default_length(monkeypatch):
     monkeypatch.setattr("pyactuar.models._lattice_model.HEAVY_TAIL_NODES", 2000)
-    with pytest.warns(IncompleteWarning, match="too heavy.*2,008 nodes.*maxit"):
+    with pytest.warns(IncompleteWarning, match="too heavy.*2,008 knots.*maxit"):
         Fs = aggregateDist("recursive", "extended neg", [0, 1], size=-0.5, prob=0)
     assert Fs.expected_shortfall(0.9) == np.inf
 

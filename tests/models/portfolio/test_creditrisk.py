@@ -160,7 +160,7 @@ def test_bad_tables(loans):
         CreditRiskPlus(loans, {"retail": -1})
     with pytest.raises(ValueError, match="taken"):
         CreditRiskPlus(loans, {"pd": 1})
-    with pytest.raises(ValueError, match=r"loss_unit=1e-09 needs .* nodes"):
+    with pytest.raises(ValueError, match=r"loss_unit=1e-09 needs .* knots"):
         CreditRiskPlus(loans, VARIANCES, 1e-9)
     with pytest.raises(TypeError, match="not a mapping"):
         CreditRiskPlus(loans, [0.5, 1.5])

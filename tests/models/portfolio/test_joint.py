@@ -124,7 +124,7 @@ def test_a_short_box_warns_and_a_large_one_is_refused_with_its_size():
     book = Portfolio([2000, 3000], ONE, [], [[1], [1]])
     with pytest.warns(IncompleteWarning, match="raise nodes"):
         book.joint(nodes=5)
-    with pytest.raises(ValueError, match="5,000 x 4,000 = 20,000,000 nodes"):
+    with pytest.raises(ValueError, match="5,000 x 4,000 = 20,000,000 knots"):
         book.joint(nodes=(5000, 4000))
     with pytest.raises(ValueError, match=r"2,2\d\d x 3,2\d\d"):
         book.joint()

@@ -1,7 +1,7 @@
 /* The nearest lags of the recursion, those below NEAR.
  *
- * Sums for the present vector of nodes and the AHEAD vectors after it stay in registers. As soon
- * as a node is known, it is multiplied by the weights and added to all of them.
+ * Sums for the present vector of knots and the AHEAD vectors after it stay in registers. As soon
+ * as a knot is known, it is multiplied by the weights and added to all of them.
  */
 enum { AHEAD = NEAR / LANES, COLUMN = NEAR + LANES };
 
@@ -37,7 +37,7 @@ INLINE Summary solve_channels(const Near *near, Index m, const double *known, do
     Tally tally = empty_tally();
     for (int i = 0; i < NEAR; i += LANES) {
         Vector nodes = positions(m + i);
-        /* Dividing the weights, not the sums, keeps the division out of the chain from one node to
+        /* Dividing the weights, not the sums, keeps the division out of the chain from one knot to
          * the next. Node 0 is given, so it is divided by 1. */
         Vector inverse = quotient(all(1.0), mul(maximum(nodes, all(1.0)), factor));
         Vector values = mul(next_sums(ahead), inverse);
@@ -55,14 +55,14 @@ INLINE Summary solve_channels(const Near *near, Index m, const double *known, do
     return summary_of(tally);
 }
 
-/* Compute the block g from node m, given all that earlier blocks add to m g[m]. Set `pending` to
+/* Compute the block g from knot m, given all that earlier blocks add to m g[m]. Set `pending` to
  * what this block adds to the next. After an overflow the sum of the summary is not finite. */
 static Summary solve(const Near *near, Index m, const double *known, double *g, double *pending) {
     return near->of_product ? solve_channels(near, m, known, g, pending, true)
                             : solve_channels(near, m, known, g, pending, false);
 }
 
-/* Set `pending` to what the known block g, from node m, adds to the next. */
+/* Set `pending` to what the known block g, from knot m, adds to the next. */
 static void prime(const Near *near, Index m, const double *g, double *pending) {
     Vector ahead[AHEAD];
     UNROLLED for (int t = 0; t < AHEAD; t++) ahead[t] = all(0.0);

@@ -1,6 +1,6 @@
 /* The operations that an instruction set supplies for its type Vector, of LANES doubles.
  *
- * It also sets NEAR, the nodes that near.h solves at once, and HELD, the weights that dense.h
+ * It also sets NEAR, the knots that near.h solves at once, and HELD, the weights that dense.h
  * keeps in registers. The other headers here are written in these terms alone.
  */
 #ifdef _MSC_VER
