@@ -212,6 +212,7 @@ def test_r_style_functions_are_ordinary_functions():
         pa.pburr(1, 2)
 
 
+@pytest.mark.slow
 def test_the_lower_packages_keep_out_of_each_other():
     trees = layout.parsed(ROOT)
     lower = tuple(f"pyactuar.{p}" for p in ("_", "counts", "factors", "severities", "fitting"))

@@ -19,6 +19,7 @@ def case(page):
 
 
 @pytest.mark.parametrize("page", [case(page) for page in PAGES])
+@pytest.mark.slow
 def test_the_python_output_is_true(page):
     assert refreshed(page, text_of(page), "python") == text_of(page), STALE
 

@@ -76,6 +76,7 @@ def test_logs_of_both_tails(count, pmf):
     ],
     ids=lambda x: repr(x)[:40],
 )
+@pytest.mark.slow
 def test_deep_truncation(count, k, pmf):
     kept = [pmf(n) * (n >= k) for n in range(6200)]
     total = reference.mp.fsum(kept)

@@ -22,6 +22,7 @@ def test_a_special_case_is_the_same_distribution(family, case):
 
 
 @pytest.mark.filterwarnings("ignore::pyactuar.PyactuarWarning")
+@pytest.mark.slow
 def test_the_transformed_beta_reaches_the_burr():
     rng = np.random.default_rng(1)
     rng.lognormal(5, 1, 60), rng.pareto(1.2, 60), rng.uniform(1, 9, 40)

@@ -37,6 +37,7 @@ def assert_follows(loss, oracle, levels=LEVELS):
         assert_allclose(loss.expected_shortfall(level), truth.shortfall, rtol=1e-4)
 
 
+@pytest.mark.slow
 def test_a_thousand_results_add():
     loss = sum(line(counts.NegativeBinomial(0.01 + i / 1e5, 0.5)) for i in range(1000))
     assert_follows(loss, oracles.series(scipy.stats.nbinom(14.995, 0.5), CLAIM), [0.995])
@@ -122,6 +123,7 @@ def test_claims_with_endless_atoms():
 
 
 @pytest.mark.parametrize("count", [counts.NegativeBinomial(2, mu=3), counts.Binomial(5, 0.6)])
+@pytest.mark.slow
 def test_a_treaty_retains_what_simulated_years_do(count):
     rng, years = np.random.default_rng(1), 400_000
     numbers = count.rvs(years, seed=rng)

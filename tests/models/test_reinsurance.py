@@ -55,6 +55,7 @@ def test_both_parts_equal_an_enumeration(name, weights, limit, attachment, deduc
 
 
 @pytest.mark.parametrize("count", [counts.Poisson(8), counts.NegativeBinomial(4, 1 / 3)])
+@pytest.mark.slow
 def test_continuous_treaty_agrees_with_a_simulation(count):
     rng = np.random.default_rng(1)
     years = 400_000

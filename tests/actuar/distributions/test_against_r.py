@@ -124,6 +124,7 @@ def is_right(law, kind, x, value, options):
 @pytest.mark.parametrize(
     "name", cases.functions(["d", "p", "q", "m", "lev", "mgf"], cases.CONTINUOUS)
 )
+@pytest.mark.slow
 def test_continuous_function_equals_r_or_else_mpmath(R, name):
     kind, family = split(name)
     agreed = 0

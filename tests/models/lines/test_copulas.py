@@ -25,7 +25,7 @@ def normal_book(lines, **options):
     return Lines(losses, copulas.GaussianCopula(corr, k_dim=lines), **options), parts.sum(), parts
 
 
-@pytest.mark.parametrize("lines", [2, 3])
+@pytest.mark.parametrize("lines", [2, pytest.param(3, marks=pytest.mark.slow)])
 def test_normal_lines(lines):
     book, sd, parts = normal_book(lines)
     means, z = 10 * SD[:lines], stats.norm.ppf(0.995)
@@ -38,6 +38,7 @@ def test_normal_lines(lines):
         assert book.total.layer(math.inf, means.sum()).mean() == pytest.approx(0.398942 * sd, 1e-4)
 
 
+@pytest.mark.slow
 def test_heavy_tails_of_different_scales_under_a_gumbel_copula():
     small, large, theta = stats.lognorm(1, scale=1e4), stats.lomax(1.5, scale=1e6), 2.0
     total = Lines({"small": small, "large": large}, copulas.GumbelCopula(theta)).total

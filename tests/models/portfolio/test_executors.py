@@ -40,12 +40,14 @@ def test_threads(alone, workers):
         np.testing.assert_array_equal(figures(executor), alone)
 
 
+@pytest.mark.slow
 def test_processes(alone):
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as executor:
         np.testing.assert_array_equal(figures(executor), alone)
 
 
 @pytest.mark.parametrize("workers", [1, 3])
+@pytest.mark.slow
 def test_dask_on_a_local_cluster(alone, workers):
     distributed = pytest.importorskip("distributed")
     options = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": None}
