@@ -81,6 +81,8 @@ def simplify(results: Any) -> Any:
            [2, 4]])
     """
     items = list(results.values()) if isinstance(results, dict) else results
+    if items and all(isinstance(item, dict) and len(item) > 1 for item in items):
+        items = [combine(item) for item in items]
     sizes = {np.size(item) for item in items}
     if sizes == {1}:
         return combine(results)

@@ -6,18 +6,20 @@ SOLVERS <- c("integrate", "uniroot", "optimize", "optim", "mde")
 listened <- function(f, name, keep) {
   force(name)
   force(keep)
+  parameters <- if (name == "sample") c("x", "replace", "prob") else setdiff(names(formals(f)), c("n", "models"))
+  are_missing <- as.call(c(base::c, lapply(parameters, function(name) call("missing", as.name(name)))))
+  is_solver <- name %in% SOLVERS
   enter <- function(frame) {
-    if (name %in% SOLVERS) {
+    if (is_solver) {
       state$solving <- state$solving + 1
       return(mget("tol", frame, ifnotfound = list(0)))
     }
     # A generator may change its arguments, so they are taken first, in the order of its own.
     if (exists("n", frame, inherits = FALSE)) frame$n
-    names <- state$parameters[[name]]
-    mget(names[vapply(names, function(n) !eval(call("missing", as.name(n)), frame), NA)], frame)
+    mget(parameters[!eval(are_missing, frame)], frame)
   }
   leave <- function(arguments, value) {
-    if (name %in% SOLVERS) state$solving <- state$solving - 1
+    if (is_solver) state$solving <- state$solving - 1
     if (!identical(value, UNFINISHED) && !state$busy && !state$probing && !state$solving) keep(name, arguments, value)
   }
   body(f) <- bquote({
@@ -32,7 +34,7 @@ keep_draw <- function(name, arguments, value) {
   kept <- state$draws_made[[name]]
   if (is.null(kept)) kept <- state$draws_made[[name]] <- new.env()
   kept$count <- c(kept$count, 0)[1] + 1
-  kept[[as.character(kept$count)]] <- list(value = value, parameters = arguments)
+  kept[[sprintf("%.0f", kept$count)]] <- list(value = value, parameters = arguments)
 }
 
 keep_answer <- function(name, arguments, value) {
@@ -43,25 +45,19 @@ keep_answer <- function(name, arguments, value) {
 }
 
 listen <- function() {
-  state$parameters <- list()
   for (name in c(settings_of("generators"), "sample", "rmixture", SOLVERS, "optimise")) {
     own <- sub("ise$", "ize", name)
-    replace_function(name, function(f) {
-      parameters <- setdiff(names(formals(f)), c("n", "models"))
-      state$parameters[[name]] <- if (name == "sample") c("x", "replace", "prob") else parameters
-      listened(f, own, if (own %in% SOLVERS) keep_answer else keep_draw)
-    })
+    replace_function(name, function(f) listened(f, own, if (own %in% SOLVERS) keep_answer else keep_draw))
   }
 }
 
 # For each generator, its draws in order, and the parameters that each was drawn with.
 drawn <- function() {
   lapply(as.list(state$draws_made), function(kept) {
-    calls <- unname(mget(as.character(seq_len(kept$count)), kept))
+    calls <- unname(mget(sprintf("%d", seq_len(kept$count)), kept))
     values <- lapply(calls, `[[`, "value")
     names <- unique(unlist(lapply(calls, function(call) names(call$parameters))))
     joined <- function(parts) {
-      parts <- lapply(parts, function(part) if (is.factor(part)) as.character(part) else part)
       list(sizes = packed(lengths(parts)), values = encode(c(unlist(parts, use.names = FALSE), logical())))
     }
     parameters <- lapply(stats::setNames(nm = names), function(name) {

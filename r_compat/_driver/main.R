@@ -54,7 +54,7 @@ local(envir = new.env(parent = baseenv()), {
       walked <- walk(statement)
       event$tree <- walked$node
       statement <- walked$code
-      counts <- trace$counts
+      counted <- counts
       seed <- get0(".Random.seed", globalenv())
     }
     started <- proc.time()[["elapsed"]]
@@ -83,7 +83,7 @@ local(envir = new.env(parent = baseenv()), {
       event$seconds <- proc.time()[["elapsed"]] - started
       event$random <- !identical(seed, get0(".Random.seed", globalenv()))
       event$visible <- isTRUE(outcome$visible)
-      event$ran <- packed(which(trace$counts > counts))
+      event$ran <- packed(which(counts > counted))
       emit(quietly({
         if (event$visible) keep_output(encode(outcome$value))
         c(event, list(changes = changes(), output = state$output, draws = drawn(), answers = answered()))

@@ -21,7 +21,12 @@ local(envir = new.env(parent = baseenv()), {
     }
     if (!is.null(request$seed)) set.seed(request$seed)
     for (statement in parse(text = request$code, keep.source = FALSE)) {
-      outcome <- withVisible(eval(statement, globalenv()))
+      # A line may be added to a plot that Python has begun.
+      outcome <- tryCatch(withVisible(eval(statement, globalenv())), error = function(e) {
+        if (!grepl("plot.new", conditionMessage(e), fixed = TRUE)) stop(e)
+        graphics::plot.new()
+        withVisible(eval(statement, globalenv()))
+      })
       if (outcome$visible && !request$quiet) eval(quote(base::print(value)), outcome, globalenv())
     }
     lapply(unname(mget(request$returns, globalenv())), encode)

@@ -1,7 +1,8 @@
 # The script as a tree for the port, and a copy of it that notes the type of every value.
 
 traced <- settings_of("traced")
-trace <- list2env(list(nodes = 0, kinds = list(), counts = numeric()))
+trace <- list2env(list(nodes = 0, kinds = list()))
+counts <- passes <- numeric()
 
 # These read their arguments as code, which must stay as it is.
 QUOTING <- c(
@@ -14,6 +15,7 @@ NAMING <- c(
   "curve", "mde", "ogive", "elev", "expand.grid", "aggregate", "fitdist"
 )
 CONTROL <- c("{", "for", "while", "repeat", "return", "break", "next", "if")
+PRINTING <- c("print", "cat", "message", "writeLines", "write.csv")
 ASSIGNING <- c("<-", "=", "<<-")
 
 item_traits <- function(x) {
@@ -46,10 +48,24 @@ note <- function(id, kind) {
   }
 }
 
-# In a long loop, only some of the passes are looked at.
+# In a long loop, only some of the values are looked at.
 is_sampled <- function(id) {
-  n <- trace$counts[id] <- trace$counts[id] + 1
+  n <- counts[id] <<- counts[id] + 1
   (n <= 200 || n %% 61 == 0) && !state$busy
+}
+
+# A statement without choices or printing runs as it is in most passes of a long loop.
+is_watched <- function(id) {
+  n <- passes[id] <<- passes[id] + 1
+  n <= 200 || n %% 61 == 0
+}
+
+hastened <- function(part, original) {
+  if (!is.call(original) || any(all.names(original) %in% c(CONTROL, PRINTING, "function", "switch", "&&", "||"))) {
+    return(part$code)
+  }
+  passes[part$node$id] <<- 0
+  call("if", as.call(list(is_watched, part$node$id)), part$code, original)
 }
 
 seen <- function(id, value) {
@@ -66,7 +82,9 @@ seen <- function(id, value) {
 # with the random numbers put back.
 probed <- function(probes, value) {
   scope <- parent.frame()
-  probes <- Filter(function(probe) trace$counts[probe[[2]]] < 200, probes)
+  if (counts[probes[[1]][[2]]] >= 200) {
+    return(value)
+  }
   look <- function(probe) tryCatch(eval(probe, scope), error = function(e) NULL)
   is_variable <- vapply(probes, function(probe) is.name(probe[[3]]), NA)
   for (probe in probes[!is_variable]) {
@@ -137,7 +155,7 @@ is_blank <- function(e) is.name(e) && !nzchar(as.character(e))
 walk <- function(e, live = TRUE, wrap = live) {
   id <- trace$nodes <- trace$nodes + 1
   trace$kinds[id] <- list(character())
-  trace$counts[id] <- 0
+  counts[id] <<- 0
   wrapped <- function(code) if (wrap) as.call(list(seen, id, code)) else code
   if (is.name(e)) {
     name <- as.character(e)
@@ -179,10 +197,11 @@ walk <- function(e, live = TRUE, wrap = live) {
       part <- walk(e[[i]], inside)
     }
     node$arguments[[i - 1]] <- part$node
-    e[i] <- list(part$code)
+    is_step <- head == "{" || (head %in% c("for", "while", "repeat") && i == length(e))
+    e[i] <- list(if (is_step && inside) hastened(part, e[[i]]) else part$code)
   }
   if (head == "{") node$lines <- lapply(attr(e, "srcref")[-1], function(place) place[c(1, 3)])
-  if (live && head %in% c("print", "cat", "message", "writeLines", "write.csv") &&
+  if (live && head %in% PRINTING &&
     !exists(head, globalenv(), mode = "function", inherits = FALSE) && !any(c("file", "con") %in% names(e) & head != "write.csv")) {
     e[[1]] <- printing(head)
   }

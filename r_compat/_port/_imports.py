@@ -8,8 +8,15 @@ import re
 import tokenize
 from collections import defaultdict
 
-_PREFIXES = {"_pa": "pyactuar", "_rb": "pyactuar.rbase", "_sp": "scipy", "_copy": "copy"}
-_DOTTED = re.compile(r"_sp\.\w+\.\w+|(?:_pa|_rb|_copy)\.\w+")
+_PREFIXES = {
+    "_pa": "pyactuar",
+    "_rb": "pyactuar.rbase",
+    "_sp": "scipy",
+    "_copy": "copy",
+    "_mpl": "matplotlib.colors",
+    "_time": "time",
+}
+_DOTTED = re.compile(r"_sp\.\w+\.\w+|(?:_pa|_rb|_copy|_mpl|_time)\.\w+")
 _STANDARD = ("functools", "io", "itertools", "os", "re", "sys", "warnings")
 _WHOLE = {
     **{name: f"import {name}" for name in _STANDARD},
@@ -80,7 +87,11 @@ class Imports:
             groups[(name not in _STANDARD) + (name == "pyactuar")] += [line] * (name in used)
         for module, names in by_module.items():
             group = (
-                0 if module in ("copy", "pathlib") else 2 if module.startswith(("py", "r_")) else 1
+                0
+                if module in ("copy", "pathlib", "time")
+                else 2
+                if module.startswith(("py", "r_"))
+                else 1
             )
             groups[group].append(f"from {module} import {', '.join(names)}")
         return "\n\n".join("\n".join(group) for group in groups if group)

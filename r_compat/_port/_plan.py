@@ -73,7 +73,7 @@ def _piece(t: Translator, statement: Statement, earlier: list[Piece], reason: st
             compile(code, "port", "exec")
             return Piece(TRANSLATED, code, t.comments)
         except UntranslatableError as error:
-            reason = str(error)
+            reason = t.unknown_function(statement.tree) or str(error)
         except (SyntaxError, LookupError, AttributeError, TypeError, RecursionError):
             reason = "the rules do not cover its form"
     mark = f"# LEFT IN R, because {' '.join(reason.split())}."

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -41,8 +42,7 @@ def statements_of(recording: Recording) -> list[Statement]:
         found = event["changes"]
         changes = dict(zip(found["names"] or [], found["values"], strict=True))
         # An assignment of the value that a variable already has is an assignment still.
-        for node in tree.walk(into_functions=False):
-            name = node[0].root if node.head in ("<-", "=") else None
+        for name in _assigned(tree):
             if name in latest and name not in changes and not event.get("error"):
                 changes[name] = latest[name].changes[name]
         statement = Statement(
@@ -69,6 +69,15 @@ def statements_of(recording: Recording) -> list[Statement]:
         for name in statement.removed:
             latest.pop(name, None)
     return done
+
+
+def _assigned(node: Node) -> Iterator[str]:
+    """Yield the variables that a statement assigns, other than inside the arguments of a call."""
+    if node.head in ("<-", "=") and node[0].root:
+        yield node[0].root or ""
+    if node.head in ("<-", "=", "(", "{", "if", "for", "while", "repeat"):
+        for part in node.arguments:
+            yield from _assigned(part)
 
 
 def _sources(tree: Node, latest: dict[str, Statement]) -> dict[str, Statement]:

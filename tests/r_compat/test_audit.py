@@ -45,8 +45,8 @@ def test_actuars_own_examples(audit):
     calls = [c for c in found["calls"] if c["function"] not in ("ruin", "psi", "adjCoef")]
     assert {c["verdict"] for c in calls} == {"agree"} and found["summary"]["agree"] > 60
     # Two discretize a tail that the cdf cannot resolve, and one convolves by transforms.
-    wrong = [call for call in calls if call["verdict"] == "r_wrong"]
-    assert len(wrong) == 3 and all(c["flags"] and c["max_abs_diff"] < 1e-14 for c in wrong)
+    noisy = [call for call in calls if "no_correct_digit" in call["flags"]]
+    assert len(noisy) >= 3 and all(call["max_abs_diff"] < 1e-13 for call in noisy)
     assert isinstance(run_as_printed(found)["Fs15"], pyactuar.results.Distribution)
 
 

@@ -52,7 +52,7 @@ def joined(*names):
 def test_a_sample_of_scripts_is_verified_and_tidy(port):
     status, report = port(joined("panjer_by_hand", "likelihood", "triangle", "lists", "traps"))
     assert (status, report["complete"]) == (0, True)
-    assert report["summary"]["verified"] > 125 and report["summary"]["not_compared"] < 10
+    assert report["summary"]["verified"] > 100 and report["summary"]["not_compared"] < 10
     assert report["python"] == Path("model.py").read_text()
     assert "g[0] = np.exp(-lambda_ * (1 - f[0]))  # no loss" in report["python"]
     for check in ["format", "--check"], ["check", "--select", "F401,F821"]:

@@ -17,7 +17,7 @@ from r_compat._spelling import python_name
 
 # A port needs these names for itself, so a variable of the script's gains an underscore.
 _RESERVED = re.compile(
-    r"np|pd|plt|rng|default_rng|figure_file|_copy|re|os|io|sys|warnings|functools|itertools|Path|pyactuar|r_session|_pa|_rb|_sp|args|kwargs|abs|all|any|bool|callable|complex|dict"
+    r"np|pd|plt|rng|default_rng|figure_file|_copy|re|os|io|sys|warnings|functools|itertools|Path|pyactuar|r_session|_pa|_rb|_sp|_mpl|_time|args|kwargs|abs|all|any|bool|callable|complex|dict"
     r"|enumerate|float|format|globals|int|isinstance|len|list|map|max|min|next|object|print|range"
     r"|round|sorted|str|sum|zip|Exception|ValueError|__\w*__"
 )
@@ -176,6 +176,15 @@ class Translator:
         if head not in self.rules:
             raise UntranslatableError(f"{head} has no rule")
         return self.rules[head](self, node)
+
+    def unknown_function(self, tree: Node) -> str | None:
+        """Return, as a reason, the first function in a statement that has no rule at all."""
+        for node in tree.walk():
+            head = node.head or ""
+            is_own = head in (*_statements.CONTROL, "function") or not head[:1].isalpha()
+            if not (is_own or head in self.rules or self.is_scripts(head, node)):
+                return f"{head} has no rule"
+        return None
 
     def is_scripts(self, name: str, at: Node) -> bool:
         """Tell whether a function of this name is the script's own."""

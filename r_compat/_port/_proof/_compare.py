@@ -105,6 +105,8 @@ class Comparison:
             self._labels(where, r.rows, ours.index)
             self._items(where, r, [ours.iloc[:, j].to_numpy() for j in range(ours.shape[1])])
         elif r.type == "list":
+            if r.dim is not None:
+                self._sizes(where, tuple(r.dim.astype(int).tolist()), np.shape(ours))
             self._labels(
                 where,
                 r.names if r.dim is None else None,

@@ -253,7 +253,7 @@ class _Run:
                 unchanged.values(
                     f"{name}, which R leaves as it is,", value, self._space.get(self._name(name))
                 )
-        if is_setting:
+        if is_setting or statement.tree.head == "system.time":
             return
         if len(self._printed) != len(statement.output):
             raise DifferenceError(

@@ -169,6 +169,16 @@ def _aggregate(call: Call) -> str:
     return text + f"[{right + left}]" * (len(right) > 1)
 
 
+def _ave(call: Call) -> str:
+    groups = call.fill("pd.Series({x:v}).groupby([{...:v}])")
+    function = "'mean'"
+    if "FUN" in call:
+        group, call.dots = call.t.spare("group"), []
+        values = given(f"{group}.to_numpy()", Kind.of("double", 2))
+        function = f"lambda {group}: {applied(call, [values])}"
+    return f"{groups}.transform({function}).to_numpy()"
+
+
 def _expand_grid(call: Call) -> str:
     names = [name or f"Var{i}" for i, (name, _) in enumerate(call.dots, 1)]
     values = ", ".join(call.t.plain(value) for _, value in reversed(call.dots))
@@ -258,6 +268,8 @@ TABLE: Table = {
             ".reset_index().merge({y}, sort=True)"
         ),
     },
+    "is.data.frame(x)": "isinstance({x}, pd.DataFrame)",
+    "ave(x, ..., FUN)": _ave,
     "complete.cases(x)": "pd.DataFrame({x}).notna().all(axis=1).to_numpy()",
     "split(x, f)": {
         "x:frame": "dict(list({x}.groupby(_rb.factor({f}), observed=False)))",

@@ -54,6 +54,12 @@ def _parallel(call: Call) -> str:
     return reduce(lambda a, b: f"{function}({a}, {b})", map(call.t.values, others), call.t(first))
 
 
+def _passed_on(call: Call) -> str:
+    if [value.name for _, value in call.dots] != ["..."]:
+        call.only("x")
+    return call.fill("_pa.mean({x:v}, *args, **kwargs)")
+
+
 TABLE: Table = {
     **{f"{name}(x)": f"{function}({{x}})" for name, function in (_REAL | _OTHER).items()},
     "log(x, base)": {
@@ -106,6 +112,9 @@ TABLE: Table = {
     },
     "median(x, na.rm=FALSE)": {"na_rm=TRUE": "np.nanmedian({x:v})", "": "np.median({x:v})"},
     "weighted.mean(x, w)": "np.average({x:v}, weights={w:v})",
+    "mean(x, ...)": {"...": _passed_on},
+    # actuar's var ignores y, and the referee can say so only of pyactuar's own.
+    "var(x, y)": "_pa.var({x:v}, {y:v})",
     "var cov(x, y=NULL, na.rm=FALSE)": {
         "y": "np.cov({x:v}, {y:v})[0, 1]",
         "x:frame,labelled x:matrix,frame": "{x}.cov()",
@@ -129,6 +138,9 @@ TABLE: Table = {
         ),
     },
     "scale(x)": "_sp.stats.zscore(np.c_[{x:v}], ddof=1) ~~x",
+    "dmultinom(x, size, prob)": (
+        "_sp.stats.multinomial.pmf({x:v}, np.sum({x:v}), {prob:v} / np.sum({prob:v}))"
+    ),
     "IQR(x)": "_sp.stats.iqr({x:v})",
     "mad(x)": "1.4826 * _sp.stats.median_abs_deviation({x:v})",
     "fft(z, inverse=FALSE)": {

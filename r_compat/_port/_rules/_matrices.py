@@ -166,7 +166,10 @@ TABLE: Table = {
     "ncol(x)": "{x}.shape[1]",
     "dim<-(x, value)": "np.reshape({x:r}, {value:ii}, order='F')",
     "colnames(x)": "np.array({x}.columns, dtype=object)",
-    "rownames row.names(x)": {"x:rownames": "np.array({x}.index, dtype=object)"},
+    "rownames row.names(x)": {
+        "x:rownames": "np.array({x}.index, dtype=object)",
+        "x:frame": "_rb.as_character({x}.index + 1)",
+    },
     "colnames<-(x, value)": _axis("columns"),
     "rownames<- row.names<-(x, value)": _axis("index"),
     "dimnames<-(x, value)": lambda call: _with_names(call, call.t.values(call["x"]), "value"),

@@ -243,6 +243,15 @@ def _par(call: Call) -> str:
     return Lines("_rb.panels()" if restores else "")
 
 
+def _axis(call: Call) -> str:
+    ticks = ", ".join(
+        call.t.listed(call[name])
+        for name in ("at", "labels")
+        if name in call and call[name].flag is None
+    )
+    return Lines(f"plt.{'x' if call['side'].number in (1, 3) else 'y'}ticks({ticks})")
+
+
 def _simple(template: str, *own: str, starts: bool = False) -> object:
     return lambda call: _drawn(call, call.fill(template), starts=starts, own=own)
 
@@ -281,6 +290,20 @@ TABLE: Table = {
         "for place in np.broadcast({x:v}, {y:v}, {labels:v}):\n    plt.text(*place)"
     ),
     "rug(x, ...)": _simple("plt.plot({x:v}, np.zeros(len({x:p})), '|')"),
+    "box(...)": lambda call: Lines("plt.box(True)"),
+    "axis(side, at, labels, ...)": _axis,
+    "mtext(text, ...)": lambda call: Lines(
+        f"plt.suptitle({_label(call, call['text']) or repr('')})"
+    ),
+    "dev.new x11 X11 windows quartz graphics.off(...)": lambda call: Lines(""),
+    "rgb(red, green, blue, alpha=1)": (
+        "_mpl.to_hex(({red}, {green}, {blue}, {alpha}), keep_alpha=True)"
+    ),
+    "gray grey(level)": "_rb.as_character({level:v})",
+    "adjustcolor(col, alpha.f)": "_mpl.to_hex(_mpl.to_rgba({col}, {alpha_f}), keep_alpha=True)",
+    "rainbow(n)": (
+        "np.array(list(map(_mpl.to_hex, plt.cm.hsv(np.arange({n}) / {n}))), dtype=object)"
+    ),
     "grid(...)": lambda call: Lines("plt.grid()"),
     "png pdf jpeg svg(file, ..., filename)": lambda call: Lines(
         call.fill("figure_file = {file}" if "file" in call else "figure_file = {filename}")

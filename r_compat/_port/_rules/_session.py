@@ -58,7 +58,17 @@ def _stopifnot(call: Call) -> str:
     return Lines("\n".join(lines))
 
 
+def _system_time(call: Call) -> str:
+    start = call.t.spare("started")
+    timed = call.t.lines(call["expr"], None)
+    if any(call.node in node.arguments for node in call.t.nodes):
+        raise UntranslatableError("the value of system.time has no counterpart")
+    report = f"print(_time.perf_counter() - {start}, 'seconds')"
+    return Lines("\n".join([f"{start} = _time.perf_counter()", *timed, report]))
+
+
 TABLE: Table = {
+    "system.time(expr)": _system_time,
     "library require(package, quietly, warn.conflicts)": _library,
     "suppressPackageStartupMessages suppressMessages suppressWarnings(expr)": lambda call: (
         call.t.raw(call["expr"])

@@ -43,7 +43,7 @@ def _joined(t: Translator, parts: list[Node], separator: str, digits: int) -> st
         is_plain = t.has(part, "character", "integer", "factor") and not t.has(part, "na", "double")
         text = t(part) if is_number or is_plain else _written(t, part, digits)
         form = ast.JoinedStr([ast.Constant(f".{digits}g")]) if is_number else None
-        if is_number and digits == 7:
+        if is_number and digits != 15:
             text, form = _written(t, part, digits), None
         pieces.append(ast.FormattedValue(ast.parse(text, mode="eval").body, -1, form))
     if whole := _f_string(pieces):
@@ -164,8 +164,20 @@ def _format_c(call: Call) -> str:
     return t.like(text, call.node, call["x"])
 
 
+def _digits(call: Call) -> int:
+    """Return the digits that the script has asked for with ``options``."""
+    is_late = call.node.scope is not None
+    calls = (
+        n
+        for n in call.t.nodes
+        if n.head == "options" and (is_late or n.statement < call.node.statement)
+    )
+    asked = [value.number for node in calls for name, value in node.pairs() if name == "digits"]
+    return int(asked[-1] or 7) if asked else 7
+
+
 def _cat(call: Call) -> str:
-    t, separator = call.t, call["sep"].text
+    t, separator, digits = call.t, call["sep"].text, _digits(call)
     call.only("...", "sep")
     parts = [value for _, value in call.dots if not (value.is_constant and value.value is None)]
     ending = ", end=''"
@@ -176,13 +188,15 @@ def _cat(call: Call) -> str:
     elif separator == "\n":
         ending = ""
     if separator is not None and all(t.has(part, SCALAR) for part in parts):
-        return Lines(f"print({_joined(t, parts, separator, 7) if parts else repr('')}{ending})")
+        return Lines(
+            f"print({_joined(t, parts, separator, digits) if parts else repr('')}{ending})"
+        )
     items = (
-        _written(t, part, 7)
+        _written(t, part, digits)
         if t.has(part, SCALAR)
-        else f"*_rb.as_character(_rb.combine({t(part)}), 7)"
+        else f"*_rb.as_character(_rb.combine({t(part)}), {digits})"
         if t.has(part, "list", "NULL")
-        else f"*_rb.as_character({t.flat(part)}, 7)"
+        else f"*_rb.as_character({t.flat(part)}, {digits})"
         for part in parts
     )
     between = call.fill(", sep={sep}") if "sep" in call else ""
@@ -201,6 +215,8 @@ def _format(call: Call) -> str:
     if call.t.has(call["x"], "frame", "list", "Date", "POSIXct"):
         raise UntranslatableError("format has no rule for tables and dates")
     options = "".join(f", {name}={call.t(v)}" for name, v in call.given.items() if name != "x")
+    if "digits" not in call and _digits(call) != 7:
+        options += f", digits={_digits(call)}"
     return f"_rb.format_values({call.t(call['x'])}{options})"
 
 
