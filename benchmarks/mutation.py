@@ -19,8 +19,8 @@ _SWAPS = {
     **{ast.Add: ast.Sub, ast.Sub: ast.Add, ast.Mult: ast.Div, ast.Div: ast.Mult, ast.Pow: ast.Mult},
     **{ast.Lt: ast.GtE, ast.Gt: ast.LtE, ast.LtE: ast.Gt, ast.GtE: ast.Lt, ast.Eq: ast.NotEq},
 }
-# A seed changes the draws and nothing else. The others read or draw.
-_LEFT_ALONE = ("default_rng(", "r_session.run(", "plt.", "to_csv(")
+# A seed changes the draws and nothing else. The others call R, draw, write or read the clock.
+_LEFT_ALONE = ("default_rng(", "r_session.run(", "plt.", "to_csv(", "perf_counter(")
 
 
 def _places(statement: ast.stmt) -> list[ast.AST]:

@@ -96,7 +96,7 @@ def main() -> None:
     os.environ["MPLBACKEND"] = "agg"
     rows = [
         "| Scripts | Files | Statements | Verified | Not compared | R at fault | Differ otherwise "
-        "| Left in R | Translated | Verified, of those with a value |",
+        "| Left in R | Translated | Verified, of those compared or left |",
         "|---|" + "--:|" * 9,
     ]
     everything, files = Counter(), 0

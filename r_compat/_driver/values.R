@@ -47,14 +47,13 @@ at_knots <- function(f) c(tabulated(f, around_knots(f)), list(knots = stats::kno
 
 credibility_figures <- function(x) {
   if (is.null(x$adj.models)) {
-    class(x) <- setdiff(class(x), "summary.cm")
     variances <- if (is.null(x$iterative)) x$unbiased else x$iterative
-    premiums <- unlist(stats::predict(x, levels = attr(x, "levels")))
+    premiums <- unlist(if (inherits(x, "summary.cm")) x[["premiums"]] else stats::predict(x))
     return(list(premiums = premiums, variances = variances))
   }
   coefficients <- sapply(x$adj.models, stats::coef)
   if (!is.null(x$transition)) coefficients <- solve(x$transition, coefficients)
-  list(coefficients = coefficients, premiums = x[["premiums"]])
+  list(coefficients = coefficients, premiums = unlist(x[["premiums"]]))
 }
 
 FIGURES <- list(
@@ -90,7 +89,7 @@ FIGURES <- list(
   maximum = function(x) list(x = x$maximum, fun = -x$objective),
   optim = function(x) list(x = x$par, fun = x$value, hessian = x$hessian)
 )
-PLAIN_CLASSES <- c("", "factor", "ordered", "table", "summaryDefault", "AsIs", "noquote", "numeric")
+PLAIN_CLASSES <- c("", "factor", "ordered", "table", "summaryDefault", "AsIs", "noquote", "numeric", "integer", "summary.ogive")
 
 encode <- function(x) {
   class <- class_of(x)

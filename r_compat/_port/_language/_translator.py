@@ -125,6 +125,17 @@ class Translator:
         """Return what a loop or a comprehension runs over."""
         return _statements.iterated(self, node)
 
+    def zipped(self, vectors: list[Node]) -> str:
+        """Return what a comprehension over several vectors runs over. Short ones are recycled."""
+        longest = max(vectors, key=lambda vector: max(vector.kind.lengths, default=0))
+        sources = [
+            self.iterated(vector)
+            if vector.kind.lengths == longest.kind.lengths
+            else f"np.resize({self.flat(vector)}, len({self.flat(longest)}))"
+            for vector in vectors
+        ]
+        return sources[0] if len(vectors) == 1 else f"zip({', '.join(sources)}, strict=True)"
+
     def statement(self, tree: Node, is_visible: bool) -> str:
         """Return the Python for a top-level statement."""
         self.hoisted, self._bound = [], {}

@@ -12,7 +12,7 @@ import sys
 import threading
 import warnings
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 from unittest import mock
@@ -253,8 +253,13 @@ class _Run:
                 unchanged.values(
                     f"{name}, which R leaves as it is,", value, self._space.get(self._name(name))
                 )
-        if is_setting or statement.tree.head == "system.time":
+        if is_setting:
             return
+        if statement.tree.head == "system.time":
+            self._printed, statement = (
+                self._printed[:-1],
+                replace(statement, output=statement.output[:-1]),
+            )
         if len(self._printed) != len(statement.output):
             raise DifferenceError(
                 f"Python prints {len(self._printed)} times and R {len(statement.output)}"

@@ -79,14 +79,7 @@ def _results(
 ) -> str:
     t, first = call.t, vectors[0]
     text, variables = _each(call, vectors, names)
-    longest = max(vectors, key=lambda v: max(v.kind.lengths, default=0))
-    sources = [
-        t.iterated(v)
-        if v.kind.lengths == longest.kind.lengths
-        else f"np.resize({t.flat(v)}, len({t.flat(longest)}))"
-        for v in vectors
-    ]
-    source = sources[0] if len(vectors) == 1 else f"zip({', '.join(sources)}, strict=True)"
+    source = t.zipped(vectors)
     target = ", ".join(variables)
     if not has_names:
         return f"[{text} for {target} in {source}]"

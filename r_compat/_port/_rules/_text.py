@@ -76,14 +76,7 @@ def _over(t: Translator, parts: list[Node], single: object) -> tuple[str, bool]:
         v: given(name, Kind(t.facts.kind(v).traits - {"named", "matrix", "list"}, frozenset({1})))
         for v, name in zip(vectors, names, strict=True)
     }
-    longest = max(vectors, key=lambda v: max(v.kind.lengths, default=0))
-    sources = [
-        t.iterated(v)
-        if v.kind.lengths == longest.kind.lengths
-        else f"np.resize({t.flat(v)}, len({t.flat(longest)}))"
-        for v in vectors
-    ]
-    source = sources[0] if len(vectors) == 1 else f"zip({', '.join(sources)}, strict=True)"
+    source = t.zipped(vectors)
     return (
         f"[{single([each.get(part, part) for part in parts])} for {', '.join(names)} in {source}]",
         True,
