@@ -10,6 +10,10 @@ from r_compat._driver import Recording, RValue
 from r_compat._port._language import Node, free_names, tree_of
 
 
+# Which variables these read cannot be seen in the script.
+_READ_ANYTHING = ("source", "get", "mget", "eval", "save.image")
+
+
 @dataclass(eq=False)
 class Statement:
     """``sources`` has, for each variable that it may read, the statement that last changed it."""
@@ -87,6 +91,8 @@ def _sources(tree: Node, latest: dict[str, Statement]) -> dict[str, Statement]:
     waiting = set() if is_definition else free_names(tree)
     while waiting:
         name = waiting.pop()
+        if name in _READ_ANYTHING and name not in latest:
+            waiting |= set(latest) - set(found)
         if name in latest and name not in found:
             found[name] = source = latest[name]
             if not source.changes[name].is_data and source.changes[name].type != "object":
