@@ -258,7 +258,7 @@ def _decided(report: Report, verdict: str, explanation: str) -> Report:
 
 
 def moment_points(moments: Array) -> Array:
-    """Return the amounts at which two approximations are compared, as audit.R does."""
+    """Return the amounts at which two approximations are compared, as record.R does."""
     return moments[0] + np.sqrt(moments[1]) * np.arange(-16, 33) / 4
 
 

@@ -9,7 +9,6 @@ from typing import Any
 from r_compat._driver import Recording, RValue
 from r_compat._port._language import Node, free_names, tree_of
 
-
 # Which variables these read cannot be seen in the script.
 _READ_ANYTHING = ("source", "get", "mget", "eval", "save.image")
 
