@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from r_compat._driver import Recording, RValue
 from r_compat._port._language import Node, free_names, tree_of
+
+# Which variables these read cannot be seen in the script.
+_READ_ANYTHING = ("source", "get", "mget", "eval", "save.image")
 
 
 @dataclass(eq=False)
@@ -41,8 +45,7 @@ def statements_of(recording: Recording) -> list[Statement]:
         found = event["changes"]
         changes = dict(zip(found["names"] or [], found["values"], strict=True))
         # An assignment of the value that a variable already has is an assignment still.
-        for node in tree.walk(into_functions=False):
-            name = node[0].root if node.head in ("<-", "=") else None
+        for name in _assigned(tree):
             if name in latest and name not in changes and not event.get("error"):
                 changes[name] = latest[name].changes[name]
         statement = Statement(
@@ -71,6 +74,15 @@ def statements_of(recording: Recording) -> list[Statement]:
     return done
 
 
+def _assigned(node: Node) -> Iterator[str]:
+    """Yield the variables that a statement assigns, other than inside the arguments of a call."""
+    if node.head in ("<-", "=") and node[0].root:
+        yield node[0].root or ""
+    if node.head in ("<-", "=", "(", "{", "if", "for", "while", "repeat"):
+        for part in node.arguments:
+            yield from _assigned(part)
+
+
 def _sources(tree: Node, latest: dict[str, Statement]) -> dict[str, Statement]:
     """A function or an expression reads its variables when it is used, not when it is made."""
     found: dict[str, Statement] = {}
@@ -78,6 +90,8 @@ def _sources(tree: Node, latest: dict[str, Statement]) -> dict[str, Statement]:
     waiting = set() if is_definition else free_names(tree)
     while waiting:
         name = waiting.pop()
+        if name in _READ_ANYTHING and name not in latest:
+            waiting |= set(latest) - set(found)
         if name in latest and name not in found:
             found[name] = source = latest[name]
             if not source.changes[name].is_data and source.changes[name].type != "object":
