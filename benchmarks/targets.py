@@ -106,8 +106,10 @@ def large() -> Figures:
 
 def threads() -> Figures:
     case = cases.pareto()
-    one, two = compare(*((case, f"pyactuar, twice in {n}") for n in ("one thread", "two threads")))
-    yield from (one, two)
+    ways = [f"twice in {n}" for n in ("one thread", "two threads")]
+    jobs = [(case, f"{tool}, {way}") for tool in ("pyactuar", "bare FFT") for way in ways]
+    one, two, *others = compare(*jobs)  # the bare FFT shows what the machine allows
+    yield from (one, two, *others)
     yield Ratio("Two Pareto models on two threads: speed-up", one.seconds / two.seconds, 1.7, True)
 
 

@@ -69,8 +69,8 @@ def pyactuar_quantile(job: Job, f: np.ndarray) -> Task:
     return lambda: compound(count(), severities.Lognormal(8, 1)).ppf(0.995)
 
 
-def pyactuar_twice(job: Job, f: np.ndarray, threads: int) -> Task:
-    pool, tasks = ThreadPoolExecutor(threads), [pyactuar_compound(job, f.copy()) for _ in range(2)]
+def twice(tool: Callable[..., Task], job: Job, f: np.ndarray, threads: int) -> Task:
+    pool, tasks = ThreadPoolExecutor(threads), [tool(job, f.copy()) for _ in range(2)]
     return lambda: list(pool.map(lambda task: task(), tasks))[-1]
 
 
@@ -158,9 +158,11 @@ TOOLS: dict[str, Callable[[Job, np.ndarray], Task]] = {
     "pyactuar, discretizing": pyactuar_lognormal,
     "pyactuar, simulation": pyactuar_simulation,
     "pyactuar, ppf(0.995)": pyactuar_quantile,
-    "pyactuar, twice in one thread": lambda job, f: pyactuar_twice(job, f, 1),
-    "pyactuar, twice in two threads": lambda job, f: pyactuar_twice(job, f, 2),
+    "pyactuar, twice in one thread": lambda job, f: twice(pyactuar_compound, job, f, 1),
+    "pyactuar, twice in two threads": lambda job, f: twice(pyactuar_compound, job, f, 2),
     "bare FFT": bare_fft,
+    "bare FFT, twice in one thread": lambda job, f: twice(bare_fft, job, f, 1),
+    "bare FFT, twice in two threads": lambda job, f: twice(bare_fft, job, f, 2),
     "direct dgemm": direct,
     "aggregate, FFT": aggregate_fft,
     "aggregate, discretizing": aggregate_lognormal,
