@@ -3,8 +3,7 @@
     python scripts/vignettes.py [PAGE ...]
 
 A ```python block is a notebook cell. One that draws starts with "# Figure: " and the picture's
-description. A ~~~r block is run by Rscript; Jupyter sees it as text. Output is kept in a region
-after its block, which JupyterLab shows folded.
+description. Output is kept in a region after its block, which JupyterLab shows folded.
 """
 
 import ast
@@ -12,7 +11,6 @@ import contextlib
 import io
 import os
 import re
-import subprocess
 import sys
 import tempfile
 import textwrap
@@ -27,37 +25,26 @@ PAGES = sorted(page for page in (ROOT / "vignettes").glob("*.md") if page.name !
 
 _OPEN = '<!-- #region jupyter={"source_hidden": true} -->'
 _CLOSE = "<!-- #endregion -->"
-_FENCES = {"python": "```", "r": "~~~"}
-_NEXT = "--next block--"
+_BLOCK = re.compile(
+    rf"^(?P<block>```python\n(?P<code>.*?)^```\n)(?:\n{re.escape(_OPEN)}\n.*?{_CLOSE}\n)?",
+    re.MULTILINE | re.DOTALL,
+)
 
 
-def _blocks(language: str) -> re.Pattern[str]:
-    fence = _FENCES[language]
-    return re.compile(
-        rf"^(?P<block>{fence}{language}\n(?P<code>.*?)^{fence}\n)"
-        rf"(?:\n{re.escape(_OPEN)}\n.*?{_CLOSE}\n)?",
-        re.MULTILINE | re.DOTALL,
-    )
-
-
-def refreshed(page: Path, text: str, language: str, figures: Path | None = None) -> str:
-    """Return a page's text with new output for one language. Pictures go to ``figures``."""
-    pattern = _blocks(language)
-    codes = [match["code"] for match in pattern.finditer(text)]
-    if not codes:
-        return text
-    outputs = iter(_run_r(codes) if language == "r" else _run_python(page, codes, figures))
+def refreshed(page: Path, text: str, figures: Path | None = None) -> str:
+    """Return a page's text with new output. Pictures go to ``figures``."""
+    outputs = iter(_run_python(page, [match["code"] for match in _BLOCK.finditer(text)], figures))
 
     def replace(match: re.Match[str]) -> str:
         output = next(outputs)
         return match["block"] + (f"\n{_OPEN}\n{output}\n{_CLOSE}\n" if output else "")
 
-    return pattern.sub(replace, text)
+    return _BLOCK.sub(replace, text)
 
 
 def without_output(text: str) -> str:
     """Return a page's text without what its Python prints and draws."""
-    return _blocks("python").sub(r"\g<block>", text)
+    return _BLOCK.sub(r"\g<block>", text)
 
 
 def needs_r(text: str) -> bool:
@@ -68,21 +55,6 @@ def needs_r(text: str) -> bool:
 def _fenced(printed: str) -> str:
     lines = "\n".join(line.rstrip() for line in printed.splitlines()).strip("\n")
     return f"```text\n{lines}\n```" if lines else ""
-
-
-def _run_r(codes: list[str]) -> list[str]:
-    script = "options(warn = 1); sink(stdout(), type = 'message')\n"
-    script += f"cat('{_NEXT}')\n".join(codes)
-    done = subprocess.run(
-        ["Rscript", "--vanilla", "-"],
-        input=script,
-        text=True,
-        capture_output=True,
-        env={**os.environ, "LANGUAGE": "en"},
-    )
-    if done.returncode:
-        raise RuntimeError(done.stdout + done.stderr)
-    return [_fenced(part) for part in done.stdout.split(_NEXT)]
 
 
 @contextlib.contextmanager
@@ -159,9 +131,7 @@ def main() -> None:
     os.environ["MPLBACKEND"] = "Agg"
     sys.path.insert(0, str(ROOT))
     for page in [Path(name).resolve() for name in sys.argv[1:]] or PAGES:
-        text = page.read_text(encoding="utf-8")
-        for language in _FENCES:
-            text = refreshed(page, text, language, ROOT / "vignettes" / "figures")
+        text = refreshed(page, page.read_text(encoding="utf-8"), ROOT / "vignettes" / "figures")
         page.write_text(text, encoding="utf-8")
         print(f"Refreshed {page.name}")
 

@@ -21,13 +21,7 @@ def case(page):
 @pytest.mark.parametrize("page", [case(page) for page in PAGES])
 @pytest.mark.slow
 def test_the_python_output_is_true(page):
-    assert refreshed(page, text_of(page), "python") == text_of(page), STALE
-
-
-@pytest.mark.r
-@pytest.mark.parametrize("page", [p for p in PAGES if "~~~r" in text_of(p)], ids=lambda p: p.stem)
-def test_the_r_output_is_true(page):
-    assert refreshed(page, text_of(page), "r") == text_of(page), STALE
+    assert refreshed(page, text_of(page)) == text_of(page), STALE
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)

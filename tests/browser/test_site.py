@@ -49,6 +49,7 @@ def test_a_fraction_is_typeset(page):
     assert "\\frac" not in page.locator("article").inner_text()
 
 
+@pytest.mark.parametrize("page", [390], indirect=True)
 def test_no_page_is_wider_than_the_screen(page):
     wide = []
     for file in sorted(SITE.glob("*/*.html")) + [SITE / "index.html"]:  # noqa: RUF005
@@ -59,6 +60,7 @@ def test_no_page_is_wider_than_the_screen(page):
     assert wide == []
 
 
+@pytest.mark.parametrize("page", [1300], indirect=True)
 def test_each_vignette_offers_its_notebook(page):
     for source in PAGES:
         visit(page, f"vignettes/{source.stem}.html")
