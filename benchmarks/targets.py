@@ -13,7 +13,7 @@ from benchmarks.worker import FFT_PEERS
 from pyactuar.lattice._engine import available
 
 FIRST_RESULT = """
-from pyactuar import *
+from pyactuar import aggregateDist, discretize, levgamma, pgamma
 fx = discretize(lambda x: pgamma(x, 2, 1), 0, 22, 0.5, "unbiased", lambda x: levgamma(x, 2, 1))
 aggregateDist("recursive", "poisson", fx, lambda_=10, x_scale=0.5)(30)
 """

@@ -70,8 +70,9 @@ def pyactuar_quantile(job: Job, f: np.ndarray) -> Task:
 
 
 def twice(tool: Callable[..., Task], job: Job, f: np.ndarray, threads: int) -> Task:
+    """Repeat each model ten times, as the system takes a moment to put a thread on its own core."""
     pool, tasks = ThreadPoolExecutor(threads), [tool(job, f.copy()) for _ in range(2)]
-    return lambda: list(pool.map(lambda task: task(), tasks))[-1]
+    return lambda: list(pool.map(lambda task: [task() for _ in range(10)][-1], tasks))[-1]
 
 
 def bare_fft(job: Job, f: np.ndarray) -> Task:
