@@ -180,12 +180,13 @@ def test_a_notebook_gets_one_output_that_is_replaced(terminal, monkeypatch):
     assert cell.getvalue() == ""
 
 
-def test_counting_the_nodes_changes_no_probability(monkeypatch):
+def test_counting_the_knots_changes_no_probability(monkeypatch):
     f = np.random.default_rng(1).random(300) / 150
 
     def run():
-        return lattice.recurse(f, 40_000, c=5000.0, log_scale=-500.0)
+        return lattice.recurse(f, 40_000, c=200.0, log_scale=-200 * f[1:].sum())
 
     whole = run()
+    assert 0.99 < whole.sum() <= 1
     monkeypatch.setattr(_recursion, "_NODES_A_STEP", 1000)
     np.testing.assert_array_equal(run(), whole)

@@ -196,6 +196,7 @@ def test_long_text_in_pieces(name, monkeypatch):
     assert frame["amount"].tolist() == amounts
 
 
+@pytest.mark.r
 def test_workspace_with_code_and_unknown_classes(tmp_path):
     script = f"""
         d <- data.frame(date = as.Date(c{tuple(DATES)}), amount = c{tuple(AMOUNTS)})
