@@ -1,21 +1,18 @@
 """Time cm and rcomphierarc beside R. Run it as `python -m benchmarks.credibility`."""
 
 import argparse
-import os
 import platform
-import re
 import subprocess
 import time
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from benchmarks.figures import ROOT, Section, processor, write
 from pyactuar import cm, predict, rcomphierarc, severities
 
-DOCS = Path(__file__).parents[1] / "docs"
 PERIODS, SECTORS = 5, 100
 _R_SETUP = f"""
 suppressMessages(library(actuar))
@@ -131,11 +128,7 @@ def simulation() -> str:
 
 
 def machine() -> str:
-    info = Path("/proc/cpuinfo")
-    found = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
-    name = found[1] if found else platform.machine()
-    versions = f"Python {platform.python_version()}, pandas {pd.__version__}"
-    return f"{name}, {os.cpu_count()} cores. {versions}."
+    return f"{processor()}. Python {platform.python_version()}, pandas {pd.__version__}."
 
 
 def main() -> None:
@@ -146,10 +139,7 @@ def main() -> None:
         figures = f"{measure()}\n\n{machine()}"
         print(figures, end="\n\n")
         if options.write:
-            text = (DOCS / name).read_text(encoding="utf-8")
-            before, _, rest = text.partition("<!-- figures -->")
-            after = rest[rest.index("<!-- end -->") :]
-            (DOCS / name).write_text(f"{before}<!-- figures -->\n{figures}\n{after}", "utf-8")
+            write(Section("figures", figures, ROOT / "docs" / name))
 
 
 if __name__ == "__main__":

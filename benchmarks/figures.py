@@ -4,6 +4,8 @@ A module of this package joins the run by defining GROUPS: a list of functions w
 each of which yields figures of these kinds. The function's name selects it on the command line.
 """
 
+import os
+import platform
 import re
 import sys
 from collections.abc import Callable, Iterator
@@ -54,6 +56,13 @@ class Picture(NamedTuple):
 
 
 Figures = Iterator[Ratio | Measurement | Section | Picture]
+
+
+def processor() -> str:
+    """Name the processor, and count its cores."""
+    info = Path("/proc/cpuinfo")
+    found = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    return f"{found[1] if found else platform.machine()}, {os.cpu_count()} cores"
 
 
 def write(section: Section) -> None:

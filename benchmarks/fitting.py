@@ -1,19 +1,18 @@
 """Time default fits of 10,000 values. Run it as `python -m benchmarks.fitting`."""
 
 import argparse
-import re
 import time
 import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import scipy.stats
 
+from benchmarks.figures import ROOT, Section, write
 from pyactuar import fit_count, fit_severity, fitting
 
-PAGE = Path(__file__).parents[1] / "docs" / "fitting.md"
+PAGE = ROOT / "docs" / "fitting.md"
 N, TARGET, SHOWN = 10_000, 1.0, 6
 _TYPICAL = {"min": 100, "max": 5000, "scale": 1000, "threshold": 0, "meanlog": 7, "sdlog": 1.2}
 _TYPICAL |= {"prob": 0.3, "p0": 0.3, "size": 10, "mean": 1000, "sd": 300}
@@ -78,9 +77,7 @@ def main() -> None:
     warnings.simplefilter("ignore")
     print(figures := table())
     if options.write:
-        text = PAGE.read_text(encoding="utf-8")
-        pattern = r"(?s)(?<=<!-- figures -->).*?(?=<!-- end -->)"
-        PAGE.write_text(re.sub(pattern, lambda _: f"\n{figures}\n", text), encoding="utf-8")
+        write(Section("figures", figures, PAGE))
 
 
 if __name__ == "__main__":

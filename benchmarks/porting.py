@@ -7,7 +7,6 @@ actuar's examples and demos are read from the installed package into a temporary
 
 import argparse
 import os
-import re
 import shutil
 import subprocess
 import tempfile
@@ -16,10 +15,10 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
+from benchmarks.figures import ROOT, Section, write
 from benchmarks.mutation import outcomes
 from r_compat import _driver, _port
 
-ROOT = Path(__file__).resolve().parent.parent
 PAGE = ROOT / "docs" / "porting.md"
 SCRIPTS = ROOT / "tests" / "r_compat" / "scripts"
 MUTANTS = 12  # for each of our own scripts; each of actuar's gets a quarter as many
@@ -127,9 +126,7 @@ def main() -> None:
     )
     print(figures)
     if options.write:
-        text = PAGE.read_text(encoding="utf-8")
-        pattern = r"(?s)(?<=<!-- figures -->).*?(?=<!-- end -->)"
-        PAGE.write_text(re.sub(pattern, lambda _: f"\n{figures}\n", text), encoding="utf-8")
+        write(Section("figures", figures, PAGE))
 
 
 if __name__ == "__main__":

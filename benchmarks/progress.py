@@ -4,16 +4,15 @@ import argparse
 import contextlib
 import io
 import platform
-import re
 import timeit
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 
+from benchmarks.figures import ROOT, Section, write
 from pyactuar import compound, counts
 
-PAGE = Path(__file__).parents[1] / "docs" / "reports.md"
+PAGE = ROOT / "docs" / "reports.md"
 ROUNDS, CALLS = 300, 20
 
 
@@ -46,9 +45,7 @@ def main() -> None:
     options, found = parser.parse_args(), figures()
     print(found)
     if options.write:
-        text = PAGE.read_text(encoding="utf-8")
-        pattern = r"(?s)(?<=<!-- figures -->).*?(?=<!-- end -->)"
-        PAGE.write_text(re.sub(pattern, lambda _: f"\n{found}\n", text), encoding="utf-8")
+        write(Section("figures", found, PAGE))
 
 
 if __name__ == "__main__":

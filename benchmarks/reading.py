@@ -1,9 +1,7 @@
 """Time the file readers beside pandas. Run it as `python -m benchmarks.reading`."""
 
 import argparse
-import os
 import platform
-import re
 import subprocess
 import sys
 import tempfile
@@ -18,9 +16,10 @@ import numpy as np
 import openpyxl
 import pandas as pd
 
+from benchmarks.figures import ROOT, Section, processor, write
 from pyactuar import read_claims, read_obligors
 
-PAGE = Path(__file__).parents[1] / "docs" / "reading-files.md"
+PAGE = ROOT / "docs" / "reading-files.md"
 ROWS, SHEET_ROWS = 1_000_000, 200_000
 _PEAK = """
 import re, sys, warnings, pandas, pyactuar
@@ -134,13 +133,9 @@ def memory(folder: Path) -> str:
 
 
 def machine() -> str:
-    found = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     versions = ", ".join(f"{name} {version(name)}" for name in ("pandas", "python-calamine"))
     arrow = "with" if "pyarrow" in sys.modules else "without"
-    return (
-        f"{found[1] if found else platform.machine()}, {os.cpu_count()} cores. "
-        f"Python {platform.python_version()}, {versions}, {arrow} pyarrow."
-    )
+    return f"{processor()}. Python {platform.python_version()}, {versions}, {arrow} pyarrow."
 
 
 def main() -> None:
@@ -152,9 +147,7 @@ def main() -> None:
         figures = "\n\n".join([speed(Path(folder)), memory(Path(folder)), machine()])
     print(figures)
     if options.write:
-        text = PAGE.read_text(encoding="utf-8")
-        pattern = r"(?s)(?<=<!-- figures -->).*?(?=<!-- end -->)"
-        PAGE.write_text(re.sub(pattern, lambda _: f"\n{figures}\n", text), encoding="utf-8")
+        write(Section("figures", figures, PAGE))
 
 
 if __name__ == "__main__":

@@ -1,14 +1,11 @@
 """The tables."""
 
 import math
-import os
 import platform
-import re
 from importlib.metadata import version
-from pathlib import Path
 
 from benchmarks import cases
-from benchmarks.figures import ROOT, Measurement, Ratio, Section
+from benchmarks.figures import ROOT, Measurement, Ratio, Section, processor
 from benchmarks.measure import output_of
 from benchmarks.worker import FFT_PEERS
 from pyactuar.lattice import engine_name
@@ -24,12 +21,10 @@ def _time(seconds: float) -> str:
 
 def machine() -> str:
     """Describe the hardware and the versions."""
-    found = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     r = output_of("Rscript", "-e", 'cat(format(getRversion()), format(packageVersion("actuar")))')
     names = ("numpy", "scipy", "aggregate", "gemact", "lossmodels")
-    processor = found[1] if found else platform.machine()
     return (
-        f"{processor}, {os.cpu_count()} cores, {platform.system()}; {engine_name()}. "
+        f"{processor()}, {platform.system()}; {engine_name()}. "
         f"Python {platform.python_version()}, {', '.join(f'{n} {version(n)}' for n in names)}, "
         "R {}, actuar {}.".format(*r.split())
     )
