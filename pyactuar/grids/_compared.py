@@ -1,7 +1,6 @@
 """Answers about a model that is itself an approximation, with the error of that included."""
 
 from collections.abc import Callable
-from contextlib import AbstractContextManager
 from typing import Any
 
 import numpy as np
@@ -34,7 +33,7 @@ class Compared(Planner):
         self, fine: Planner, rough: Planner, exact: tuple[Planner, Planner] | None = None
     ) -> None:
         self.fine, self.rough, self._exact = fine, rough, exact or (fine, rough)
-        self.pair, self.rtol = (fine, rough), fine.rtol
+        self.rtol = fine.rtol
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Compared, (self.fine, self.rough, self._exact)
@@ -52,9 +51,6 @@ class Compared(Planner):
 
     def outline(self) -> Outline:
         return Outlook(self, lambda x: 0.0).outline()._replace(high=self.fine.support()[1])
-
-    def running(self, run: Any) -> AbstractContextManager[None]:  # type: ignore[override]
-        return self.fine.running(run)
 
     def support(self) -> tuple[float, float]:
         return self._exact[0].support()

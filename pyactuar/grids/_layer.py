@@ -24,8 +24,8 @@ from pyactuar.grids._table import Tails
 def layer_of(planner: Planner, limit: float, attachment: float, retained: bool) -> Planner:
     """Return the planner of what a layer pays, or of what it leaves."""
     if isinstance(planner, Compared):
-        fine, rough = (layer_of(p, limit, attachment, retained) for p in planner.pair)
-        return Compared(fine, rough)
+        terms = limit, attachment, retained
+        return Compared(layer_of(planner.fine, *terms), layer_of(planner.rough, *terms))
     if isinstance(planner, LayerPlanner):
         return LayerPlanner(planner.whole, planner.payment.then(limit, attachment, retained))
     return LayerPlanner(planner, Payment().then(limit, attachment, retained))

@@ -21,14 +21,10 @@ class Allocation:
     def __init__(self, joint: Joint, planner: Planner) -> None:
         self._joint, self._planner = joint, planner
 
-    def quantile(self, level: float) -> float:
-        """Return the total's quantile."""
-        q = np.array([level])
-        return float(self._planner.quantile(q, 1 - q).value[0])
-
     def shortfall(self, level: float) -> Estimate:
         """Return each line's mean over the worst 1 - level of totals."""
-        means, x = self._joint.means, self.quantile(level)
+        q = np.array([level])
+        means, x = self._joint.means, float(self._planner.quantile(q, 1 - q).value[0])
         if x == 0:
             return Estimate(means / (1 - level), np.zeros(means.size))
         finite = np.isfinite(means)

@@ -248,7 +248,7 @@ class Lines(Value):
 
     @property
     def _simulated(self) -> bool:
-        return isinstance(self.total, results.SimulatedDistribution) and self.copula is not None
+        return isinstance(self._method.total, results.SimulatedDistribution)
 
     def _check_reach(self, level: float) -> None:
         if self._simulated and (1 - level) * self.draws < 4 * BATCHES:

@@ -45,7 +45,8 @@ class Tied(Model):
         self.missing = lack if lack > 1e-9 else 0.0
         self.positive = 1 - self.zero
         self.sizes = np.array([line.typical for line in lines])
-        self.typical = grids.Sum.of(lines).typical
+        self._independent = grids.Sum.of(lines)
+        self.typical = self._independent.typical
         self.discrete = all((own.low == own.high).all() for own in pieces)
 
     def _mean(self, factors: Sequence[Array | float]) -> float:
@@ -153,7 +154,7 @@ class Tied(Model):
 
     def support(self) -> tuple[float, float]:
         if self._exact:
-            return grids.Sum.of(self._lines).support()
+            return self._independent.support()
         ends = [(own.low.min(), own.high.max()) for own in self._pieces]
         low, high = map(math.fsum, zip(*ends, strict=True))
         return low, high
@@ -173,7 +174,7 @@ class Tied(Model):
         return self._density.size / len(self._density) / 24
 
     def combs(self) -> list[Comb]:
-        return grids.Sum.of(self._lines).combs()
+        return self._independent.combs()
 
     def atomic(self, top: float) -> Model | None:
         return self.atomic_part(top)
